@@ -1,0 +1,113 @@
+"""Catch a user's function that drops to doubles in a run at N digits.
+
+``math.sin(x)`` takes an mpf without a word and leaves a result that is wrong from the 17th
+digit. Every such path goes through ``mpf.__float__``, so that is watched during a run. A
+conversion may be harmless (a log line, ``math.isnan``), so a suspect call is made again with its
+conversions nudged: if the result moves, a double fed it.
+"""
+
+import sys
+import threading
+from collections import Counter
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from mpmath import mpf
+
+from pyport.errors import PrecisionError
+
+_NUDGE = 2.0**-20
+_TRIALS_PER_PLACE = 3  # one is too few: at x = 0, x * math.sin(x) hides its double
+_to_float = mpf.__float__
+# mpmath's precision is shared by all threads, so their runs take turns.
+_turn = threading.RLock()
+
+
+class _Seen(threading.local):
+    places: set[tuple[Any, int]] | None = None
+    nudging = False
+
+
+_seen = _Seen()
+
+
+def _watched_to_float(x: Any) -> float:
+    value: float = _to_float(x)
+    caller = sys._getframe(1)
+    package = caller.f_globals.get("__name__", "").partition(".")[0]
+    if _seen.places is None or package in ("mpmath", "pyport"):
+        return value
+    _seen.places.add((caller.f_code, caller.f_lasti))
+    return value + _NUDGE * (1 + abs(value)) if _seen.nudging else value
+
+
+@contextmanager
+def watching() -> Iterator[None]:
+    with _turn:
+        before = mpf.__float__
+        mpf.__float__ = _watched_to_float
+        try:
+            yield
+        finally:
+            mpf.__float__ = before
+
+
+def guarded(function: Callable[..., Any], name: str, digits: int) -> Callable[..., Any]:
+    """The function, raising PrecisionError where its result passes through a double."""
+    trials: Counter[tuple[Any, int]] = Counter()
+
+    def refusal() -> PrecisionError:
+        return PrecisionError(
+            f"{name} computes in doubles, so it cannot give {digits} digits: use mpmath's "
+            "functions (mpmath.sin, mpmath.exp, ...) in place of math's, NumPy's and float(), "
+            "or pass digits=None"
+        )
+
+    def call(x: Any) -> Any:
+        outer = _seen.places
+        places = _seen.places = set()
+        untouched = x.copy() if hasattr(x, "dtype") else x
+        try:
+            value = function(x)
+            if places and any(trials[place] < _TRIALS_PER_PLACE for place in places):
+                trials.update(places)
+                if _moves_when_nudged(function, untouched, value):
+                    raise refusal()
+            return value
+        except (TypeError, AttributeError) as error:
+            if _is_numpy_refusing_mpf(error):
+                raise refusal() from error
+            raise
+        finally:
+            _seen.places = outer
+
+    return call
+
+
+def _moves_when_nudged(function: Callable[..., Any], x: Any, value: Any) -> bool:
+    before = _fingerprint(value)
+    outer, _seen.nudging = _seen.nudging, True
+    try:
+        return _fingerprint(function(x)) != before
+    except (ArithmeticError, ValueError):
+        return True
+    finally:
+        _seen.nudging = outer
+
+
+def _fingerprint(value: Any) -> Any:
+    """Every bit of a result, in a form where NaN equals NaN."""
+    if hasattr(value, "tolist"):
+        value = value.tolist()
+    if isinstance(value, list | tuple):
+        return [_fingerprint(item) for item in value]
+    return getattr(value, "_mpf_", None) or repr(value)
+
+
+def _is_numpy_refusing_mpf(error: Exception) -> bool:
+    text = str(error)
+    return any(
+        sign in text
+        for sign in ("ufunc", "dtype('O')", "'mpf' object has no attribute", "dtype object")
+    )

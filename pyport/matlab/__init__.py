@@ -1,0 +1,1 @@
+"""MATLAB source in, Python source out."""

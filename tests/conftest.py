@@ -1,0 +1,17 @@
+import os
+import shutil
+
+import pytest
+from hypothesis import settings
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def octave_program():
+    """Octave's path. Without it a test skips, except in CI, where it fails."""
+    program = shutil.which("octave-cli") or shutil.which("octave")
+    if program is None:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("GNU Octave is not installed")
+    return program
