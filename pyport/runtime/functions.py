@@ -1,0 +1,91 @@
+"""Things that can be called: named functions, and the handles that are values."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from pyport.errors import MatlabError, UnsupportedError
+from pyport.runtime.values import DOUBLE, Cell, Matrix, Object, Value
+from pyport.runtime.vpa import Vpa
+
+
+class Function:
+    """A named function. It is not a value: a `Handle` to it is.
+
+    ``call(nargout, *args)`` gives a value or None for nargout 0, a value for 1, and a tuple of
+    nargout values above that. ``one(*args)`` is the same as ``call(1, *args)``, only quicker.
+    """
+
+    __slots__ = ("call", "name", "one")
+
+    def __init__(
+        self, name: str, call: Callable[..., Any], one: Callable[..., Value] | None = None
+    ) -> None:
+        self.name = name
+        self.call = call
+        self.one = one or partial(call, 1)
+
+    def at(self, context: Any) -> Function:
+        """This function for code that runs at an mpmath context's precision; None is doubles."""
+        if context is None:
+            return self
+
+        def call(nargout: int, *args: Value) -> Any:
+            return lifted(self.call(nargout, *lifted(args, context)), context)
+
+        return Function(self.name, call)
+
+
+class Handle(Object):
+    """``@name`` or an anonymous function, called like a `Function`."""
+
+    __slots__ = ("call", "inputs", "one", "text")
+    class_name = "function_handle"
+
+    def __init__(
+        self,
+        call: Callable[..., Any],
+        text: str | None,
+        one: Callable[..., Value] | None = None,
+        inputs: int | None = None,
+    ) -> None:
+        self.call = call
+        self.one = one or partial(call, 1)
+        self.text = text  # "@(x) x ^ 2" as Octave prints it, or a function's bare name
+        self.inputs = inputs  # as nargin(handle) gives it, if known
+
+    def source(self) -> str:
+        if self.text is None:
+            raise UnsupportedError(
+                'this lambda has no MATLAB text to show: write it as handle(lambda ..., "@(x) ...")'
+            )
+        return self.text
+
+
+class Inline(Handle):
+    """What ``inline`` makes. Its text is the bare formula."""
+
+    __slots__ = ("arguments",)
+    class_name = "inline"
+    arguments: tuple[str, ...]
+
+
+def lifted(value: Any, context: Any) -> Any:
+    """A value, or a tuple of them, with its doubles raised to the context's precision."""
+    kind = type(value)
+    if kind is float or kind is int:
+        return Vpa.of(value, context)
+    if kind is tuple:
+        return tuple(lifted(item, context) for item in value)
+    if kind is Matrix and value.kind is DOUBLE and float in map(type, value.data):
+        data = [Vpa.of(x, context) if type(x) is float else x for x in value.data]
+        return Matrix(data, value.rows, value.cols, DOUBLE, value.form)
+    if kind is Cell:
+        return Cell([lifted(item, context) for item in value.data], value.rows, value.cols)
+    return value
+
+
+def too_many(name: str, what: str) -> MatlabError:
+    return MatlabError(f"{name}: function called with too many {what}", "Octave:invalid-fun-call")

@@ -1,0 +1,1 @@
+"""The built-ins, one topic a module; `registry` says how to declare one."""

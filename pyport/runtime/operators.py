@@ -1,0 +1,250 @@
+"""MATLAB's operators. Importing this module gives arrays their infix forms."""
+
+import operator
+from collections.abc import Callable
+from typing import Any, NoReturn
+
+from pyport.errors import MatlabError
+from pyport.runtime import scalars
+from pyport.runtime.products import product
+from pyport.runtime.values import (
+    DIAGONAL,
+    DOUBLE,
+    LOGICAL,
+    SCALARS,
+    Array,
+    Element,
+    Matrix,
+    Object,
+    Struct,
+    Value,
+    as_matrix,
+    checked_size,
+    described,
+    matrix,
+    nonconformant,
+)
+
+_Binary = Callable[[Value, Value], Value]
+
+
+def broadcast(apply: _Binary, a: Value, b: Value, name: str, kind: str = DOUBLE) -> Value:
+    """``apply`` to each pair of entries, stretching any dimension of length one."""
+    a, b = as_matrix(a, name), as_matrix(b, name)
+    if a.rows == b.rows and a.cols == b.cols:
+        return matrix(list(map(apply, a.data, b.data)), a.rows, a.cols, kind)
+    if len(b.data) == 1:
+        y = b.data[0]
+        return matrix([apply(x, y) for x in a.data], a.rows, a.cols, kind)
+    if len(a.data) == 1:
+        x = a.data[0]
+        return matrix([apply(x, y) for y in b.data], b.rows, b.cols, kind)
+    rows, cols = (b.rows if a.rows == 1 else a.rows), (b.cols if a.cols == 1 else a.cols)
+    if b.rows not in (1, rows) or b.cols not in (1, cols):
+        raise nonconformant(name, a, b)
+    checked_size(rows, cols)
+    data = list(map(apply, _stretched(a, rows, cols), _stretched(b, rows, cols)))
+    return matrix(data, rows, cols, kind)
+
+
+def _stretched(a: Matrix, rows: int, cols: int) -> list[Element]:
+    data = a.data if a.rows == rows else [x for x in a.data for _ in range(rows)]
+    return data if a.cols == cols else data * cols
+
+
+def _diagonal_only(apply: Callable[[Element], Element], a: Matrix) -> Matrix:
+    """Off its diagonal, a diagonal matrix stays +0 whatever it is multiplied by."""
+    data = [0.0] * len(a.data)
+    for i in range(0, min(a.rows, a.cols) * (a.rows + 1), a.rows + 1):
+        data[i] = apply(a.data[i])
+    return Matrix(data, a.rows, a.cols, DOUBLE, DIAGONAL)
+
+
+def _additive(apply: _Binary, name: str) -> _Binary:
+    def operate(a: Value, b: Value) -> Value:
+        if type(a) is type(b) is Matrix and a.rows == b.rows and a.cols == b.cols:
+            data = list(map(apply, a.data, b.data))
+            if a.form is DIAGONAL or b.form is DIAGONAL:
+                return _sum_with_diagonal(apply, a, b, data)
+            return Matrix(data, a.rows, a.cols) if len(data) != 1 else data[0]
+        if type(a) is type(b) is Matrix and DIAGONAL in (a.form, b.form):
+            raise nonconformant(name, a, b)  # Octave does not stretch against a diagonal matrix
+        return broadcast(apply, a, b, name)
+
+    return operate
+
+
+def _sum_with_diagonal(apply: _Binary, a: Matrix, b: Matrix, data: list[Element]) -> Matrix:
+    if a.form is b.form:
+        return Matrix(data, a.rows, a.cols, DOUBLE, DIAGONAL)
+    # Off the diagonal nothing is added, so the full matrix keeps its negative zeros.
+    full = a.data[:] if b.form is DIAGONAL else [apply(-0.0, y) for y in b.data]
+    diagonal = slice(0, min(a.rows, a.cols) * (a.rows + 1), a.rows + 1)
+    full[diagonal] = data[diagonal]
+    return Matrix(full, a.rows, a.cols)
+
+
+plus = _additive(operator.add, "operator +")
+minus = _additive(operator.sub, "operator -")
+
+
+def times(a: Value, b: Value) -> Value:
+    if type(a) is type(b) is float:
+        return a * b
+    return broadcast(operator.mul, a, b, "product")
+
+
+def rdivide(a: Value, b: Value) -> Value:
+    return broadcast(scalars.divide, a, b, "quotient")
+
+
+def ldivide(a: Value, b: Value) -> Value:
+    return rdivide(b, a)
+
+
+def power(a: Value, b: Value) -> Value:
+    if type(a) is type(b) is float:
+        return scalars.power(a, b)
+    if type(a) is Matrix and len(a.data) != 1 and type(b) is float:
+        # Octave multiplies these three out, which rounds differently from pow.
+        if b == 2:
+            return Matrix([x * x for x in a.data], a.rows, a.cols)
+        if b == 3:
+            return Matrix([x * x * x for x in a.data], a.rows, a.cols)
+        if b == -1:
+            return rdivide(1.0, a)
+    return broadcast(scalars.power, a, b, "operator .^")
+
+
+def _scaled(a: Value, factor: Value) -> Value:
+    if type(a) is not Matrix or type(factor) is not float or len(a.data) == 1:
+        a, factor = as_matrix(a, "operator *"), as_matrix(factor, "operator *").data[0]
+        if len(a.data) == 1:
+            return a.data[0] * factor
+    if a.form is DIAGONAL:
+        return _diagonal_only(lambda x: x * factor, a)
+    return Matrix([x * factor for x in a.data], a.rows, a.cols)
+
+
+def _is_scalar(a: Value) -> bool:
+    return len(a.data) == 1 if type(a) is Matrix else type(a) in SCALARS
+
+
+def mtimes(a: Value, b: Value) -> Value:
+    if _is_scalar(b):
+        return _scaled(a, b)
+    if _is_scalar(a):
+        return _scaled(b, a)
+    return product(as_matrix(a, "operator *"), as_matrix(b, "operator *"))
+
+
+def mrdivide(a: Value, b: Value) -> Value:
+    if not _is_scalar(b):
+        from pyport.runtime.linear import solve_right
+
+        return solve_right(as_matrix(a, "operator /"), as_matrix(b, "operator /"))
+    if type(a) is Matrix and a.form is DIAGONAL:
+        divisor = as_matrix(b, "operator /").data[0]
+        return _diagonal_only(lambda x: scalars.divide(x, divisor), a)
+    if type(a) is Matrix and type(b) is float and b:
+        return matrix([x / b for x in a.data], a.rows, a.cols)
+    return rdivide(a, b)
+
+
+def mldivide(a: Value, b: Value) -> Value:
+    if _is_scalar(a):
+        return mrdivide(b, a)
+    from pyport.runtime.linear import solve_left
+
+    return solve_left(as_matrix(a, "operator \\"), as_matrix(b, "operator \\"))
+
+
+def mpower(a: Value, b: Value) -> Value:
+    if _is_scalar(a) and _is_scalar(b):
+        return broadcast(scalars.power, a, b, "operator ^")
+    from pyport.runtime.linear import matrix_power
+
+    return matrix_power(as_matrix(a, "operator ^"), as_matrix(b, "operator ^"))
+
+
+def uminus(a: Value) -> Value:
+    return _scaled(a, -1.0)
+
+
+def transpose(a: Value) -> Value:
+    if type(a) is Matrix and (a.rows == 1 or a.cols == 1) and a.form is None:
+        return Matrix(a.data[:], a.cols, a.rows, a.kind)
+    if not isinstance(a, Array):
+        if type(a) in SCALARS or type(a) is Struct:
+            return a
+        raise MatlabError(f"cannot transpose {described(a)}")
+    result = a.like([x for i in range(a.rows) for x in a.row(i)], a.cols, a.rows)
+    if type(a) is Matrix and a.form is DIAGONAL:
+        result.form = DIAGONAL
+    return result
+
+
+def _comparison(compare: _Binary) -> _Binary:
+    def entry(x: Element, y: Element) -> float:
+        return 1.0 if compare(x, y) else 0.0
+
+    return lambda a, b: broadcast(entry, a, b, "comparison", LOGICAL)
+
+
+lt, le, gt, ge, ne = map(
+    _comparison, (operator.lt, operator.le, operator.gt, operator.ge, operator.ne)
+)
+eq = _comparison(operator.eq)
+
+
+def _connective(combine: _Binary, name: str) -> _Binary:
+    def entry(x: Element, y: Element) -> float:
+        return float(combine(scalars.is_true(x), scalars.is_true(y)))
+
+    def operate(a: Value, b: Value) -> Value:
+        if type(a) is type(b) is bool:
+            return combine(a, b)
+        return broadcast(entry, a, b, name, LOGICAL)
+
+    return operate
+
+
+logical_and = _connective(operator.and_, "operator &")
+logical_or = _connective(operator.or_, "operator |")
+
+
+def logical_not(a: Value) -> Value:
+    if type(a) is bool:
+        return not a
+    a = as_matrix(a, "operator !")
+    return matrix([0.0 if scalars.is_true(x) else 1.0 for x in a.data], a.rows, a.cols, LOGICAL)
+
+
+def truth(a: Value) -> bool:
+    """Whether ``if a`` is taken: it has entries, and none is zero."""
+    if type(a) is bool:
+        return a
+    entries = [scalars.is_true(x) for x in as_matrix(a, "a condition").data]
+    return bool(entries) and all(entries)
+
+
+def _no_iteration(a: Value) -> NoReturn:
+    raise MatlabError(f"{described(a)} is not a list of values")
+
+
+def _install() -> None:
+    """They are set from here so that `values` need not import the arithmetic built on it."""
+
+    def swapped(apply: _Binary) -> _Binary:
+        return lambda a, b: apply(b, a)
+
+    infix: dict[str, Any] = {"lt": lt, "le": le, "gt": gt, "ge": ge, "eq": eq, "ne": ne}
+    arithmetic = {"add": plus, "sub": minus, "mul": mtimes, "truediv": mrdivide, "pow": mpower}
+    for name, apply in arithmetic.items():
+        infix |= {name: apply, f"r{name}": swapped(apply)}
+    infix |= {"rmul": _scaled, "neg": uminus, "bool": truth, "iter": _no_iteration}
+    for name, apply in infix.items():
+        setattr(Object, f"__{name}__", apply)
+
+
+_install()

@@ -1,0 +1,90 @@
+"""How a built-in is declared, and the table of them all.
+
+    @builtin("numel")
+    def numel(a: Value) -> Value: ...
+
+The MATLAB name defaults to the Python one, less a trailing underscore. The topic that the docs
+list it under is the first line of its module's docstring.
+
+- A function with several outputs, or that acts otherwise when asked for none, takes the keyword
+  ``nargout: int = 1``. Above 1 it returns a tuple of at least that many values.
+- ``outputs=0`` marks one that returns None. ``quiet=True`` marks one whose result is dropped when
+  it is a statement, as with ``plot`` and ``fprintf``.
+- A call that does not fit the Python signature is refused as unsupported.
+- Raise MatlabError where Octave would stop too, since ``try`` catches it. Raise UnsupportedError
+  for anything that Octave would do and pyport does not.
+"""
+
+import importlib
+import pkgutil
+from collections.abc import Callable
+from functools import cache
+from typing import Any, TypeVar
+
+from pyport.errors import UnsupportedError
+from pyport.runtime.functions import Function, too_many
+from pyport.runtime.values import Value
+
+_Implementation = TypeVar("_Implementation", bound=Callable[..., Any])
+
+
+class Builtin(Function):
+    __slots__ = ("implementation", "module", "outputs", "quiet")
+
+    def __init__(
+        self, name: str, implementation: Callable[..., Any], module: str, outputs: int, quiet: bool
+    ) -> None:
+        self.implementation = implementation
+        self.module = module
+        self.outputs = outputs
+        self.quiet = quiet or outputs == 0
+        counting = "nargout" in (getattr(implementation, "__kwdefaults__", None) or ())
+        call = self._call_counting if counting else self._call
+        super().__init__(name, call, implementation if outputs else None)
+
+    def _call(self, nargout: int, *args: Value) -> Any:
+        if nargout and not self.outputs:
+            raise too_many(self.name, "outputs")
+        if nargout > 1:
+            raise self._refusal(nargout)
+        result = self.implementation(*args)
+        return None if self.quiet and not nargout else result
+
+    def _call_counting(self, nargout: int, *args: Value) -> Any:
+        result = self.implementation(*args, nargout=nargout)
+        if nargout <= 1:
+            return None if self.quiet and not nargout else result
+        if type(result) is not tuple or len(result) < nargout:
+            raise self._refusal(nargout)
+        return result[:nargout]
+
+    def _refusal(self, nargout: int) -> UnsupportedError:
+        return UnsupportedError(f"{self.name} with {nargout} outputs is not supported")
+
+
+_table: dict[str, Builtin] = {}
+
+
+def builtin(
+    *names: str, outputs: int = 1, quiet: bool = False, module: str | None = None
+) -> Callable[[_Implementation], _Implementation]:
+    """``module`` is for a function written elsewhere: pass the ``__name__`` to list it under."""
+
+    def declare(implementation: _Implementation) -> _Implementation:
+        for name in names or (implementation.__name__.removesuffix("_"),):
+            if name in _table:
+                raise ValueError(f"the built-in {name} is declared twice")
+            home = module or implementation.__module__
+            _table[name] = Builtin(name, implementation, home, outputs, quiet)
+        return implementation
+
+    return declare
+
+
+@cache
+def builtins() -> dict[str, Builtin]:
+    from pyport.runtime import library
+
+    for found in pkgutil.walk_packages(library.__path__, f"{library.__name__}."):
+        importlib.import_module(found.name)
+    return _table

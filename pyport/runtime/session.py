@@ -1,0 +1,76 @@
+"""The state of one running program: its output, settings, globals and open resources."""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from contextvars import ContextVar
+from pathlib import Path
+from typing import Any, TextIO, TypeVar
+
+from pyport.runtime.values import EMPTY, Value
+
+_State = TypeVar("_State")
+
+
+class Globals(dict[str, Value]):
+    def __missing__(self, name: str) -> Value:
+        return EMPTY
+
+
+class Session:
+    def __init__(
+        self,
+        *,
+        output: TextIO | None = None,
+        folder: Path | None = None,
+        plot_folder: Path | None = None,
+        plots: bool = True,
+        vpa: bool = True,
+    ) -> None:
+        self.output = output
+        self.folder = folder  # where the program's data files are; None is the current folder
+        self.plot_folder = plot_folder  # None shows plots on the screen
+        self.plots = plots  # False drops them in silence
+        self.vpa = vpa  # False hides vpa from exist(), as in Octave without its symbolic package
+        self.globals = Globals()
+        self.inexact: set[str] = set()  # what ran on LAPACK or the like, so may differ in last bits
+        self.unrepeatable: set[str] = set()  # built-ins that read the clock, chance or the keyboard
+        self.at_end = ExitStack()
+        self._states: dict[Any, Any] = {}
+        self._notices: set[str] = set()
+
+    def write(self, text: str) -> None:
+        """Print for the program."""
+        (self.output or sys.stdout).write(text)
+
+    def warn(self, text: str) -> None:
+        """Print a line on the error stream, after what the program has printed so far."""
+        (self.output or sys.stdout).flush()
+        print(text, file=sys.stderr)
+
+    def notice(self, text: str) -> None:
+        """Like `warn`, but once a run."""
+        if text not in self._notices:
+            self._notices.add(text)
+            self.warn(text)
+
+    def state(self, make: Callable[[], _State]) -> _State:
+        """What a group of built-ins keeps for this run, made by ``make`` on first use."""
+        if make not in self._states:
+            self._states[make] = make()
+        return self._states[make]
+
+
+# Functions called from Python, outside any program, share the default.
+_current = ContextVar("session", default=Session())  # noqa: B039
+current = _current.get
+
+
+@contextmanager
+def running(session: Session) -> Iterator[Session]:
+    token = _current.set(session)
+    try:
+        with session.at_end:
+            yield session
+    finally:
+        _current.reset(token)
