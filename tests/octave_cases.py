@@ -1,0 +1,90 @@
+"""Run snippets of MATLAB here and in Octave, for tests that hold the two side by side."""
+
+import io
+import subprocess
+import tempfile
+from pathlib import Path
+
+from pyport import MatlabError, UnsupportedError
+
+_MARK = "<<next>>"
+FAILED = "<<error>>"
+
+# bits(a, b, ...) prints the class, the shape and every bit of each argument.
+_BITS = r"""
+function bits(varargin)
+  for k = 1:numel(varargin)
+    x = varargin{k};
+    fprintf('%s %dx%d:', class(x), size(x, 1), size(x, 2));
+    if iscell(x)
+      bits(x{:});
+    elseif isstruct(x)
+      names = fieldnames(x);
+      for i = 1:numel(x)
+        for j = 1:numel(names)
+          fprintf(' .%s ', names{j});
+          bits(x(i).(names{j}));
+        end
+      end
+    elseif ~isempty(x)
+      fprintf(' %.17g', double(x));
+    end
+    fprintf('\n');
+  end
+end
+"""
+
+
+def in_octave(program, snippets):
+    """What each snippet prints in one Octave process, with FAILED after it if it stops."""
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        (folder / "bits.m").write_text(_BITS)
+        driver = []
+        for i, snippet in enumerate(snippets):
+            (folder / f"case_{i}.m").write_text(f"1;\n{snippet}\n", encoding="utf-8")
+            driver.append(
+                f"clear all; format; try, case_{i}; catch, printf('{FAILED}'); end; "
+                f"printf('{_MARK}');"
+            )
+        (folder / "driver.m").write_text("\n".join(driver))
+        done = subprocess.run(
+            [program, "--quiet", "--norc", "--no-history", "driver.m"],
+            cwd=folder,
+            capture_output=True,
+            timeout=600,
+            check=True,
+        )
+    return done.stdout.decode("utf-8", "surrogateescape").split(_MARK)[:-1]
+
+
+def in_pyport(snippet, **options):
+    """What a snippet prints here, with FAILED after it if it stops. A refusal is raised."""
+    from pyport.matlab.program import run_file
+
+    output = io.StringIO()
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        (folder / "bits.m").write_text(_BITS)
+        (folder / "main.m").write_text(f"1;\n{snippet}\n", encoding="utf-8")
+        try:
+            run_file(folder / "main.m", output=output, **{"plots": False, **options})
+        except UnsupportedError:
+            raise
+        except MatlabError:
+            output.write(FAILED)
+    # Characters are bytes, so one may have been written in pieces.
+    return output.getvalue().encode("utf-8", "surrogateescape").decode("utf-8", "surrogateescape")
+
+
+def assert_same_as_octave(program, snippets):
+    snippets = list(snippets)
+    differences = []
+    for snippet, expected in zip(snippets, in_octave(program, snippets), strict=True):
+        try:
+            actual = in_pyport(snippet)
+        except UnsupportedError as refusal:
+            actual = f"refused: {refusal}"
+        if actual != expected:
+            differences.append(f"{snippet}\n--- Octave\n{expected}\n--- pyport\n{actual}\n")
+    assert not differences, f"{len(differences)} differ:\n" + "\n".join(differences[:12])
