@@ -32,10 +32,12 @@ class Session:
         self.plot_folder = plot_folder  # None shows plots on the screen
         self.plots = plots  # False drops them in silence
         self.vpa = vpa  # False hides vpa from exist(), as in Octave without its symbolic package
+        self.precision: Any = None  # the mpmath context of a run at N digits
         self.globals = Globals()
         self.inexact: set[str] = set()  # what ran on LAPACK or the like, so may differ in last bits
         self.unrepeatable: set[str] = set()  # built-ins that read the clock, chance or the keyboard
         self.at_end = ExitStack()
+        self.on_pause: list[Callable[[], None]] = []
         self._states: dict[Any, Any] = {}
         self._notices: set[str] = set()
 
