@@ -13,6 +13,11 @@ from pyport.errors import (
     PyportWarning,
     UnsupportedError,
 )
+from pyport.ports.armijo import armijo
+from pyport.ports.backSearch import backSearch
+from pyport.ports.golds import golds
+from pyport.ports.qmin import qmin
+from pyport.ports.step import step
 
 __all__ = [
     "ArgumentError",
@@ -26,4 +31,9 @@ __all__ = [
     "PyportError",
     "PyportWarning",
     "UnsupportedError",
+    "armijo",
+    "backSearch",
+    "golds",
+    "qmin",
+    "step",
 ]

@@ -1,0 +1,3 @@
+function y = phi(s)
+y = s^2 - sin(s);
+end

@@ -1,0 +1,148 @@
+"""backSearch.m: steepest descent with backtracking, from the course report."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from pyport.arithmetic import Real, arithmetic
+from pyport.arithmetic.ordered import total
+from pyport.errors import warn
+from pyport.matlab.callables import FunctionLike
+from pyport.ports.checks import as_in_matlab, brief, failure
+from pyport.ports.step import OVERFLOW, Backtracking, Step
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+
+class BackSearchResult(NamedTuple):
+    """What `backSearch` returns."""
+
+    xProcess: NDArray[Any]
+    xSolved: NDArray[Any]
+    count: int  # type: ignore[assignment]  # the original's name hides tuple.count
+
+
+def backSearch(
+    x: Any,
+    a: Any,
+    b: Any,
+    e: Any,
+    f: FunctionLike | None = None,
+    gf: FunctionLike | None = None,
+    *,
+    digits: int | None = 30,
+    max_iter: int | None = None,
+) -> BackSearchResult:
+    """Minimise f by steepest descent: repeat `step` until the gradient's 1-norm is at most e.
+
+    Parameters
+    ----------
+    x : vector
+        The start.
+    a : real
+        The share of the fall that the slope promises which a step must achieve.
+    b : real
+        The factor that shortens a step, strictly between 0 and 1.
+    e : real
+        The tolerance.
+    f, gf : callable or str, optional
+        The objective and its gradient; by default f.m and gf.m in the current folder.
+    digits : int or None
+        Significant digits: 30, as in the original. None means doubles, with the same bits as
+        Octave.
+    max_iter : int, optional
+        The most steps: by default 200,000 in doubles and 50,000 otherwise, and fewer for more
+        than 10 variables. Raising it also allows more evaluations of f without progress.
+
+    Returns
+    -------
+    xProcess : ndarray, n x (count + 1)
+        The points visited, as columns, the start first.
+    xSolved : ndarray
+        The last of them.
+    count : int
+        The number of steps.
+
+    Raises
+    ------
+    LineSearchError
+        Where the original would never stop: a tolerance that cannot be met, a wrong gradient or
+        an unbounded function.
+
+    Warns
+    -----
+    LineSearchWarning
+        If NaN or Inf ended either loop.
+
+    Examples
+    --------
+    >>> backSearch([1, 2], 0.25, 0.3, 1e-3, lambda x: x @ x, lambda x: 2 * x).count
+    10
+    """
+    with arithmetic(digits) as ar, as_in_matlab():
+        x = ar.array(ar.vector(x, "x"))
+        e = ar.number(e, "e", finite=False)
+        search = Backtracking(ar, len(x), a, b, f, gf, max_iter)
+
+        path = [x]
+        fx, g = search.f(x), search.gf(x)
+        size = total(map(abs, g))
+        watch = _Watch(search, e, fx, size)
+        finite = ar.isfinite(fx)
+        while size > e:
+            if cause := watch.obstacle(path, fx, size):
+                raise failure(ar, f"backSearch {cause}", count=len(path) - 1, x=x, f=fx, g=g)
+            taken = search.step(x, fx, g)
+            x, fx = taken.x, taken.f
+            path.append(x)
+            g = search.gf(x)
+            size = total(map(abs, g))
+            watch.note(taken, size)
+            finite = finite and taken.finite
+
+        if size != size:
+            warn(f"backSearch: gf gave NaN at x = {brief(x)}, which ended it short of a minimum")
+        elif not finite:
+            warn("backSearch: f or gf gave NaN or Inf on the way, so xSolved may be no minimum")
+        return BackSearchResult(ar.results(path).T, ar.results(x), len(path) - 1)
+
+
+class _Watch:
+    """Tells when the original would go on for ever, and why."""
+
+    def __init__(self, search: Backtracking, e: Real, fx: Real, size: Real) -> None:
+        self.search, self.e = search, e
+        self.first_size = self.lowest_size = size
+        self.lowest_f = fx
+        self.idle_trials = 0
+
+    def note(self, taken: Step, size: Real) -> None:
+        # Near a minimum f is flat to rounding while the gradient still falls, so either counts.
+        if taken.f < self.lowest_f:
+            self.lowest_f, self.idle_trials = taken.f, 0
+        elif size * 1.01 < self.lowest_size:
+            self.lowest_size, self.idle_trials = size, 0
+        else:
+            self.idle_trials += taken.trials
+
+    def obstacle(self, path: list[NDArray[Any]], fx: Real, size: Real) -> str | None:
+        search, ar = self.search, self.search.ar
+        stuck = self.idle_trials > search.max_trials or (
+            self.idle_trials and path[-1].tolist() == path[-2].tolist()
+        )
+        if not stuck and len(path) <= search.max_iter:
+            return None
+        unmet = f"e = {brief(self.e)} (the gradient's 1-norm is {brief(size)})"
+        if not stuck:
+            cause = "raise max_iter, or loosen that tolerance"
+            if size > self.first_size / 100:
+                cause = "f may be unbounded below; if it is not, raise max_iter"
+            return f"has not met {unmet} in max_iter = {search.max_iter} steps: {cause}"
+        if not (ar.isfinite(fx) and ar.isfinite(size * size)) or fx < -1e150:
+            cause = OVERFLOW if fx == fx else "f is NaN"
+        elif size * size <= ar.sqrt(ar.eps) * max(1, abs(fx)):
+            cause = "that tolerance is lost in rounding; loosen it, or ask for more digits"
+        else:
+            cause = search.why_no_descent()
+        return f"has stopped making progress, and cannot meet {unmet}: {cause}"
