@@ -1,0 +1,101 @@
+"""Constants and filled matrices"""
+
+import math
+import sys
+from collections.abc import Callable
+from typing import Any
+
+from pyport.errors import MatlabError
+from pyport.runtime import session
+from pyport.runtime.library.numeric.arguments import mapped, requested_size
+from pyport.runtime.registry import builtin
+from pyport.runtime.values import (
+    DIAGONAL,
+    DOUBLE,
+    LOGICAL,
+    Element,
+    Matrix,
+    Value,
+    as_matrix,
+    is_text,
+    matrix,
+)
+from pyport.runtime.vpa import Vpa, to_float
+
+_SMALL_SIZES = {float(n): n for n in range(2000)}
+
+
+def _filled(name: str, entry: Element, args: tuple[Value, ...], kind: str = DOUBLE) -> Value:
+    if len(args) == 2 and type(args[0]) is type(args[1]) is float:
+        rows, cols = _SMALL_SIZES.get(args[0], 0), _SMALL_SIZES.get(args[1], 0)
+        if rows * cols > 1:
+            return Matrix([entry] * (rows * cols), rows, cols, kind)
+    rows, cols = requested_size(name, args)
+    return matrix([entry] * (rows * cols), rows, cols, kind)
+
+
+def _constant(names: str, value: float | bool) -> None:
+    kind = LOGICAL if type(value) is bool else DOUBLE
+    name, entry = names.split()[0], float(value)
+
+    @builtin(*names.split())
+    def constant(*size: Value) -> Value:
+        return _filled(name, entry, size, kind) if size else value
+
+
+def _irrational(name: str, value: float) -> Callable[..., Value]:
+    @builtin(name)
+    def constant(*size: Value) -> Value:
+        context = session.current().precision
+        entry = value if context is None else Vpa(+getattr(context, name))
+        return _filled(name, entry, size) if size else entry
+
+    return constant
+
+
+_constant("zeros", 0.0)
+_constant("ones", 1.0)
+_constant("Inf inf", math.inf)
+_constant("NaN nan", math.nan)
+_constant("true", True)
+_constant("false", False)
+_constant("realmax", sys.float_info.max)
+_constant("realmin", sys.float_info.min)
+_constant("flintmax", 2.0**53)
+pi = _irrational("pi", math.pi)
+_irrational("e", math.e)
+
+
+@builtin()
+def eps(*args: Value) -> Value:
+    """At N digits, the spacing of numbers with that many digits."""
+    if len(args) != 1 or is_text(args[0]):
+        return _filled("eps", _spacing(1.0), args) if args else _spacing(1.0)
+    a = as_matrix(args[0], "eps")
+    if a.kind is not DOUBLE:
+        raise MatlabError("eps: X must be of a floating point type")
+    return mapped(_spacing, a)
+
+
+def _spacing(x: Element) -> Element:
+    context: Any = session.current().precision
+    if x - x != 0:
+        return math.nan
+    if context is None:
+        return math.ulp(to_float(x))
+    if not x:
+        return math.ulp(0.0)
+    bits = math.ceil(context.shown_digits * math.log2(10))
+    return Vpa(context.ldexp(1, context.frexp(Vpa.of(x, context).value)[1] - 1 - bits))
+
+
+@builtin()
+def eye(*size: Value) -> Value:
+    rows, cols = requested_size("eye", size)
+    return diagonal_matrix([1.0] * min(rows, cols), rows, cols)
+
+
+def diagonal_matrix(entries: list[Element], rows: int, cols: int) -> Value:
+    data = [0.0] * (rows * cols)
+    data[: len(entries) * (rows + 1) : rows + 1] = entries
+    return Matrix(data, rows, cols, DOUBLE, DIAGONAL).unboxed()
