@@ -1,0 +1,85 @@
+"""Text as Octave counts it: by bytes.
+
+A *raw* string has one Python character for each byte of UTF-8, so its lengths and positions are
+Octave's. The string built-ins work on raw strings, and convert only to print or to name a file.
+"""
+
+import re
+from collections.abc import Sequence
+
+from pyport.errors import MatlabError, UnsupportedError
+from pyport.runtime import session
+from pyport.runtime.values import CHAR, Element, Matrix, Value, checked_size, described, is_text
+
+BLANKS = " \t\n\v\f\r"
+
+_ESCAPE = re.compile(r"\\(?:([0-7]{1,3})|x([0-9a-fA-F]{0,2})|(.))", re.DOTALL)
+_CONTROLS = dict(zip("abfnrtv\\'\"$", "\a\b\f\n\r\t\v\\'\"$", strict=True))
+
+
+def raw(codes: Sequence[Element]) -> str:
+    try:
+        return bytes(map(int, codes)).decode("latin-1")
+    except (ValueError, OverflowError):
+        raise UnsupportedError("character codes outside 0 to 255 are not supported") from None
+
+
+def raw_text(value: Value, what: str) -> str:
+    """A row of characters; ``what`` names it in the error."""
+    if not is_text(value):
+        raise MatlabError(f"{what} must be a string, not {described(value)}")
+    if value.rows > 1 and value.cols:
+        raise UnsupportedError(f"{what} has several rows, and that is not supported")
+    return raw(value.data)
+
+
+def raw_rows(value: Matrix) -> list[str]:
+    whole = raw(value.data)
+    return [whole[i :: value.rows] for i in range(value.rows)]
+
+
+def readable(string: str) -> str:
+    """A raw string as ordinary Python text."""
+    if string.isascii():
+        return string
+    return string.encode("latin-1").decode("utf-8", "surrogateescape")
+
+
+def raw_of(string: str) -> str:
+    """Ordinary Python text as a raw string."""
+    return string.encode("utf-8", "surrogateescape").decode("latin-1")
+
+
+def char_row(string: str) -> Matrix:
+    """A raw string as a value, which is 1 × 0 if it is empty."""
+    return Matrix(list(map(float, string.encode("latin-1"))), 1, checked_size(1, len(string)), CHAR)
+
+
+def char_text(string: str) -> Matrix:
+    """A raw string as a value, which is 0 × 0 if it is empty."""
+    return char_row(string) if string else Matrix([], 0, 0, CHAR)
+
+
+def char_matrix(rows: Sequence[str]) -> Matrix:
+    """Raw strings one above another, padded with blanks."""
+    width = max(map(len, rows), default=0)
+    checked_size(len(rows), width)
+    whole = "".join([row.ljust(width) for row in rows]).encode("latin-1")
+    data = [float(code) for j in range(width) for code in whole[j::width]]
+    return Matrix(data, len(rows), width, CHAR)
+
+
+def unescaped(string: str) -> str:
+    r"""A raw string with ``\n`` and the like read."""
+    return _ESCAPE.sub(_escaped_character, string)
+
+
+def _escaped_character(match: re.Match[str]) -> str:
+    octal, hexadecimal, other = match.groups()
+    if octal:
+        return chr(int(octal, 8) % 256)
+    if other is None:
+        return chr(int(hexadecimal or "0", 16))
+    if other not in _CONTROLS:
+        session.current().notice(f"warning: the unknown escape \\{other} is read as {other}")
+    return _CONTROLS.get(other, other)

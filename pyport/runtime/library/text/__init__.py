@@ -1,0 +1,1 @@
+"""Built-ins for printing, strings, the clock and data files."""
