@@ -8,9 +8,9 @@ from typing import Any
 from pyport.errors import MatlabError
 from pyport.runtime import session
 from pyport.runtime.library.numeric.arguments import mapped, requested_size
+from pyport.runtime.linear import diagonal_matrix
 from pyport.runtime.registry import builtin
 from pyport.runtime.values import (
-    DIAGONAL,
     DOUBLE,
     LOGICAL,
     Element,
@@ -93,9 +93,3 @@ def _spacing(x: Element) -> Element:
 def eye(*size: Value) -> Value:
     rows, cols = requested_size("eye", size)
     return diagonal_matrix([1.0] * min(rows, cols), rows, cols)
-
-
-def diagonal_matrix(entries: list[Element], rows: int, cols: int) -> Value:
-    data = [0.0] * (rows * cols)
-    data[: len(entries) * (rows + 1) : rows + 1] = entries
-    return Matrix(data, rows, cols, DOUBLE, DIAGONAL).unboxed()

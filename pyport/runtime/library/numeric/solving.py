@@ -1,0 +1,142 @@
+"""Inverses, determinants and triangular factors"""
+
+import math
+from typing import Any
+
+from pyport.arithmetic import linear, ordered
+from pyport.errors import MatlabError
+from pyport.runtime import lapack, scalars, session
+from pyport.runtime.factors import LU, attempts, kernels_for, triangle
+from pyport.runtime.library.numeric.arguments import option, outputs, tabulated
+from pyport.runtime.linear import (
+    MAX_EXACT_INVERSE,
+    MAX_EXACT_SOLVE,
+    diagonal_of,
+    inverse,
+    is_beyond,
+    is_negligible,
+    warn_singular,
+)
+from pyport.runtime.operators import mldivide, transpose
+from pyport.runtime.precise import numbers
+from pyport.runtime.registry import builtin
+from pyport.runtime.values import DIAGONAL, Matrix, Value, is_text, matrix, row_vector
+
+
+def square_matrix(x: Value, name: str) -> Matrix:
+    """Any empty matrix counts as 0 × 0."""
+    if is_text(x):
+        raise MatlabError(f"{name}: A must be a numeric matrix")
+    a = numbers(x, name)
+    if not a.data:
+        return Matrix([], 0, 0)
+    if a.rows != a.cols:
+        raise MatlabError(f"{name}: A must be a square matrix")
+    return a
+
+
+@builtin("inv", "inverse")
+def inv(x: Value, *, nargout: int = 1) -> Any:
+    a = square_matrix(x, "inverse")
+    if len(a.data) <= 1:
+        if nargout > 1:
+            return matrix([scalars.divide(1.0, v) for v in a.data], a.rows, a.cols), rcond(a)
+        return scalars.divide(1.0, a.data[0]) if a.data else a
+    result, reciprocal = inverse(a, estimate=nargout > 1)
+    if nargout > 1:
+        session.current().inexact.add("rcond")
+        return result, reciprocal
+    if is_negligible(reciprocal) and (lapack.is_finite(a) or not triangle(a)):
+        warn_singular(reciprocal)
+    return result
+
+
+@builtin()
+def rcond(x: Value) -> Value:
+    a = square_matrix(x, "rcond")
+    if not a.data:
+        return math.inf
+    session.current().inexact.add("rcond")
+    return next(attempts(a, kernels_for(a))).reciprocal_condition()
+
+
+@builtin()
+def det(x: Value) -> Value:
+    a = square_matrix(x, "det")
+    if len(a.data) <= 1:
+        return a.data[0] if a.data else 1.0
+    if a.form is DIAGONAL:
+        return math.prod(diagonal_of(a))
+    if is_beyond(a, MAX_EXACT_SOLVE):
+        with lapack.numpy_for("det") as np:
+            return float(np.linalg.det(lapack.to_array(a)))
+    return next(attempts(a, kernels_for(a))).determinant()
+
+
+@builtin()
+def trace(x: Value) -> Value:
+    a = numbers(x, "trace")
+    if a.rows != a.cols:
+        raise MatlabError("trace: only valid on square matrix")
+    return a.data[0] if a.rows == 1 else ordered.total(diagonal_of(a))
+
+
+@builtin()
+def linsolve(a: Value, b: Value) -> Value:
+    return mldivide(a, b)
+
+
+@builtin()
+def chol(x: Value, side: Value = None, *, nargout: int = 1) -> Any:
+    a = square_matrix(x, "chol")
+    lower = side is not None and option(side, "chol", "lower", "upper") == "lower"
+    if not a.data:
+        return outputs(nargout, a, 0.0)
+    if is_beyond(a, MAX_EXACT_INVERSE):
+        # The quick factorisation is the lower one, and Octave's chol has the upper one's order.
+        session.current().inexact.add("chol of a large matrix")
+        kernels = kernels_for(a)
+        columns = kernels.columns((a if lower else transpose(a)).data, a.rows)
+        done = kernels.cholesky_lower(columns, scalars.sqrt)
+        columns = linear.columns(kernels.entries(columns), a.rows)
+        columns = [list(row) for row in zip(*columns, strict=True)]
+    elif lower:
+        columns = linear.columns(a.data, a.rows)
+        done = linear.cholesky_lower(columns, scalars.sqrt)
+        columns = [list(row) for row in zip(*columns, strict=True)]
+    else:
+        columns = linear.columns(a.data, a.rows)
+        done = linear.cholesky_upper(columns, scalars.sqrt)
+    if done < a.rows and nargout <= 1:
+        raise MatlabError("chol: input matrix must be positive definite")
+    upper = tabulated(done, done, lambda i, j: columns[j - 1][i - 1] if i <= j else 0.0)
+    failed_at = done + 1.0 if done < a.rows else 0.0
+    return outputs(nargout, transpose(upper) if lower else upper, failed_at)
+
+
+@builtin()
+def lu(x: Value, form: Value = None, *, nargout: int = 1) -> Any:
+    a = numbers(x, "lu")
+    if form is not None:
+        option(form, "lu", "vector")
+    if not a.data:
+        return outputs(nargout, *[Matrix([], 0, 0)] * 3)
+    factors = LU(a, kernels_for(a))
+    both, m, n = factors.kernels.entries(factors.columns), a.rows, a.cols
+    if nargout <= 1:
+        return matrix(both, m, n)
+    order = list(range(1, m + 1))
+    linear.exchange([order], factors.exchanges)
+
+    def lower(i: int, j: int) -> Value:
+        return both[(j - 1) * m + i - 1] if i > j else float(i == j)
+
+    upper = tabulated(min(m, n), n, lambda i, j: both[(j - 1) * m + i - 1] if i <= j else 0.0)
+    if nargout == 2:
+        place = {row: i for i, row in enumerate(order, 1)}
+        return tabulated(m, min(m, n), lambda i, j: lower(place[i], j)), upper
+    if form is None:
+        permutation = tabulated(m, m, lambda i, j: float(order[i - 1] == j))
+    else:
+        permutation = row_vector(list(map(float, order)))
+    return tabulated(m, min(m, n), lower), upper, permutation
