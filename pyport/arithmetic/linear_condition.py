@@ -10,7 +10,7 @@ _MAX_ROUNDS = 4
 
 
 def _signs(x: list[Real]) -> list[Real]:
-    return [1.0 if entry > 0 else -1.0 for entry in x]
+    return [1.0 if entry >= 0 else -1.0 for entry in x]
 
 
 def _largest(x: list[Real]) -> int:

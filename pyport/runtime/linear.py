@@ -1,6 +1,7 @@
 """Matrix division, inverses and powers, by the method that Octave picks for each matrix."""
 
 import math
+import operator
 from typing import Any
 
 from pyport.arithmetic import linear
@@ -181,7 +182,7 @@ def _whole_power(square: Matrix, exponent: int) -> Matrix:
     result, remaining = Matrix(square.data[:], square.rows, square.cols), exponent - 1
     while remaining:
         if remaining & 1:
-            result = product(result, square)
+            result = product(square, result)
         remaining >>= 1
         if remaining:
             square = product(square, square)
@@ -189,7 +190,7 @@ def _whole_power(square: Matrix, exponent: int) -> Matrix:
 
 
 def is_symmetric(a: Matrix) -> bool:
-    return a.rows == a.cols and a.data == transpose(a).data
+    return a.rows == a.cols and all(map(operator.eq, a.data, transpose(a).data))
 
 
 def of_symmetric(a: Matrix, function: Any, what: str) -> Value:

@@ -2,7 +2,6 @@
 
 import math
 import sys
-from collections.abc import Callable
 from typing import Any
 
 from pyport.errors import MatlabError
@@ -43,14 +42,12 @@ def _constant(names: str, value: float | bool) -> None:
         return _filled(name, entry, size, kind) if size else value
 
 
-def _irrational(name: str, value: float) -> Callable[..., Value]:
+def _irrational(name: str, value: float) -> None:
     @builtin(name)
     def constant(*size: Value) -> Value:
         context = session.current().precision
         entry = value if context is None else Vpa(+getattr(context, name))
         return _filled(name, entry, size) if size else entry
-
-    return constant
 
 
 _constant("zeros", 0.0)
@@ -62,7 +59,7 @@ _constant("false", False)
 _constant("realmax", sys.float_info.max)
 _constant("realmin", sys.float_info.min)
 _constant("flintmax", 2.0**53)
-pi = _irrational("pi", math.pi)
+_irrational("pi", math.pi)
 _irrational("e", math.e)
 
 

@@ -4,11 +4,14 @@ import math
 from collections.abc import Callable
 from typing import Any
 
+from pyport.errors import MatlabError, UnsupportedError
+from pyport.runtime.library.numeric.arguments import mapped
 from pyport.runtime.library.numeric.elementwise import elementwise
-from pyport.runtime.operators import broadcast, rdivide
-from pyport.runtime.precise import alike
+from pyport.runtime.library.numeric.rounding import abs_, mod, sign
+from pyport.runtime.operators import broadcast, plus, power, rdivide, times
+from pyport.runtime.precise import alike, context_of, numbers
 from pyport.runtime.registry import builtin
-from pyport.runtime.values import Element, Value
+from pyport.runtime.values import Element, Value, as_scalar
 from pyport.runtime.vpa import Vpa
 
 
@@ -32,12 +35,8 @@ def _declare(names: str, precise: Any = None, **behaviour: Any) -> Callable[[Val
     return elementwise(names, __name__, getattr(math, names.split()[0]), precise, **behaviour)
 
 
-def _real_root(context: Any, x: Any, n: int = 3) -> Any:
-    return context.sign(x) * context.root(abs(x), n)
-
-
-sqrt = _declare("sqrt", edge=_complex)
-cbrt = _declare("cbrt", _real_root)
+sqrt = _declare("sqrt", edge=_complex, keeps_diagonal=True)
+cbrt = _declare("cbrt", lambda context, x: context.sign(x) * context.cbrt(abs(x)))
 exp = _declare("exp", edge=_infinite, overflows=True)
 _declare("expm1", edge=_infinite, overflows=True)
 log = _declare("log", "ln", edge=_logarithm_edge)
@@ -93,3 +92,87 @@ def hypot(x: Value, y: Value, *more: Value) -> Value:
     for other in (y, *more):
         x = _pairwise("hypot", _hypot, x, other)
     return x
+
+
+@builtin()
+def deg2rad(x: Value) -> Value:
+    return times(x, _pi_like(x) / 180)
+
+
+@builtin()
+def rad2deg(x: Value) -> Value:
+    return times(x, 180 / _pi_like(x))
+
+
+def _pi_like(x: Value) -> Element:
+    context = context_of(numbers(x, "an angle").data)
+    return math.pi if context is None else Vpa(+context.pi)
+
+
+def _sine_of_degrees(x: Element) -> Element:
+    turned = mod(x - 180, 360.0) - 180
+    return 0.0 if turned == -180 else sin(turned / 180 * _pi_like(x))
+
+
+def _tangent_of_degrees(x: Element) -> Element:
+    if mod(x, 180.0) == 0:
+        return 0.0
+    if mod(x, 180.0) == 90:
+        return math.inf if mod(x, 360.0) == 90 else -math.inf
+    return tan(x / 180 * _pi_like(x))
+
+
+def _in_degrees(
+    name: str, of_degrees: Callable[..., Element], inverse: Callable[..., Value]
+) -> None:
+    builtin(name)(lambda x: mapped(of_degrees, numbers(x, name)))
+    builtin(f"a{name}")(lambda x: rdivide(times(inverse(x), 180.0), _pi_like(x)))
+
+
+_in_degrees("sind", _sine_of_degrees, asin)
+_in_degrees("cosd", lambda x: _sine_of_degrees(x + 90), acos)
+_in_degrees("tand", _tangent_of_degrees, atan)
+
+
+@builtin()
+def atan2d(y: Value, x: Value) -> Value:
+    return rad2deg(atan2(y, x))
+
+
+@builtin()
+def nthroot(x: Value, n: Value) -> Value:
+    a, degree = alike("nthroot", x, n)
+    degree = as_scalar(degree, "nthroot: N")
+    if degree == 0 or degree - degree != 0:
+        raise UnsupportedError(f"nthroot with N = {degree} is not supported")
+    if degree < 0:
+        return rdivide(1.0, nthroot(x, -degree))
+    if degree == 3:
+        return cbrt(a.unboxed())
+    if mod(degree, 2.0) != 1 and any(entry < 0 for entry in a.data):
+        raise MatlabError("nthroot: N must be an odd integer if X contains negative values")
+    roots = times(sign(a.unboxed()), power(abs_(a.unboxed()), 1 / degree))
+    if degree != int(degree):
+        return roots
+    # One Newton step mends the error of the rounded exponent.
+    better = rdivide(plus(times(degree - 1, roots), rdivide(a, power(roots, degree - 1))), degree)
+    return broadcast(lambda new, old: new if new - new == 0 else old, better, roots, "nthroot")
+
+
+@builtin()
+def pow2(x: Value) -> Value:
+    return power(2.0, x)
+
+
+@builtin()
+def nextpow2(x: Value) -> Value:
+    def exponent(entry: Element) -> Element:
+        if not entry or entry - entry != 0:
+            return abs(entry)
+        if type(entry) is Vpa:
+            fraction, above = entry.context.frexp(entry.value)
+        else:
+            fraction, above = math.frexp(entry)
+        return float(above - (abs(fraction) == 0.5))
+
+    return mapped(exponent, numbers(x, "nextpow2"))

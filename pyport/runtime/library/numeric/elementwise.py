@@ -7,7 +7,7 @@ from typing import Any
 from pyport.errors import UnsupportedError
 from pyport.runtime.precise import numbers
 from pyport.runtime.registry import builtin
-from pyport.runtime.values import DOUBLE, Element, Matrix, Value, matrix
+from pyport.runtime.values import DIAGONAL, DOUBLE, Element, Matrix, Value
 from pyport.runtime.vpa import Vpa, complex_result, to_float
 
 _MAX_MAGNITUDE = 2**17  # in bits; mpmath needs that many digits of pi to take a sine
@@ -24,6 +24,7 @@ def elementwise(
     precise: str | Callable[[Any, Any], Any] | None = None,
     edge: Callable[[float], float | None] = not_a_number,
     overflows: bool = False,
+    keeps_diagonal: bool = False,
 ) -> Callable[[Value], Value]:
     """Declare a built-in, and return it.
 
@@ -67,11 +68,12 @@ def elementwise(
         try:
             if type(x) is float:
                 return double(x)
-            if type(x) is Matrix and x.kind is DOUBLE:
+            if type(x) is Matrix and x.kind is DOUBLE and x.form is not DIAGONAL:
                 return Matrix(list(map(double, x.data)), x.rows, x.cols)
         except (ValueError, ArithmeticError, TypeError):  # a Vpa is no float to `math`
             pass
         a = numbers(x, name)
-        return matrix(list(map(of_entry, a.data)), a.rows, a.cols)
+        form = DIAGONAL if keeps_diagonal and a.form is DIAGONAL else None
+        return Matrix(list(map(of_entry, a.data)), a.rows, a.cols, DOUBLE, form).unboxed()
 
     return apply

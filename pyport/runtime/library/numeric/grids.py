@@ -1,5 +1,6 @@
 """Evenly spaced points and grids"""
 
+import math
 from typing import Any
 
 from pyport.errors import MatlabError
@@ -8,6 +9,8 @@ from pyport.runtime.library.numeric.arguments import (
     is_vector,
     outputs,
 )
+from pyport.runtime.library.numeric.rearranging import vec
+from pyport.runtime.operators import power, transpose
 from pyport.runtime.precise import alike
 from pyport.runtime.registry import builtin
 from pyport.runtime.values import (
@@ -57,3 +60,17 @@ def _grid(name: str, x: Value, y: Value, nargout: int) -> tuple[Value, Value]:
 @builtin()
 def meshgrid(x: Value, y: Value = None, *, nargout: int = 1) -> Any:
     return outputs(nargout, *_grid("meshgrid", x, y, nargout))
+
+
+@builtin()
+def ndgrid(x: Value, y: Value = None, *, nargout: int = 1) -> Any:
+    if y is None and nargout <= 1:
+        return vec(x)
+    return outputs(nargout, *map(transpose, _grid("ndgrid", x, y, nargout)))
+
+
+@builtin()
+def logspace(start: Value, end: Value, count: Value = 50.0) -> Value:
+    if as_scalar(end, "logspace: B") == math.pi:  # MATLAB's oddity: this ends at pi, not 10^pi
+        end = math.log10(math.pi)
+    return power(10.0, linspace(start, end, count))

@@ -3,12 +3,13 @@
 from collections.abc import Callable
 from functools import reduce
 
-from pyport.errors import MatlabError
+from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime import concatenation, operators, ranges
+from pyport.runtime.functions import Handle
 from pyport.runtime.library.numeric.arguments import beyond_two_dimensions, whole
 from pyport.runtime.precise import numbers
 from pyport.runtime.registry import builtin
-from pyport.runtime.values import Value
+from pyport.runtime.values import Value, as_matrix, column_vector, shape
 
 _Binary = Callable[[Value, Value], Value]
 
@@ -54,3 +55,18 @@ def cat(dim: Value, *parts: Value) -> Value:
     if along > 2 and len(parts) > 1:
         raise beyond_two_dimensions("cat")
     return concatenation.vertcat(*parts) if along == 1 else concatenation.horzcat(*parts)
+
+
+@builtin()
+def bsxfun(function: Value, a: Value, b: Value) -> Value:
+    if not isinstance(function, Handle):
+        raise UnsupportedError("bsxfun is supported with a function handle only")
+    left, right = as_matrix(a, "bsxfun"), as_matrix(b, "bsxfun")
+    rows, cols = shape(operators.broadcast(lambda x, y: 0.0, left, right, "bsxfun"))
+    if shape(left) == shape(right) or 1 in (len(left.data), len(right.data)) or not rows * cols:
+        return function.one(a, b)
+    columns = [
+        function.one(*(column_vector(m.column(j % m.cols), m.kind) for m in (left, right)))
+        for j in range(cols)
+    ]
+    return concatenation.horzcat(*columns)

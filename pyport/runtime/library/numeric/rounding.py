@@ -9,7 +9,7 @@ from pyport.runtime.library.numeric.elementwise import elementwise
 from pyport.runtime.operators import broadcast
 from pyport.runtime.precise import alike, epsilon, numbers
 from pyport.runtime.registry import builtin
-from pyport.runtime.values import DOUBLE, Element, Matrix, Value
+from pyport.runtime.values import DIAGONAL, DOUBLE, Element, Matrix, Value
 from pyport.runtime.vpa import Vpa
 
 
@@ -18,12 +18,21 @@ def abs_(x: Value) -> Value:
     if type(x) is float:
         return abs(x)
     if type(x) is Matrix and x.kind is DOUBLE:
-        return Matrix(list(map(abs, x.data)), x.rows, x.cols, DOUBLE, _form_kept(x))
+        form = DIAGONAL if x.form is DIAGONAL else None
+        return Matrix(list(map(abs, x.data)), x.rows, x.cols, DOUBLE, form)
     return mapped(abs, numbers(x, "abs"))
 
 
-def _form_kept(a: Matrix) -> Any:
-    return a.form if type(a.form) is str else None
+@builtin("real", "conj")
+def real(x: Value) -> Value:
+    return x if type(x) is Matrix and x.kind is DOUBLE else numbers(x, "real").unboxed()
+
+
+@builtin()
+def imag(x: Value) -> Value:
+    a = numbers(x, "imag")
+    form = DIAGONAL if a.form is DIAGONAL else None
+    return Matrix([0.0] * len(a.data), a.rows, a.cols, DOUBLE, form).unboxed()
 
 
 def _sign(x: Element) -> Element:

@@ -1,13 +1,15 @@
 """Inverses, determinants and triangular factors"""
 
 import math
+import operator
+from collections.abc import Callable
 from typing import Any
 
 from pyport.arithmetic import linear, ordered
-from pyport.errors import MatlabError
+from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime import lapack, scalars, session
-from pyport.runtime.factors import LU, attempts, kernels_for, triangle
-from pyport.runtime.library.numeric.arguments import option, outputs, tabulated
+from pyport.runtime.factors import LU, attempts, kernels_for, one_norm, triangle
+from pyport.runtime.library.numeric.arguments import from_lanes, lanes, option, outputs, tabulated
 from pyport.runtime.linear import (
     MAX_EXACT_INVERSE,
     MAX_EXACT_SOLVE,
@@ -15,12 +17,26 @@ from pyport.runtime.linear import (
     inverse,
     is_beyond,
     is_negligible,
+    is_symmetric,
     warn_singular,
 )
 from pyport.runtime.operators import mldivide, transpose
-from pyport.runtime.precise import numbers
+from pyport.runtime.precise import epsilon, numbers
 from pyport.runtime.registry import builtin
-from pyport.runtime.values import DIAGONAL, Matrix, Value, is_text, matrix, row_vector
+from pyport.runtime.values import (
+    DIAGONAL,
+    DOUBLE,
+    EMPTY,
+    LOGICAL,
+    Matrix,
+    Value,
+    as_matrix,
+    as_scalar,
+    class_of,
+    is_text,
+    matrix,
+    row_vector,
+)
 
 
 def square_matrix(x: Value, name: str) -> Matrix:
@@ -140,3 +156,50 @@ def lu(x: Value, form: Value = None, *, nargout: int = 1) -> Any:
     else:
         permutation = row_vector(list(map(float, order)))
     return tabulated(m, min(m, n), lower), upper, permutation
+
+
+@builtin()
+def rref(x: Value, tolerance: Value = None, *, nargout: int = 1) -> Any:
+    a = numbers(x, "rref")
+    if not a.data:
+        raise UnsupportedError("rref of an empty matrix is not supported")
+    least = epsilon(a.data[0]) * max(a.rows, a.cols) * one_norm(transpose(a))
+    if tolerance is not None:
+        least = as_scalar(tolerance, "rref: TOL")
+    rows, pivots = lanes(a, 2), []
+    for j in range(a.cols):
+        top = len(pivots)
+        if top == a.rows:
+            break
+        sizes = [abs(row[j]) for row in rows[top:]]
+        if max(sizes) <= least:
+            for row in rows[top:]:
+                row[j] = 0.0
+            continue
+        best = top + sizes.index(max(sizes))
+        rows[top][j:], rows[best][j:] = rows[best][j:], rows[top][j:]
+        leading = [scalars.divide(entry, rows[top][j]) for entry in rows[top][j:]]
+        for row in rows:
+            row[j:] = [p - row[j] * q for p, q in zip(row[j:], leading, strict=True)]
+        rows[top][j:] = leading
+        pivots.append(j + 1.0)
+    return outputs(nargout, from_lanes(a, 2, rows, a.cols), row_vector(pivots) if pivots else EMPTY)
+
+
+def _structure_test(name: str, may_be_filled: Callable[[int, int], bool]) -> None:
+    @builtin(name)
+    def test(x: Value) -> Value:
+        if class_of(x) not in (DOUBLE, LOGICAL):
+            return False
+        a = as_matrix(x, name)
+        return all(may_be_filled(k % a.rows, k // a.rows) for k, v in enumerate(a.data) if v)
+
+
+_structure_test("isdiag", operator.eq)
+_structure_test("istriu", operator.le)
+_structure_test("istril", operator.ge)
+
+
+@builtin("issymmetric", "ishermitian")
+def issymmetric(x: Value) -> Value:
+    return class_of(x) in (DOUBLE, LOGICAL) and is_symmetric(as_matrix(x, "issymmetric"))

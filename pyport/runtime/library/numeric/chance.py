@@ -1,0 +1,153 @@
+"""Random numbers"""
+
+import math
+import random
+from collections.abc import Callable
+
+from pyport.errors import MatlabError, UnsupportedError
+from pyport.runtime import session
+from pyport.runtime.library.numeric import generators
+from pyport.runtime.library.numeric.arguments import option, requested_size, whole
+from pyport.runtime.operators import minus, plus, times
+from pyport.runtime.registry import builtin
+from pyport.runtime.values import (
+    Value,
+    as_int,
+    as_matrix,
+    as_scalar,
+    checked_size,
+    is_text,
+    matrix,
+    row_vector,
+    shape,
+)
+from pyport.runtime.vpa import to_float
+
+_SPAN = 2**53
+
+
+class _Streams:
+    """As in Octave, rand and randn each have a stream; 'seed' swaps both for older ones."""
+
+    def __init__(self) -> None:
+        self.twisters = {"rand": random.Random(), "randn": random.Random()}
+        self.seeded: set[str] = set()
+        self.use_old = False
+        self.old_uniform: Callable[[], float] | None = None
+
+    def seed(self, name: str, how: str, value: Value) -> None:
+        if shape(value) != (1, 1) or is_text(value):
+            raise UnsupportedError(f"{name}: only a single number is supported as a seed")
+        seed = to_float(as_scalar(value, name))
+        if not math.isfinite(seed):
+            raise UnsupportedError(f"{name}: the seed must be finite")
+        self.use_old = how == "seed"
+        if self.use_old and name == "rand":
+            self.old_uniform = generators.combined_congruential(seed)
+            return
+        self.twisters[name] = generators.twister(seed)
+        # Octave's older normal generator is not reproduced, so that stream is not Octave's.
+        (self.seeded.discard if self.use_old else self.seeded.add)(name)
+
+    def draw(self, name: str, count: int, user: str) -> list[float]:
+        if self.use_old and name == "rand" and self.old_uniform:
+            return [self.old_uniform() for _ in range(count)]
+        if self.use_old or name not in self.seeded:
+            session.current().unrepeatable.add(user)
+        source = self.twisters[name]
+        if name == "rand":
+            return [source.random() for _ in range(count)]
+        return [generators.normal(source) for _ in range(count)]
+
+
+def _streams() -> _Streams:
+    return session.current().state(_Streams)
+
+
+def _generator(name: str) -> Callable[..., Value]:
+    @builtin(name)
+    def generate(*args: Value, nargout: int = 1) -> Value:
+        if len(args) == 2 and is_text(args[0]) and not nargout:
+            _streams().seed(name, option(args[0], name, "seed", "state", "twister"), args[1])
+            return None
+        rows, cols = requested_size(name, args)
+        return matrix(_streams().draw(name, rows * cols, name), rows, cols)
+
+    return generate
+
+
+rand = _generator("rand")
+randn = _generator("randn")
+
+
+@builtin(outputs=0)
+def rng(seed: Value, generator: Value = None) -> None:
+    if generator is not None:
+        option(generator, "rng", "twister")
+    if is_text(seed) and option(seed, "rng", "default", "shuffle") == "shuffle":
+        _Streams.__init__(_streams())
+        return
+    number = 0 if is_text(seed) else whole(seed, "rng: the seed")
+    if number < 0:
+        raise MatlabError("rng: SEED must not be negative")
+    for name in ("rand", "randn"):
+        _streams().seed(name, "state", float(number))
+
+
+def _integers(name: str, bounds: Value, size: tuple[Value, ...]) -> Value:
+    limits = [as_int(x, f"{name}: a bound") for x in as_matrix(bounds, name).data]
+    if len(limits) not in (1, 2):
+        raise UnsupportedError(f"{name}: the bounds must be IMAX or [IMIN IMAX]")
+    low, high = [1, *limits][-2:]
+    if not -_SPAN < low <= high < _SPAN or high - low >= _SPAN - 1:
+        raise MatlabError(f"{name}: require IMIN <= IMAX, both smaller than flintmax")
+    rows, cols = requested_size(name, size)
+    # Draws past the last whole bucket are thrown away, so Octave takes a few spare ones.
+    choices, wanted = high - low + 1, rows * cols
+    bucket = (_SPAN - 1) // choices if choices & (choices - 1) else _SPAN // choices
+    share = bucket * choices / _SPAN
+    batch = math.ceil(wanted / share + 10 * math.sqrt(wanted / share**2 - wanted / share))
+    kept: list[float] = []
+    while len(kept) < wanted:
+        draws = (int(u * _SPAN) // bucket for u in _streams().draw("rand", batch, name))
+        kept += [float(low + k) for k in draws if k < choices]
+    return matrix(kept[:wanted], rows, cols)
+
+
+@builtin()
+def randi(bounds: Value, *size: Value) -> Value:
+    return _integers("randi", bounds, size)
+
+
+@builtin()
+def unidrnd(highest: Value, *size: Value) -> Value:
+    if shape(highest) != (1, 1):
+        raise UnsupportedError("unidrnd is supported for a scalar N only")
+    return _integers("unidrnd", highest, size)
+
+
+@builtin()
+def randperm(n: Value, count: Value = None) -> Value:
+    total = as_int(n, "randperm: N")
+    wanted = total if count is None else as_int(count, "randperm: M")
+    if not 0 <= wanted <= total:
+        raise MatlabError("randperm: M and N must be non-negative, and M no larger than N")
+    moved: dict[int, int] = {}  # a shuffle that stores only the places it has touched
+    for i, u in enumerate(_streams().draw("rand", checked_size(1, wanted), "randperm")):
+        k = i + int(u * (total - i))
+        moved[i], moved[k] = moved.get(k, k), moved.get(i, i)
+    return row_vector([moved[i] + 1.0 for i in range(wanted)])
+
+
+def _size_of_sample(a: Value, b: Value, size: tuple[Value, ...]) -> tuple[Value, ...]:
+    return size or tuple(map(float, shape(plus(a, b))))
+
+
+@builtin()
+def unifrnd(low: Value, high: Value, *size: Value) -> Value:
+    return plus(low, times(minus(high, low), rand(*_size_of_sample(low, high, size))))
+
+
+@builtin()
+def normrnd(mean: Value, deviation: Value, *size: Value) -> Value:
+    return plus(mean, times(deviation, randn(*_size_of_sample(mean, deviation, size))))

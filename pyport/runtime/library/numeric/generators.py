@@ -1,0 +1,74 @@
+"""Random generators that, once seeded, give the streams that Octave gives."""
+
+import math
+import random
+import struct
+from collections.abc import Callable
+from functools import cache
+
+_LAYERS = 256
+_TAIL = 3.6541528853610088  # where the ziggurat's base layer ends
+_LAYER_AREA = 0.00492867323399
+_SPAN = 2.0**53
+
+
+def twister(seed: float) -> random.Random:
+    """Python's generator is the same Mersenne twister, and is seeded in the same way."""
+    return random.Random(int(min(max(seed, 0), 2**32 - 1) + 0.5))
+
+
+def combined_congruential(seed: float) -> Callable[[], float]:
+    """L'Ecuyer's generator of 1988, in single precision: the one behind ``rand('seed', n)``."""
+    moduli = 2147483563, 2147483399
+    halves = struct.unpack("<ii", struct.pack("<d", seed))
+    first, second = (max(abs(half) % m, 1) for half, m in zip(halves, moduli, strict=True))
+
+    def single(x: float) -> float:
+        return struct.unpack("f", struct.pack("f", x))[0]
+
+    def draw() -> float:
+        nonlocal first, second
+        first, second = 40014 * first % moduli[0], 40692 * second % moduli[1]
+        combined = (first - second - 1) % (moduli[0] - 1) + 1
+        return single(single(combined) * single(4.656613057e-10))
+
+    return draw
+
+
+def _density(x: float) -> float:
+    return math.exp(-0.5 * x * x)
+
+
+@cache
+def _ziggurat() -> tuple[list[float], list[float], list[int]]:
+    """For each layer: its width, the density at its edge, and how much of it is under the curve."""
+    edges = [_TAIL]
+    while len(edges) < _LAYERS - 1:
+        edges.append(math.sqrt(-2 * math.log(_LAYER_AREA / edges[-1] + _density(edges[-1]))))
+    edges.reverse()
+    widths = [_LAYER_AREA / _density(_TAIL), *edges]
+    inside = [_TAIL * _density(_TAIL) / _LAYER_AREA, 0.0]
+    inside += [edges[i] / edges[i + 1] for i in range(_LAYERS - 2)]
+    return widths, [1.0, *map(_density, edges)], [int(share * _SPAN) for share in inside]
+
+
+def normal(source: random.Random) -> float:
+    """One standard normal number, by the ziggurat method of Marsaglia and Tsang."""
+    widths, heights, inside = _ziggurat()
+    while True:
+        size, negative = divmod(source.getrandbits(64) % 2**54, 2)
+        layer = size % _LAYERS
+        x = (-size if negative else size) * (widths[layer] / _SPAN)
+        if size < inside[layer]:
+            return x
+        if layer == 0:
+            return _beyond_tail(source) * (-1 if size & _LAYERS else 1)
+        if (heights[layer - 1] - heights[layer]) * source.random() + heights[layer] < _density(x):
+            return x
+
+
+def _beyond_tail(source: random.Random) -> float:
+    while True:
+        excess = -(1 / _TAIL) * math.log(source.random())
+        if -2 * math.log(source.random()) > excess * excess:
+            return _TAIL + excess

@@ -1,0 +1,208 @@
+"""Sorting and sets"""
+
+from collections.abc import Callable
+from itertools import pairwise
+from typing import Any
+
+from pyport.errors import MatlabError, UnsupportedError
+from pyport.runtime.concatenation import vertcat
+from pyport.runtime.library.numeric.arguments import (
+    dimension,
+    extent,
+    from_lanes,
+    is_vector,
+    lanes,
+    of_kind,
+    option,
+    outputs,
+)
+from pyport.runtime.library.numeric.rearranging import vec
+from pyport.runtime.registry import builtin
+from pyport.runtime.values import (
+    LOGICAL,
+    Array,
+    Cell,
+    Value,
+    as_array,
+    as_int,
+    as_matrix,
+    column_vector,
+    is_text,
+    matrix,
+)
+
+
+def _sortable(x: Value, name: str) -> Array:
+    if type(x) is not Cell:
+        return as_matrix(x, name)
+    if not all(is_text(item) and item.rows <= 1 for item in x.data):
+        raise MatlabError(f"{name}: only cell arrays of character strings may be sorted")
+    return x
+
+
+def _key(entry: Any) -> tuple[Any, ...]:
+    """Orders numbers with NaN last, and strings by their codes."""
+    if isinstance(entry, Array):
+        return 0, tuple(entry.data)
+    return (0, entry) if entry == entry else (1,)
+
+
+def _order(keys: list[Any], descending: bool = False) -> list[int]:
+    return sorted(range(len(keys)), key=keys.__getitem__, reverse=descending)
+
+
+def _counted(places: list[int]) -> list[float]:
+    return [i + 1.0 for i in places]
+
+
+@builtin()
+def sort(x: Value, first: Value = None, second: Value = None, *, nargout: int = 1) -> Any:
+    a = _sortable(x, "sort")
+    dim, mode = (second, first) if is_text(first) else (first, second)
+    descending = mode is not None and option(mode, "sort", "ascend", "descend") == "descend"
+    along = dimension(a, dim, "sort")
+    runs = lanes(a, along)
+    orders = [_order(list(map(_key, run)), descending) for run in runs]
+    ordered = [[run[i] for i in order] for run, order in zip(runs, orders, strict=True)]
+    result = from_lanes(a, along, ordered, extent(a, along))
+    if nargout <= 1:
+        return result
+    return result, from_lanes(of_kind(a), along, list(map(_counted, orders)), extent(a, along))
+
+
+def _picked_rows(a: Array, picks: list[int]) -> Value:
+    return from_lanes(a, 1, [[column[i] for i in picks] for column in lanes(a, 1)], len(picks))
+
+
+@builtin()
+def sortrows(x: Value, columns: Value = None, *, nargout: int = 1) -> Any:
+    a = _sortable(x, "sortrows")
+    if is_text(columns):
+        option(columns, "sortrows")
+    chosen = list(range(1, a.cols + 1))
+    if columns is not None:
+        chosen = [as_int(j, "sortrows: C") for j in as_matrix(columns, "sortrows").data]
+    order = list(range(a.rows))
+    for column in reversed(chosen):
+        if not 1 <= abs(column) <= a.cols:
+            raise MatlabError("sortrows: all elements of C must be in the range [1, columns (A)]")
+        keys = list(map(_key, a.column(abs(column) - 1)))
+        order.sort(key=keys.__getitem__, reverse=column < 0)
+    return outputs(nargout, _picked_rows(a, order), column_vector(_counted(order)))
+
+
+@builtin()
+def issorted(x: Value) -> Value:
+    a = _sortable(x, "issorted")
+    if a.data and not is_vector(a):
+        raise MatlabError("issorted: needs a vector")
+    return all(p <= q for p, q in pairwise(map(_key, a.data)))
+
+
+def _members(a: Array, by_rows: bool) -> list[Any]:
+    """Keys that sort as `_key` does, and are equal only if the members are: never with a NaN."""
+    items = lanes(a, 2 if by_rows else 3)
+    return [
+        (*keys, i if (1,) in keys else -1)
+        for i, keys in enumerate(tuple(map(_key, item)) for item in items)
+    ]
+
+
+def _options(name: str, given: tuple[Value, ...], *known: str) -> set[str]:
+    return {option(word, name, *known) for word in given}
+
+
+def _picked(a: Array, picks: list[int], by_rows: bool, as_row: bool) -> Value:
+    if by_rows:
+        return _picked_rows(a, picks)
+    size = (1, len(picks)) if as_row else (len(picks), 1)
+    return a.like([a.data[i] for i in picks], *size).unboxed()
+
+
+@builtin()
+def unique(x: Value, *words: Value, nargout: int = 1) -> Any:
+    a = _sortable(x, "unique")
+    options = _options("unique", words, "rows", "first", "last", "stable", "sorted")
+    if not a.data:
+        return outputs(nargout, a.like([], a.rows, a.cols), *[matrix([], 0, 0)] * 2)
+    if "stable" in options and nargout > 2:
+        raise UnsupportedError("unique with 'stable' and three outputs is not supported")
+    members = _members(a, "rows" in options)
+    places: dict[Any, int] = {}
+    for i, member in enumerate(members):
+        if "last" in options or member not in places:
+            places[member] = i
+    distinct = list(places) if "stable" in options else sorted(places)
+    picks = [places[member] for member in distinct]
+    rank = {member: k for k, member in enumerate(distinct)}
+    return outputs(
+        nargout,
+        _picked(a, picks, "rows" in options, a.rows == 1),
+        column_vector(_counted(picks)),
+        column_vector(_counted([rank[member] for member in members])),
+    )
+
+
+def _comparable(x: Value, y: Value, name: str) -> tuple[Array, Array]:
+    """Beside a cell, a string is one member, and [] none."""
+    if Cell in (type(x), type(y)):
+        x, y = (
+            Cell([v], 1, 1) if is_text(v) else v if as_array(v, name).data else Cell([], 0, 0)
+            for v in (x, y)
+        )
+        if type(x) is not type(y):
+            raise MatlabError(f"{name}: a cell array of strings cannot be combined with numbers")
+    return _sortable(x, name), _sortable(y, name)
+
+
+def _has_nan(member: Any) -> bool:
+    return member[-1] >= 0
+
+
+@builtin()
+def ismember(x: Value, y: Value, *words: Value, nargout: int = 1) -> Any:
+    a, b = _comparable(x, y, "ismember")
+    by_rows = bool(_options("ismember", words, "rows"))
+    if by_rows and a.cols != b.cols and b.data:
+        raise MatlabError("ismember: number of columns in A and B must match")
+    places = {member: i + 1.0 for i, member in enumerate(_members(b, by_rows))}
+    found = [0.0 if _has_nan(m) else places.get(m, 0.0) for m in _members(a, by_rows)]
+    size = (a.rows, 1) if by_rows else (a.rows, a.cols)
+    flags = matrix([float(bool(place)) for place in found], *size, LOGICAL)
+    return outputs(nargout, flags, matrix(found, *size))
+
+
+def _set_operation(name: str, keeps: Callable[[bool, bool], bool]) -> None:
+    """``keeps`` is told whether a member is in the first set, and whether in the second."""
+
+    @builtin(name)
+    def operate(x: Value, y: Value, *words: Value, nargout: int = 1) -> Any:
+        a, b = _comparable(x, y, name)
+        options = _options(name, words, "rows", "stable", "sorted")
+        by_rows = "rows" in options
+        both = as_array(vertcat(a, b) if by_rows else vertcat(vec(a), vec(b)), name)
+        count = a.rows if by_rows else len(a.data)
+        first: dict[Any, int] = {}
+        second: dict[Any, int] = {}
+        for i, member in enumerate(_members(both, by_rows)):
+            (first if i < count else second).setdefault(member, i)
+        places = second | first
+        kept = [member for member in places if keeps(member in first, member in second)]
+        kept.sort(key=places.get if "stable" in options else None)
+        picks = [places[member] for member in kept]
+        result = _picked(both, picks, by_rows, _gives_row(name, a, b))
+        from_first = [i for i in picks if i < count]
+        from_second = [second[m] - count for m in kept if name == "intersect" or m not in first]
+        return outputs(
+            nargout, result, *(column_vector(_counted(p)) for p in (from_first, from_second))
+        )
+
+
+def _gives_row(name: str, a: Array, b: Array) -> bool:
+    return a.rows == 1 if name == "setdiff" else a.rows == 1 == b.rows
+
+
+_set_operation("union", lambda in_first, in_second: True)
+_set_operation("intersect", lambda in_first, in_second: in_first and in_second)
+_set_operation("setdiff", lambda in_first, in_second: not in_second)
+_set_operation("setxor", lambda in_first, in_second: in_first != in_second)
