@@ -69,6 +69,16 @@ def char_matrix(rows: Sequence[str]) -> Matrix:
     return Matrix(data, len(rows), width, CHAR)
 
 
+def trimmed_block(rows: Sequence[str]) -> Matrix:
+    """Like `char_matrix`, less the columns at each side that are blank in every row."""
+    inked = [row for row in rows if row.strip(BLANKS)]
+    if not inked:
+        return char_text("")
+    left = min(len(row) - len(row.lstrip(BLANKS)) for row in inked)
+    right = max(len(row.rstrip(BLANKS)) for row in inked)
+    return char_matrix([row[left:right] for row in rows])
+
+
 def unescaped(string: str) -> str:
     r"""A raw string with ``\n`` and the like read."""
     return _ESCAPE.sub(_escaped_character, string)

@@ -2,14 +2,15 @@
 
 import math
 import struct
-from collections.abc import Sequence
 from typing import NamedTuple
 
 from pyport.runtime.display.settings import Settings
-from pyport.runtime.values import Element, Matrix
+from pyport.runtime.values import DIAGONAL, Element, Matrix
 from pyport.runtime.vpa import Vpa
 
 _SINGLE = struct.Struct("f")
+_SPECIAL_WIDTH = len("-Inf")
+_EXPONENT_ROOM = len("-.e+00")
 
 
 class Layout(NamedTuple):
@@ -30,47 +31,57 @@ def scalar_text(x: Element, settings: Settings) -> str:
     if type(x) is Vpa:
         return repr(x)
     precision, finite = settings.precision, x - x == 0
+    if settings.notation == "bank":
+        return Layout(3, ".2f").text(x)
     if settings.notation == "g":
         return Layout(precision, _general(precision, settings)).text(x)
     if settings.notation == "e":
         return Layout(precision + 5 if finite else 0, _exponential(settings)).text(x)
     digits = _digit_count(x) if finite else 0
-    if not finite or x.is_integer():
-        left, right = digits, 0
-    else:
-        left, right = _places(digits, precision)
-    spec = f".{right}f" if left + right <= _most_digits(precision) else _exponential(settings)
+    left, right = _places(digits, precision) if finite and x % 1 else (digits, 0)
+    spec = f".{right}f" if left + right <= _most_places(precision) else _exponential(settings)
     return Layout(0, spec).text(x)
 
 
 def matrix_layout(value: Matrix, settings: Settings) -> Layout:
-    data, precision = value.data, settings.precision
-    if Vpa in map(type, data):
-        spec = _general(15, settings)
-        return Layout(1 + max(len(Layout(0, spec).text(abs(x))) for x in data), spec)
+    precision = settings.precision
+    if Vpa in map(type, value.data):
+        # A double among them shows as the shortest decimal that is that double.
+        widest = max(len(Layout(0, "").text(abs(x))) for x in value.data)
+        return Layout(widest + 1, "")
     if settings.notation == "g":
-        return Layout(precision + 6, _general(precision, settings))
+        return Layout(precision + _EXPONENT_ROOM, _general(precision, settings))
     is_range = type(value.form) is tuple
-    if is_range:
-        start, step, limit = value.form
-        sizes = sorted([abs(start), abs(limit)])
-        whole = start % 1 == 0 == step % 1
-    else:
-        sizes = [abs(x) for x in data if x - x == 0] or [0.0]
-        whole = all(map(_looks_whole, data))
-    most, least = _digit_count(max(sizes)), _digit_count(min(sizes))
-    if settings.notation != "e":
-        if whole:
-            width = max(most, 1) + 1
-            if width <= _most_digits(precision):
-                special = any(x - x != 0 for x in data)
-                return Layout(max(width, 4 * special), _general(max(width, 4 * special), settings))
-        else:
-            left, right = map(max, _places(most, precision), _places(least, precision))
-            if left + right <= _most_digits(precision):
-                return Layout(left + right + 2 + is_range, f".{right}f")
-    long_exponent = max(abs(most), abs(least)) > 100
-    return Layout(precision + 6 + long_exponent + is_range, _exponential(settings))
+    most, least, whole = _range_extent(*value.form) if is_range else _extent(value)
+    if settings.notation == "bank":
+        return Layout(max(most, 1) + 4, ".2f")
+    if not settings.notation and whole:
+        width = max(most, 1) + 1
+        if width <= _most_places(precision):
+            if not all(map(math.isfinite, value.data)):
+                width = max(width, _SPECIAL_WIDTH)
+            return Layout(width, _general(width, settings))
+    elif not settings.notation:
+        left, right = map(max, _places(most, precision), _places(least, precision))
+        if left + right <= _most_places(precision):
+            return Layout(left + right + 2 + is_range, f".{right}f")
+    long_exponent = most > 100 if whole and not is_range else max(abs(most), abs(least)) >= 100
+    return Layout(precision + _EXPONENT_ROOM + long_exponent + is_range, _exponential(settings))
+
+
+def _extent(value: Matrix) -> tuple[int, int, bool]:
+    """The digit counts of the largest and smallest entries, and whether all are whole."""
+    data = value.data
+    if value.form is DIAGONAL:
+        data = data[:: value.rows + 1][: min(value.rows, value.cols)]
+    sizes = [abs(x) for x in data if x - x == 0] or [0.0]
+    return _digit_count(max(sizes)), _digit_count(min(sizes)), all(map(_looks_whole, data))
+
+
+def _range_extent(start: float, step: float, limit: float) -> tuple[int, int, bool]:
+    """The same for a range, where the limit counts even if it is not reached."""
+    least, most = sorted([abs(start), abs(limit)])
+    return _digit_count(most), _digit_count(least), start % 1 == 0 == step % 1
 
 
 def _digit_count(x: float) -> int:
@@ -78,14 +89,14 @@ def _digit_count(x: float) -> int:
     return math.floor(math.log10(abs(x))) + 1 if x else 0
 
 
-def _places(digits: int, precision: int) -> Sequence[int]:
+def _places(digits: int, precision: int) -> tuple[int, int]:
     """The places before and after the point that show ``precision`` significant digits."""
     if digits > 0:
         return digits, precision - digits if precision > digits else precision
     return 1, precision - digits if digits < 0 else max(precision - 1, 1)
 
 
-def _most_digits(precision: int) -> int:
+def _most_places(precision: int) -> int:
     """Fixed point gives way to an exponent past this many places."""
     return 7 if precision <= 7 else 16
 

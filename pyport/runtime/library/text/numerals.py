@@ -4,11 +4,10 @@ import math
 
 from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime.characters import (
-    BLANKS,
-    char_matrix,
     char_row,
     char_text,
     raw_text,
+    trimmed_block,
     unescaped,
 )
 from pyport.runtime.printf import filled
@@ -135,10 +134,4 @@ def _table(name: str, template: str, numbers: Matrix) -> Matrix:
     """Each row under the repeated template, less the blank columns at both sides."""
     by_rows = [x for i in range(numbers.rows) for x in numbers.row(i)]
     whole = filled(name, template * numbers.cols + "\n", Matrix(by_rows, 1, len(by_rows)))
-    lines = [line for line in whole.split("\n") if line]
-    inked = [line for line in lines if line.strip(BLANKS)]
-    if not inked:
-        return char_text("")
-    left = min(len(line) - len(line.lstrip(BLANKS)) for line in inked)
-    right = max(len(line.rstrip(BLANKS)) for line in inked)
-    return char_matrix([line[left:right] for line in lines])
+    return trimmed_block([line for line in whole.split("\n") if line])

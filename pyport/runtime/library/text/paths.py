@@ -1,0 +1,61 @@
+"""File names and folders"""
+
+import os
+import re
+
+from pyport.errors import MatlabError
+from pyport.runtime.files import located
+from pyport.runtime.library.text.strings import each_cell
+from pyport.runtime.registry import builtin
+from pyport.runtime.values import Cell, Value, as_text, text
+
+
+@builtin()
+def filesep() -> Value:
+    return text("/")
+
+
+@builtin()
+def pwd() -> Value:
+    return text(str(located("").resolve()))
+
+
+@builtin()
+def fullfile(*parts: Value) -> Value:
+    if parts and type(parts[-1]) is Cell:
+        return each_cell(lambda last: fullfile(*parts[:-1], last), parts[-1])
+    names = [as_text(part, "fullfile: each part") for part in parts]
+    return text(re.sub("/+", "/", "/".join(filter(None, names))))
+
+
+@builtin()
+def fileparts(name: Value, *, nargout: int = 1) -> Value:
+    folder, slash, file = as_text(name, "fileparts: FILENAME").rpartition("/")
+    stem, dot, extension = file.rpartition(".") if "." in file else (file, "", "")
+    parts = text(folder or slash), text(stem), text(dot + extension)
+    return parts if nargout > 1 else parts[0]
+
+
+@builtin()
+def isfile(name: Value) -> Value:
+    return os.path.isfile(located(as_text(name, "isfile: the name")))
+
+
+@builtin("isfolder", "isdir")
+def isfolder(name: Value) -> Value:
+    folder = as_text(name, "isfolder: the name")
+    return bool(folder) and os.path.isdir(located(folder))
+
+
+@builtin(quiet=True)
+def mkdir(first: Value, inner: Value = None, *, nargout: int = 0) -> Value:
+    name = as_text(first if inner is None else fullfile(first, inner), "mkdir: the name")
+    path = located(name)
+    made, message = True, "directory exists" if os.path.isdir(path) else ""
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        made, message = False, error.strerror or str(error)
+        if not nargout:
+            raise MatlabError(f"mkdir: cannot make {name}: {message}") from None
+    return (made, text(message), text("mkdir" if message else "")) if nargout > 1 else made

@@ -1,0 +1,263 @@
+"""Data files"""
+
+import codecs
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+from pyport.errors import MatlabError, UnsupportedError
+from pyport.runtime import files
+from pyport.runtime.characters import char_row, raw_text, unescaped
+from pyport.runtime.printf import filled
+from pyport.runtime.registry import builtin
+from pyport.runtime.scanf import UNSIGNED, number_from
+from pyport.runtime.scope import caller_variables
+from pyport.runtime.values import (
+    EMPTY,
+    Cell,
+    Element,
+    Struct,
+    Value,
+    as_int,
+    as_matrix,
+    as_text,
+    checked_size,
+    is_text,
+    matrix,
+    text,
+)
+
+_NUMERAL = rf"[-+]?{UNSIGNED}"
+_NUMBER = re.compile(rf"\s*(?:{_NUMERAL}|[-+]?(?i:inf|nan))\s*", re.ASCII)
+_FIRST_ROW = re.compile(rf" *{_NUMERAL}(?:([,;\t]| +){_NUMERAL}.*| *)")
+_BINARY_SUFFIXES = (".mat", ".xls", ".xlsx")
+
+
+def _contents(name: str, file: str) -> bytes:
+    try:
+        return files.contents(file)
+    except OSError as error:
+        raise MatlabError(
+            f"{name}: unable to open file '{file}': {error.strerror or error}"
+        ) from None
+
+
+def _lines(name: str, file: str) -> list[str]:
+    if file.lower().endswith(_BINARY_SUFFIXES):
+        raise UnsupportedError(f"{name} of {file} is not supported: only text files can be read")
+    data = _contents(name, file)
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        content = data.decode("utf-16", "replace")
+    else:
+        content = data.decode("utf-8-sig", "surrogateescape")
+    if "\0" in content:
+        raise UnsupportedError(f"{name} of {file} is not supported: it is not a text file")
+    lines = re.split("\r\n?|\n", content)
+    return lines if lines[-1] else lines[:-1]
+
+
+def _stacked(rows: Sequence[list[Element]]) -> Value:
+    """The matrix with these rows, the short ones filled with zeros."""
+    width = max(map(len, rows), default=0)
+    checked_size(len(rows), width)
+    data = [row[j] if j < len(row) else 0.0 for j in range(width) for row in rows]
+    return matrix(data, len(rows), width) if data else EMPTY
+
+
+def _rectangle(place: str, rows: dict[int, list[str]], fault: type[MatlabError]) -> Value:
+    """The numbers in the fields of each numbered line; ``fault`` is raised for anything else."""
+    width = len(next(iter(rows.values())))
+    for number, fields in rows.items():
+        for field in fields:
+            if not _NUMBER.fullmatch(field):
+                raise fault(f"{place}, line {number}: {field[:40]!r} is not a number")
+        if len(fields) != width:
+            raise fault(
+                f"{place}, line {number}: {len(fields)} numbers, but the first row has {width}"
+            )
+    return _stacked([list(map(number_from, fields)) for fields in rows.values()])
+
+
+@builtin()
+def fileread(file: Value) -> Value:
+    return char_row(_contents("fileread", as_text(file, "fileread: the name")).decode("latin-1"))
+
+
+@builtin(quiet=True)
+def load(*args: Value, nargout: int = 0) -> Value:
+    words = [word for arg in args if (word := as_text(arg, "load: the name")) != "-ascii"]
+    if len(words) != 1:
+        raise UnsupportedError("load supports only one text file of numbers, and -ascii")
+    file = words[0]
+    if not Path(file).suffix and not files.located(file).is_file():
+        file += ".mat" if files.located(file + ".mat").is_file() else ""
+    rows = {}
+    for number, line in enumerate(_lines("load", file), 1):
+        code = re.split("[%#]", line)[0].rstrip("; \t")
+        if ";" in code or re.match("[%#] name: ", line):
+            raise UnsupportedError(f"load: {file}, line {number}: only rows of numbers can be read")
+        if fields := code.replace(",", " ").split():
+            rows[number] = fields
+    if not rows:
+        raise MatlabError(f"load: {file} holds no numbers")
+    value = _rectangle(f"load: {file}", rows, MatlabError)
+    if not nargout:
+        name = re.sub(r"\W", "_", Path(file).stem, flags=re.ASCII)
+        caller_variables()[name if re.match("[A-Za-z_]", name) else "X" + name] = value
+    return value
+
+
+def _delimiter(name: str, value: Value) -> str:
+    return "" if value is None else unescaped(raw_text(value, f"{name}: the delimiter"))
+
+
+def _fields(line: str, delimiter: str) -> list[str]:
+    if delimiter == " ":
+        return re.split(" +", line.strip())
+    return line.split(delimiter) if delimiter else [line]
+
+
+@builtin()
+def importdata(
+    name: Value, delimiter: Value = None, header_rows: Value = None, *, nargout: int = 1
+) -> Value:
+    file = as_text(name, "importdata: the name")
+    lines = _lines("importdata", file)
+    start = 0 if header_rows is None else max(as_int(header_rows, "importdata: HEADER_ROWS"), 0)
+    # A header may hold numbers, but one with two side by side could be taken for data.
+    while start < len(lines) and not re.search(
+        r"^\W*\d|\d\W+\d|(?i:\b(?:inf|nan)\b)", lines[start]
+    ):
+        start += 1
+    first = _FIRST_ROW.fullmatch(lines[start]) if start < len(lines) else None
+    if first is None:
+        raise UnsupportedError(
+            f"importdata: {file} is not lines of text followed by a table of numbers, "
+            "with one kind of delimiter and finite numbers first"
+        )
+    mark = _delimiter("importdata", delimiter) or (first[1] or "")[:1]
+    rows = {
+        number: _fields(line.rstrip().removesuffix(mark), mark)
+        for number, line in enumerate(lines[start:], start + 1)
+        if line.strip()
+    }
+    result = _rectangle(f"importdata: {file}", rows, UnsupportedError)
+    if any(lines[:start]):
+        result = Struct(
+            {"data": result, "textdata": Cell(list(map(text, lines[:start])), start, 1)}
+        )
+        headings = _fields(lines[start - 1], mark)
+        if len(headings) == len(rows[start + 1]):
+            result.fields["colheaders"] = Cell(list(map(text, headings)), 1, len(headings))
+    return (result, text(mark), float(start)) if nargout > 1 else result
+
+
+@builtin()
+def dlmread(name: Value, delimiter: Value = None, *corner: Value) -> Value:
+    file = as_text(name, "dlmread: the name")
+    top, left, bottom, right = _bounds(corner)
+    mark = _delimiter("dlmread", delimiter)
+    lines = _lines("dlmread", file)[top:]
+    if mark not in (" ", "\t"):
+        lines = [line for line in lines if line.strip(" \t")]
+    if not mark and lines:
+        found = re.search("[,:; \t]", lines[0].lstrip(" \t"))
+        mark = found[0].strip() if found else ""
+    rows = []
+    for line in lines[: None if bottom is None else bottom - top + 1]:
+        fields = re.split(f"[{re.escape(mark)}]", line) if mark else line.split()
+        fields = fields if fields[-1] else fields[:-1]
+        rows.append([_field_value(file, field) for field in fields][left:right])
+    return _stacked(rows)
+
+
+def _bounds(corner: Sequence[Value]) -> tuple[int, int, int | None, int | None]:
+    """The first row and column to read, the last row, and the column after the last."""
+    if any(map(is_text, corner)):
+        raise UnsupportedError("dlmread with a spreadsheet range or an option is not supported")
+    bounds = [
+        as_int(x, "dlmread: a bound") for part in corner for x in as_matrix(part, "dlmread").data
+    ]
+    if len(bounds) not in (0, 2, 4) or min(bounds, default=0) < 0:
+        raise MatlabError("dlmread: expected a row and a column from 0, or a range of four")
+    if len(bounds) == 4:
+        return bounds[0], bounds[1], max(bounds[2], bounds[0] - 1), bounds[3] + 1
+    return (bounds[0], bounds[1], None, None) if bounds else (0, 0, None, None)
+
+
+def _field_value(file: str, field: str) -> Element:
+    if _NUMBER.fullmatch(field):
+        return number_from(field)
+    # Octave reads a word as 0, but "1 2" as a complex number and "1x" as 1.
+    if re.match(r"\s*(?:[-+.0-9]|(?i:inf|na))", field):
+        raise UnsupportedError(f"{file}: {field[:40]!r} is not one number; is the delimiter right?")
+    return 0.0
+
+
+@builtin()
+def csvread(name: Value, *corner: Value) -> Value:
+    return dlmread(name, text(","), *corner)
+
+
+@builtin(outputs=0)
+def dlmwrite(name: Value, value: Value, *options: Value) -> None:
+    chosen = {"delimiter": text(","), "precision": 16.0}
+    words = list(options)
+    append = False
+    while words:
+        word = words.pop(0)
+        option = as_text(word, "dlmwrite: an option") if is_text(word) else ""
+        if option == "-append":
+            append = True
+        elif option in chosen and words:
+            chosen[option] = words.pop(0)
+        elif word is options[0] and len(option) in (1, 2):
+            chosen["delimiter"] = word
+        else:
+            raise UnsupportedError("dlmwrite supports only 'delimiter', 'precision' and '-append'")
+    precision = chosen["precision"]
+    if is_text(precision):
+        template = raw_text(precision, "dlmwrite: the precision")
+    else:
+        template = f"%.{as_int(precision, 'dlmwrite: the precision')}g"
+    mark = _delimiter("dlmwrite", chosen["delimiter"])
+    _write_rows("dlmwrite", as_text(name, "dlmwrite: the name"), [value], template, mark, append)
+
+
+@builtin(outputs=0)
+def csvwrite(name: Value, value: Value) -> None:
+    dlmwrite(name, value)
+
+
+@builtin(outputs=0)
+def save(*args: Value) -> None:
+    words = [as_text(arg, "save: each argument") for arg in args]
+    options = {word for word in words if word.startswith("-")}
+    names = [word for word in words if word not in options]
+    if options - {"-double", "-append"} != {"-ascii"} or len(names) < 2:
+        raise UnsupportedError("save supports only  save FILE VARIABLES -ascii; not .mat files")
+    variables = caller_variables()
+    for name in names[1:]:
+        if name not in variables:
+            raise MatlabError(f"save: no such variable '{name}'")
+    template = " %.16e" if "-double" in options else " %.8e"
+    values = [variables[name] for name in names[1:]]
+    _write_rows("save", names[0], values, template, "", "-append" in options)
+
+
+def _write_rows(
+    name: str, file: str, values: Sequence[Value], template: str, mark: str, append: bool
+) -> None:
+    if any(map(is_text, values)):
+        raise UnsupportedError(f"{name} of text is not supported")
+    lines = [
+        mark.join([filled(name, template, x) for x in table.row(i)]) + "\n"
+        for table in (as_matrix(value, name) for value in values)
+        for i in range(table.rows)
+    ]
+    path = files.appendable_path(file) if append else files.writable_path(file)
+    try:
+        with path.open("ab" if append else "wb") as writer:
+            writer.write("".join(lines).encode("latin-1"))
+    except OSError as error:
+        raise MatlabError(f"{name}: cannot write {file}: {error.strerror}") from None
