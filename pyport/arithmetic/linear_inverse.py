@@ -7,10 +7,6 @@ from pyport.arithmetic.base import Real
 from pyport.arithmetic.linear import BLOCK, Columns
 
 
-def _block_edges(n: int) -> list[int]:
-    return [*range(0, n, BLOCK), n]
-
-
 def _multiply_by_upper(a: Columns, x: list[Real], low: int, high: int) -> None:
     for k in range(low, high):
         factor, column = x[k], a[k]
@@ -20,14 +16,19 @@ def _multiply_by_upper(a: Columns, x: list[Real], low: int, high: int) -> None:
             x[k] = factor * column[k]
 
 
-def invert_upper(a: Columns, edges: Sequence[int] | None = None) -> None:
-    """Replace the upper triangle, whose diagonal has no zero, by its inverse."""
-    for low, high in pairwise(edges or _block_edges(len(a))):
+def invert_upper(a: Columns, mirrored: bool = False) -> None:
+    """Replace the upper triangle, whose diagonal has no zero, by its inverse.
+
+    ``mirrored`` is for a lower triangle turned half round: LAPACK cuts that into blocks from the
+    other end, and goes through each block the other way.
+    """
+    edges = [*range(0, len(a), BLOCK), len(a)]
+    for low, high in pairwise([len(a) - e for e in reversed(edges)] if mirrored else edges):
         for j in range(low, high) if low else ():
             column = a[j]
             _multiply_by_upper(a, column, 0, low)
             above = [-x for x in column[:low]]
-            for k in range(low, j):
+            for k in range(low, j)[:: -1 if mirrored else 1]:
                 if factor := column[k]:
                     above = [x - factor * y for x, y in zip(above, a[k], strict=False)]
             reciprocal = 1 / column[j]
@@ -42,9 +43,8 @@ def invert_upper(a: Columns, edges: Sequence[int] | None = None) -> None:
 
 
 def invert_lower(a: Columns) -> None:
-    n = len(a)
     mirrored = [column[::-1] for column in reversed(a)]
-    invert_upper(mirrored, [n - edge for edge in reversed(_block_edges(n))])
+    invert_upper(mirrored, mirrored=True)
     a[:] = [column[::-1] for column in reversed(mirrored)]
 
 

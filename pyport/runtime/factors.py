@@ -82,7 +82,7 @@ class Factors:
             lambda x: Factors.solve(self, x),
             lambda x: Factors.solve(self, x, transposed=True),
         )
-        return 1 / estimate / norm if estimate and estimate == estimate else 0.0
+        return 1 / estimate / norm if estimate > 0 else 0.0
 
     def determinant(self) -> Element:
         diagonal = self.diagonal()

@@ -7,7 +7,7 @@ from typing import Any
 from pyport.arithmetic import linear
 from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime import lapack, scalars, session
-from pyport.runtime.factors import LU, UpperCholesky, attempts, kernels_for, triangle
+from pyport.runtime.factors import Lower, Upper, UpperCholesky, attempts, kernels_for, triangle
 from pyport.runtime.operators import mldivide, transpose
 from pyport.runtime.precise import alike
 from pyport.runtime.products import product
@@ -30,7 +30,7 @@ MAX_EXACT_INVERSE = 128  # inv, negative powers and chol
 def diagonal_matrix(entries: list[Element], rows: int, cols: int) -> Value:
     data = [0.0] * checked_size(rows, cols)
     data[: len(entries) * (rows + 1) : rows + 1] = entries
-    return Matrix(data, rows, cols, DOUBLE, DIAGONAL).unboxed()
+    return Matrix(data, rows, cols, DOUBLE, DIAGONAL if data else None).unboxed()
 
 
 def diagonal_of(a: Matrix) -> list[Element]:
@@ -141,11 +141,15 @@ def inverse(a: Matrix, *, estimate: bool = False) -> tuple[Value, Element]:
         return quick, 1.0
     factors = next(attempts(a, linear, UpperCholesky))
     quick_enough = not estimate and factors.is_well_conditioned()
-    rcond = 1.0 if quick_enough else factors.reciprocal_condition()
-    if not rcond and type(factors) in (LU, UpperCholesky):
+    is_triangular = type(factors) in (Upper, Lower)
+    rcond = 1.0 if quick_enough or is_triangular else factors.reciprocal_condition()
+    if not rcond:
         return Matrix([math.inf] * (n * n), n, n), rcond
     factors.invert()
-    return Matrix(linear.entries(factors.columns), n, n), rcond
+    result = Matrix(linear.entries(factors.columns), n, n)
+    if is_triangular and not quick_enough:  # Octave estimates this one from the inverse
+        rcond = type(factors)(result, linear).reciprocal_condition()
+    return result, rcond
 
 
 def matrix_power(a: Matrix, b: Matrix) -> Value:
@@ -170,8 +174,9 @@ def matrix_power(a: Matrix, b: Matrix) -> Value:
     if exponent == 0:
         return diagonal_matrix([1.0] * n, n, n)
     if exponent < 0:
+        finite = lapack.is_finite(a)
         a, rcond = inverse(a)
-        if not rcond:
+        if finite and not rcond:
             session.current().warn(
                 "warning: inverse: matrix singular to machine precision, rcond = 0"
             )

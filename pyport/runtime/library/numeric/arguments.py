@@ -82,6 +82,22 @@ def dimension(a: Array, dim: Value, name: str) -> int:
     return min(chosen, 3)
 
 
+def long_dimension(a: Array, dim: Value, name: str) -> int:
+    """Like `dimension`, for the built-ins that pass over a side of 0 as they do a side of 1."""
+    return (
+        2
+        if dim is None and a.rows < 2 <= a.cols
+        else dimension(a, 1.0 if dim is None else dim, name)
+    )
+
+
+def existing_dimension(a: Array, dim: Value, name: str) -> int:
+    along = dimension(a, dim, name)
+    if along > 2:
+        raise MatlabError(f"{name}: invalid dimension")
+    return along
+
+
 def extent(a: Array, dim: int) -> int:
     return (a.rows, a.cols, 1)[dim - 1]
 

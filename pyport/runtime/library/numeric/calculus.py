@@ -1,7 +1,7 @@
 """Differences, integrals and interpolation"""
 
 import math
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable
 from itertools import accumulate, pairwise
 from typing import Any
@@ -10,6 +10,7 @@ from pyport.arithmetic import ordered
 from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime.library.numeric.arguments import (
     dimension,
+    existing_dimension,
     extent,
     from_lanes,
     is_omitted,
@@ -28,6 +29,7 @@ from pyport.runtime.values import (
     Matrix,
     Value,
     as_int,
+    as_matrix,
     as_scalar,
     as_text,
     is_text,
@@ -45,13 +47,13 @@ def diff(x: Value, order: Value = None, dim: Value = None) -> Value:
         raise MatlabError("diff: X must be a numeric or logical array")
     a = numbers(x, "diff")
     times = 1 if is_omitted(order) else as_int(order, "diff: order K")
-    along = dimension(a, dim, "diff")
-    if times < 0 or along > 2:
-        raise MatlabError("diff: order K must be non-negative, and DIM a valid dimension")
+    along = existing_dimension(a, dim, "diff")
+    if times < 0:
+        raise MatlabError("diff: order K must be non-negative")
     if dim is None and times >= extent(a, along):
-        if times > 1 and not is_vector(a):
-            raise UnsupportedError("diff of a matrix to an order past its rows is not supported")
-        return Matrix([], 0, 0)
+        if shape(a) not in ((0, 0), (1, 1)):
+            raise UnsupportedError("diff to an order that leaves no values needs a dimension")
+        return as_matrix(x, "diff").like([], 0, 0)
     runs = lanes(a, along)
     for _ in range(min(times, extent(a, along))):
         runs = list(map(_steps, runs))
@@ -67,7 +69,7 @@ def _slopes(a: Matrix, along: int, spacing: Matrix) -> Value:
         [
             divide(y[1] - y[0], h[0]),
             *(divide(y[i + 1] - y[i - 1], h[i - 1] + h[i]) for i in range(1, n - 1)),
-            divide(y[-1] - y[-2], h[-1]),
+            divide(y[-1], h[-1]) - divide(y[-2], h[-1]),
         ]
         for y in lanes(a, along)
     ]
@@ -94,8 +96,9 @@ def _trapezoid_rule(name: str, add_up: Callable[[list[Element]], list[Element]])
         if not a.data or along > 2:
             raise UnsupportedError(f"{name} needs values along a dimension of 1 or 2")
         n, runs = extent(a, along), lanes(a, along)
+        factor = 0.5
         if len(points.data) == 1:
-            widths = [points.data * (n - 1)] * len(runs)
+            factor, widths = 0.5 * points.data[0], [[1.0] * (n - 1)] * len(runs)
         elif is_vector(points) and len(points.data) == n:
             widths = [_steps(points.data)] * len(runs)
         elif shape(points) == shape(a):
@@ -104,7 +107,7 @@ def _trapezoid_rule(name: str, add_up: Callable[[list[Element]], list[Element]])
             raise MatlabError(f"{name}: X and Y must have the same length along DIM")
         areas = [
             [
-                0.5 * s
+                factor * s
                 for s in add_up([w * (p + q) for w, (p, q) in zip(h, pairwise(run), strict=True)])
             ]
             for h, run in zip(widths, runs, strict=True)
@@ -135,6 +138,7 @@ def interp1(x: Value, y: Value, at: Value, method: Value = None, outside: Value 
     )
     if not all(p < q for p, q in pairwise(xs)):
         raise UnsupportedError("interp1 with repeated or NaN points is not supported")
+    falling = all(p > q for p, q in pairwise(known.data))
     midpoints = [(p + q) / 2 for p, q in pairwise(xs)]
 
     def value_at(t: Element) -> Element:
@@ -142,8 +146,9 @@ def interp1(x: Value, y: Value, at: Value, method: Value = None, outside: Value 
             return fill
         if how == "nearest":
             return ys[bisect_right(midpoints, t)]
-        i = bisect_right(xs, t, 1, len(xs) - 1) - 1
-        return (ys[i + 1] - ys[i]) / (xs[i + 1] - xs[i]) * (t - xs[i]) + ys[i]
+        i = (bisect_left if falling else bisect_right)(xs, t, 1, len(xs) - 1) - 1
+        start = i + falling  # each piece is measured from the point that was given first
+        return (ys[i + 1] - ys[i]) / (xs[i + 1] - xs[i]) * (t - xs[start]) + ys[start]
 
     return mapped(value_at, wanted)
 

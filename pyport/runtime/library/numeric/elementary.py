@@ -122,16 +122,21 @@ def _tangent_of_degrees(x: Element) -> Element:
     return tan(x / 180 * _pi_like(x))
 
 
+def _as_degrees(angle: Value) -> Value:
+    """This rounds otherwise than `rad2deg`, and Octave uses both."""
+    return rdivide(times(angle, 180.0), _pi_like(angle))
+
+
 def _in_degrees(
     name: str, of_degrees: Callable[..., Element], inverse: Callable[..., Value]
 ) -> None:
     builtin(name)(lambda x: mapped(of_degrees, numbers(x, name)))
-    builtin(f"a{name}")(lambda x: rdivide(times(inverse(x), 180.0), _pi_like(x)))
+    builtin(f"a{name}")(inverse)
 
 
-_in_degrees("sind", _sine_of_degrees, asin)
-_in_degrees("cosd", lambda x: _sine_of_degrees(x + 90), acos)
-_in_degrees("tand", _tangent_of_degrees, atan)
+_in_degrees("sind", _sine_of_degrees, lambda x: _as_degrees(asin(x)))
+_in_degrees("cosd", lambda x: _sine_of_degrees(x + 90), lambda x: _as_degrees(acos(x)))
+_in_degrees("tand", _tangent_of_degrees, lambda x: rad2deg(atan(x)))
 
 
 @builtin()
@@ -173,6 +178,6 @@ def nextpow2(x: Value) -> Value:
             fraction, above = entry.context.frexp(entry.value)
         else:
             fraction, above = math.frexp(entry)
-        return float(above - (abs(fraction) == 0.5))
+        return float(above - (abs(fraction) == 0.5)) or (-0.0 if abs(entry) < 1 else 0.0)
 
     return mapped(exponent, numbers(x, "nextpow2"))

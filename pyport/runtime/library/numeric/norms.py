@@ -11,6 +11,7 @@ from pyport.runtime.library.numeric.arguments import (
     from_lanes,
     is_vector,
     lanes,
+    long_dimension,
     option,
     reduced,
 )
@@ -68,7 +69,7 @@ def matrix_norm(a: Matrix, p: Element, name: str) -> Element:
         return one_norm(a if p == 1 else transpose(a))
     if p != 2:
         raise UnsupportedError(f"{name} of a matrix is supported for p = 1, 2, Inf and 'fro'")
-    return lapack.singular_values(a, name)[0] if lapack.is_finite(a) else one_norm(a)
+    return lapack.singular_values(a, name)[0] if lapack.is_finite(a) else math.nan
 
 
 @builtin()
@@ -104,6 +105,7 @@ def vecnorm(x: Value, p: Value = 2.0, dim: Value = None) -> Value:
     a, order = numbers(x, "vecnorm").unboxed(), as_scalar(p, "vecnorm: P")
     if not order > 0:
         raise MatlabError("vecnorm: P must be positive real scalar or Inf")
+    dim = float(long_dimension(as_matrix(a, "vecnorm"), dim, "vecnorm"))
     if order == math.inf:
         return max_(abs_(a), None, dim)
     if order == 1:

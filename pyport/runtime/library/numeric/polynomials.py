@@ -58,10 +58,10 @@ def polyint(p: Value, constant: Value = 0.0) -> Value:
     return row_vector([x / (len(c) - i) for i, x in enumerate(c)] + [as_scalar(constant, "K")])
 
 
-def _convolved(short: list[Element], long: list[Element]) -> list[Element]:
-    result = [0.0] * (len(short) + len(long) - 1)
-    for i, x in enumerate(long):
-        for j, y in enumerate(short):
+def _convolved(a: list[Element], b: list[Element]) -> list[Element]:
+    result = [0.0] * (len(a) + len(b) - 1)
+    for i, x in enumerate(b):
+        for j, y in enumerate(a):
             result[i + j] += x * y
     return result
 
@@ -73,12 +73,12 @@ def conv(x: Value, y: Value, part: Value = None) -> Value:
         raise MatlabError("conv: both arguments A and B must be vectors")
     if not (a.data and b.data):
         raise UnsupportedError("conv of an empty vector is not supported")
-    short, long = (a, b) if len(a.data) <= len(b.data) else (b, a)
-    result, m, n = _convolved(short.data, long.data), len(a.data), len(b.data)
+    result, m, n = _convolved(a.data, b.data), len(a.data), len(b.data)
     wanted = "full" if part is None else option(part, "conv", "full", "same", "valid")
     if wanted != "full":
         result = result[n // 2 : n // 2 + m] if wanted == "same" else result[n - 1 : m]
-    return (row_vector if long.rows == 1 else column_vector)(result)
+    model = b if wanted == "full" and n >= m else a
+    return (row_vector if model.rows == 1 else column_vector)(result)
 
 
 @builtin()
@@ -105,7 +105,7 @@ def roots(p: Value) -> Value:
         companion.data[1 :: n + 1] = [1.0] * (n - 1)
         companion.data[::n] = [-x / c[0] for x in c[1:]]
         found = as_matrix(eig(companion.unboxed()), "roots").data + found
-    return column_vector(found) if found else Matrix([], 0, 0)
+    return column_vector(found) if c else Matrix([], 0, 0)
 
 
 @builtin()

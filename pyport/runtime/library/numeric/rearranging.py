@@ -7,6 +7,7 @@ from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime.library.numeric.arguments import (
     beyond_two_dimensions,
     dimension,
+    existing_dimension,
     extent,
     from_lanes,
     is_omitted,
@@ -62,7 +63,12 @@ def vec(x: Value) -> Value:
     return a.like(a.data[:], len(a.data), 1).unboxed()
 
 
-@builtin("full", "squeeze")
+@builtin()
+def squeeze(x: Value) -> Value:
+    return x
+
+
+@builtin()
 def full(x: Value) -> Value:
     return x.like(x.data[:], x.rows, x.cols) if type(x) is Matrix and x.form is DIAGONAL else x
 
@@ -136,7 +142,7 @@ def circshift(x: Value, shifts: Value, dim: Value = None) -> Value:
         return x
     if not 1 <= len(amounts) <= (2 if dim is None else 1):
         raise MatlabError("circshift: N must be a vector, no longer than the number of dimensions")
-    dims = [dimension(a, dim, "circshift")] if len(amounts) == 1 else [1, 2]
+    dims = [existing_dimension(a, dim, "circshift")] if len(amounts) == 1 else [1, 2]
     for along, amount in zip(dims, amounts, strict=True):
         cut = -amount % extent(a, along)
         runs = [lane[cut:] + lane[:cut] for lane in lanes(a, along)]

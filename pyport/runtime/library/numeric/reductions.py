@@ -101,7 +101,7 @@ def _extreme(name: str, pick: _Fold, beats: _Pair) -> Callable[..., Any]:
     def apply(x: Value, y: Value = None, dim: Value = None, *, nargout: int = 1) -> Any:
         if nargout <= 1 and dim is None:
             if type(x) is type(y) is float:
-                return y if beats(y, x) or x != x else x
+                return x if beats(x, y) or y != y else y
             if y is None and type(x) is Matrix and x.kind is DOUBLE and x.data and is_vector(x):
                 return best_of(x.data)
         a = as_matrix(x, name)
@@ -127,8 +127,10 @@ def _extreme(name: str, pick: _Fold, beats: _Pair) -> Callable[..., Any]:
         places = [_records(run, beats) for run in runs]
         values = [[run[i] for i in found] for run, found in zip(runs, places, strict=True)]
         counted = [[i + 1.0 for i in found] for found in places]
-        results = (from_lanes(of_kind(a), along, r, extent(a, along)) for r in (values, counted))
-        return outputs(nargout, *results)
+        model, n = a if a.kind is LOGICAL else of_kind(a), extent(a, along)
+        return outputs(
+            nargout, from_lanes(model, along, values, n), from_lanes(of_kind(a), along, counted, n)
+        )
 
     return apply
 

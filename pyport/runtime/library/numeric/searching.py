@@ -7,8 +7,6 @@ from pyport.runtime.library.numeric.arguments import mapped, option
 from pyport.runtime.operators import broadcast
 from pyport.runtime.registry import builtin
 from pyport.runtime.values import (
-    DOUBLE,
-    LOGICAL,
     Matrix,
     Value,
     as_int,
@@ -40,7 +38,7 @@ def find(x: Value, limit: Value = None, direction: Value = None, *, nargout: int
     return (
         matrix([i % a.rows + 1.0 for i in places], *size),
         matrix([i // a.rows + 1.0 for i in places], *size),
-        matrix([a.data[i] for i in places], *size, LOGICAL if a.kind is LOGICAL else DOUBLE),
+        matrix([a.data[i] for i in places], *size, a.kind),
     )
 
 
@@ -52,7 +50,7 @@ def nnz(x: Value) -> Value:
 @builtin()
 def nonzeros(x: Value) -> Value:
     a = as_matrix(x, "nonzeros")
-    return column_vector(list(filter(None, a.data)), LOGICAL if a.kind is LOGICAL else DOUBLE)
+    return column_vector(list(filter(None, a.data)), a.kind)
 
 
 def _places(value: Value, count: int, name: str) -> Matrix:

@@ -92,9 +92,7 @@ def det(x: Value) -> Value:
 @builtin()
 def trace(x: Value) -> Value:
     a = numbers(x, "trace")
-    if a.rows != a.cols:
-        raise MatlabError("trace: only valid on square matrix")
-    return a.data[0] if a.rows == 1 else ordered.total(diagonal_of(a))
+    return a.data[0] if len(a.data) == 1 else ordered.total(diagonal_of(a))
 
 
 @builtin()

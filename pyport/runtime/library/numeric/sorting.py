@@ -7,7 +7,7 @@ from typing import Any
 from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime.concatenation import vertcat
 from pyport.runtime.library.numeric.arguments import (
-    dimension,
+    existing_dimension,
     extent,
     from_lanes,
     is_vector,
@@ -19,9 +19,11 @@ from pyport.runtime.library.numeric.arguments import (
 from pyport.runtime.library.numeric.rearranging import vec
 from pyport.runtime.registry import builtin
 from pyport.runtime.values import (
+    EMPTY,
     LOGICAL,
     Array,
     Cell,
+    Matrix,
     Value,
     as_array,
     as_int,
@@ -29,6 +31,7 @@ from pyport.runtime.values import (
     column_vector,
     is_text,
     matrix,
+    shape,
 )
 
 
@@ -60,7 +63,7 @@ def sort(x: Value, first: Value = None, second: Value = None, *, nargout: int = 
     a = _sortable(x, "sort")
     dim, mode = (second, first) if is_text(first) else (first, second)
     descending = mode is not None and option(mode, "sort", "ascend", "descend") == "descend"
-    along = dimension(a, dim, "sort")
+    along = existing_dimension(a, dim if len(a.data) != 1 else None, "sort")
     runs = lanes(a, along)
     orders = [_order(list(map(_key, run)), descending) for run in runs]
     ordered = [[run[i] for i in order] for run, order in zip(runs, orders, strict=True)]
@@ -101,6 +104,8 @@ def issorted(x: Value) -> Value:
 
 def _members(a: Array, by_rows: bool) -> list[Any]:
     """Keys that sort as `_key` does, and are equal only if the members are: never with a NaN."""
+    if by_rows and type(a) is Cell:
+        raise UnsupportedError("the option 'rows' is not supported for cell arrays")
     items = lanes(a, 2 if by_rows else 3)
     return [
         (*keys, i if (1,) in keys else -1)
@@ -124,7 +129,8 @@ def unique(x: Value, *words: Value, nargout: int = 1) -> Any:
     a = _sortable(x, "unique")
     options = _options("unique", words, "rows", "first", "last", "stable", "sorted")
     if not a.data:
-        return outputs(nargout, a.like([], a.rows, a.cols), *[matrix([], 0, 0)] * 2)
+        size = shape(a) if "rows" in options or shape(a) == (0, 0) else (0, 1)
+        return outputs(nargout, a.like([], *size), EMPTY, EMPTY)
     if "stable" in options and nargout > 2:
         raise UnsupportedError("unique with 'stable' and three outputs is not supported")
     members = _members(a, "rows" in options)
@@ -180,6 +186,8 @@ def _set_operation(name: str, keeps: Callable[[bool, bool], bool]) -> None:
         a, b = _comparable(x, y, name)
         options = _options(name, words, "rows", "stable", "sorted")
         by_rows = "rows" in options
+        if a.data and b.data and is_text(a) != is_text(b):
+            raise UnsupportedError(f"{name} of text with numbers is not supported")
         both = as_array(vertcat(a, b) if by_rows else vertcat(vec(a), vec(b)), name)
         count = a.rows if by_rows else len(a.data)
         first: dict[Any, int] = {}
@@ -190,16 +198,32 @@ def _set_operation(name: str, keeps: Callable[[bool, bool], bool]) -> None:
         kept = [member for member in places if keeps(member in first, member in second)]
         kept.sort(key=places.get if "stable" in options else None)
         picks = [places[member] for member in kept]
+        if not (by_rows or picks) and _gives_blank(name, a, b, len(first), len(second)):
+            return outputs(nargout, both.like([], 0, 0), EMPTY, EMPTY)
         result = _picked(both, picks, by_rows, _gives_row(name, a, b))
         from_first = [i for i in picks if i < count]
         from_second = [second[m] - count for m in kept if name == "intersect" or m not in first]
-        return outputs(
-            nargout, result, *(column_vector(_counted(p)) for p in (from_first, from_second))
-        )
+        none = EMPTY if name == "setxor" else Matrix([], 0, 1)
+        if name == "setdiff" and len(first) == 1:
+            none = Matrix([], 1, 0)
+        indices = (column_vector(_counted(p)) if p else none for p in (from_first, from_second))
+        return outputs(nargout, result, *indices)
 
 
 def _gives_row(name: str, a: Array, b: Array) -> bool:
-    return a.rows == 1 if name == "setdiff" else a.rows == 1 == b.rows
+    deciding = [a] if name == "setdiff" else [a, b]
+    if name == "setxor":
+        deciding = [part for part in deciding if part.data]
+    return any(part.data for part in deciding) and all(part.rows == 1 for part in deciding)
+
+
+def _gives_blank(name: str, a: Array, b: Array, in_a: int, in_b: int) -> bool:
+    """Whether Octave makes an empty result 0 × 0, and not an empty row or column."""
+    if name == "union":
+        return False
+    if name == "intersect":
+        return in_a * in_b <= 1
+    return shape(a) == (0, 0) if name == "setdiff" else not in_a and shape(b) == (0, 0)
 
 
 _set_operation("union", lambda in_first, in_second: True)

@@ -96,6 +96,8 @@ def nchoosek(n: Value, k: Value) -> Value:
     if taken < 0 or not is_vector(a):
         raise MatlabError("nchoosek: the arguments must be a number or a vector, and a count")
     if len(a.data) != 1:
+        if not taken:
+            raise UnsupportedError("nchoosek of a vector with K = 0 is not supported")
         count = math.comb(len(a.data), taken)
         checked_size(min(count, _EXACT), taken)
         return _from_rows(a, list(combinations(a.data, taken)), taken)
@@ -126,8 +128,8 @@ def perms(v: Value) -> Value:
 
 def _of_integers(name: str, combine: Callable[[int, int], int]) -> None:
     def entry(x: Element, y: Element) -> float:
-        pair = [as_int(v, f"{name}: each value") for v in (x, y)]
-        if name.startswith("bit") and min(pair) < 0:
+        pair = [whole(v, f"{name}: each value") for v in (x, y)]
+        if name != "gcd" and min(pair) < 0:
             raise UnsupportedError(f"{name} of a negative number is not supported")
         result = combine(*pair)
         if max(*map(abs, pair), result) > _EXACT:
@@ -161,7 +163,7 @@ def isprime(x: Value) -> Value:
     def entry(number: Element) -> float:
         n = as_int(number, "isprime: each value")
         if n < 0:
-            raise MatlabError("isprime: X contains negative entries")
+            raise UnsupportedError("isprime of a negative number is not supported")
         return float(n > 1 and _smallest_factor(n) == n)
 
     return mapped(entry, as_matrix(x, "isprime"), LOGICAL)

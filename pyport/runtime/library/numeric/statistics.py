@@ -12,6 +12,7 @@ from pyport.runtime.library.numeric.arguments import (
     extent,
     is_omitted,
     is_vector,
+    long_dimension,
     outputs,
     reduced,
 )
@@ -21,7 +22,16 @@ from pyport.runtime.library.numeric.reductions import max_, min_, sum_, sumsq
 from pyport.runtime.operators import minus, mtimes, rdivide, transpose
 from pyport.runtime.precise import alike, numbers
 from pyport.runtime.registry import builtin
-from pyport.runtime.values import Element, Matrix, Value, as_matrix, as_scalar, is_text
+from pyport.runtime.values import (
+    LOGICAL,
+    Element,
+    Matrix,
+    Value,
+    as_matrix,
+    as_scalar,
+    class_of,
+    is_text,
+)
 
 
 def _sample(x: Value, name: str) -> Matrix:
@@ -32,7 +42,7 @@ def _sample(x: Value, name: str) -> Matrix:
 
 def _averaged(name: str, total: Callable[..., Value], x: Value, dim: Value) -> Value:
     a = _sample(x, name)
-    along = dimension(a, dim, name)
+    along = long_dimension(a, dim, name)
     return rdivide(total(a, float(along)), float(extent(a, along)))
 
 
@@ -46,6 +56,12 @@ def meansq(x: Value, dim: Value = None) -> Value:
     return _averaged("meansq", sumsq, x, dim)
 
 
+def _ranked_sample(x: Value, name: str) -> Matrix:
+    if class_of(x) == LOGICAL:
+        raise UnsupportedError(f"{name} of logical values is not supported: use double(x)")
+    return _sample(x, name)
+
+
 def _middle(entries: list[Element]) -> Element:
     if any(x != x for x in entries):
         return math.nan
@@ -55,7 +71,7 @@ def _middle(entries: list[Element]) -> Element:
 
 @builtin()
 def median(x: Value, dim: Value = None) -> Value:
-    a = _sample(x, "median")
+    a = _ranked_sample(x, "median")
     if not a.data:
         raise MatlabError("median: X cannot be an empty matrix")
     return reduced(a, dimension(a, dim, "median"), _middle)
@@ -69,7 +85,7 @@ def _commonest(entries: list[Element]) -> tuple[Element, float]:
 
 @builtin()
 def mode(x: Value, dim: Value = None, *, nargout: int = 1) -> Any:
-    a = _sample(x, "mode")
+    a = _ranked_sample(x, "mode")
     if not a.data:
         raise UnsupportedError("mode of an empty matrix is not supported")
     along = dimension(a, dim, "mode")
