@@ -1,5 +1,7 @@
 """Optimisation-course MATLAB in Python, with the same bits as GNU Octave."""
 
+import typing as _typing
+
 from pyport.errors import (
     ArgumentError,
     LineSearchError,
@@ -19,8 +21,44 @@ from pyport.ports.golds import golds
 from pyport.ports.qmin import qmin
 from pyport.ports.step import step
 
+if _typing.TYPE_CHECKING:
+    from pyport.methods import (
+        Armijo,
+        Exact,
+        Goldstein,
+        StrongWolfe,
+        Wolfe,
+        bracket,
+        convergence_order,
+        golden,
+        minimize,
+        newton,
+        parabolic,
+        plot_convergence,
+        plot_path,
+        plot_rule,
+        scipy_method,
+        secant,
+    )
+else:
+
+    def __getattr__(name):
+        """The methods load on first use: they need NumPy, and a MATLAB run may not."""
+        if name not in __all__:
+            raise AttributeError(f"module 'pyport' has no attribute {name!r}")
+        import pyport.methods
+
+        return globals().setdefault(name, getattr(pyport.methods, name))
+
+    def __dir__():
+        return sorted({*globals(), *__all__})
+
+
 __all__ = [
     "ArgumentError",
+    "Armijo",
+    "Exact",
+    "Goldstein",
     "LineSearchError",
     "LineSearchWarning",
     "MatlabError",
@@ -30,10 +68,23 @@ __all__ = [
     "PrecisionError",
     "PyportError",
     "PyportWarning",
+    "StrongWolfe",
     "UnsupportedError",
+    "Wolfe",
     "armijo",
     "backSearch",
+    "bracket",
+    "convergence_order",
+    "golden",
     "golds",
+    "minimize",
+    "newton",
+    "parabolic",
+    "plot_convergence",
+    "plot_path",
+    "plot_rule",
     "qmin",
+    "scipy_method",
+    "secant",
     "step",
 ]

@@ -1,0 +1,89 @@
+"""minimize: its arguments, and their defaults."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from pyport.arithmetic import Arithmetic, Real, arithmetic
+from pyport.arithmetic.base import describe
+from pyport.errors import ArgumentError
+from pyport.matlab.callables import FunctionLike
+from pyport.methods import checks
+from pyport.methods.descent import METHODS, Descent
+from pyport.methods.problem import Problem, start_vector
+from pyport.methods.ray import Search
+from pyport.methods.result import MinimizeResult
+
+
+def minimize(
+    fun: FunctionLike,
+    x0: Any,
+    gfun: FunctionLike | None = None,
+    method: str = "bfgs",
+    *,
+    search: Search | None = None,
+    tol: Real | None = None,
+    max_iter: int = 20_000,
+    digits: int | None = None,
+    callback: Callable[[Any], object] | None = None,
+    trace: bool = True,
+) -> MinimizeResult:
+    """Minimise a function of a vector, until the gradient's 2-norm is at most ``tol``.
+
+    Parameters
+    ----------
+    fun, gfun
+        The function and its gradient; each receives a 1-D array. Without ``gfun`` the gradient
+        comes from finite differences.
+    x0
+        The start: a list, tuple, row or column.
+    method : {"bfgs", "steepest", "coordinate", "memory"}
+        "memory" is the memory quasi-Newton method with a curve search.
+    search : optional
+        A step rule, or your own ``search(phi, dphi)``, which returns the step or an object with
+        an ``alpha``. "coordinate" takes only Exact, and "memory" only Wolfe, for its μ₁ and μ₂.
+    tol : optional
+        By default 1e-5 in doubles, and 10 ** -(digits + 2) otherwise.
+    digits : int, optional
+        Work to this many digits.
+    callback : optional
+        Called with x after each iteration. It may raise StopIteration to end the run.
+    trace : bool
+        False keeps no trace, so that memory does not grow with the iterations.
+
+    Returns
+    -------
+    MinimizeResult
+        If the run does not converge, ``success`` is False and ``message`` says why.
+
+    Examples
+    --------
+    >>> result = minimize(lambda x: (x[0] - 1) ** 2 + 10 * (x[1] + 2) ** 2, [0, 0])
+    >>> result.success, result.x.round(4).tolist()
+    (True, [1.0, -2.0])
+    """
+    kind = METHODS[checks.choice(method, "method", METHODS)]
+    if search is not None and (isinstance(search, type) or not callable(search)):
+        raise ArgumentError(
+            f"search must be a rule such as Armijo(), or a function, not {describe(search)}"
+        )
+    if callback is not None and not callable(callback):
+        raise ArgumentError(f"callback must be a function, not {describe(callback)}")
+    max_iter = checks.count(max_iter, "max_iter", least=0)
+    # Overflow and NaN at a trial step are ordinary, and the searches deal with them.
+    with arithmetic(digits) as ar, np.errstate(all="ignore"):
+        tol = _tolerance(ar, tol)
+        problem = Problem(ar, fun, gfun, tol)
+        descent = Descent(kind(problem, search), start_vector(ar, x0), tol, trace)
+        if callback is None:
+            return descent.run(max_iter, None)
+        return descent.run(max_iter, lambda point: callback(ar.results(point.x)))
+
+
+def _tolerance(ar: Arithmetic, tol: Real | None) -> Real:
+    if tol is None:
+        return ar.convert("1e-5" if ar.digits is None else f"1e-{ar.digits + 2}")
+    if (number := ar.number(tol, "tol")) < 0:
+        raise ArgumentError(f"tol must not be negative, but it is {tol}")
+    return number

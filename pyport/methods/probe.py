@@ -1,0 +1,73 @@
+"""A function of one variable as a search sees it: counted, recorded, and never NaN."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from pyport.arithmetic import Arithmetic, Real
+from pyport.errors import LineSearchError
+from pyport.matlab.callables import FunctionLike, as_callable
+
+MAX_EVALS = 100_000
+FAR = 1e100  # a search that gets this far has found nothing to stop it
+
+
+class Sample(NamedTuple):
+    x: Real
+    value: Real
+    slope: Real = None
+
+
+class Probe:
+    """A value that is not finite counts as +Inf, so that every search backs away from it."""
+
+    def __init__(self, ar: Arithmetic, phi: Callable[[Real], Real], max_evals: int) -> None:
+        self.ar = ar
+        self.samples: list[Sample] = []
+        self._phi = phi
+        self._max_evals = max_evals
+
+    def __call__(self, x: Real) -> Sample:
+        if len(self.samples) >= self._max_evals:
+            raise self.failure(f"the search used up max_evals = {self._max_evals}")
+        value = self._phi(x)
+        sample = Sample(x, value if self.ar.isfinite(value) else self.ar.inf)
+        self.samples.append(sample)
+        return sample
+
+    def rounding(self, sample: Sample) -> Real:
+        """The least change from this value that is surely more than rounding."""
+        return 4 * self.ar.eps * abs(sample.value) if sample.value < self.ar.inf else 0
+
+    def ties(self, sample: Sample, best: Sample) -> bool:
+        return bool(abs(sample.value - best.value) <= self.rounding(best))
+
+    def trace(self) -> Any:
+        return self.ar.results([sample.x for sample in self.samples])
+
+    def failure(self, reason: str) -> LineSearchError:
+        best = lowest(self.samples)
+        return LineSearchError(
+            f"{reason} (best point: x = {brief(best.x)}, value {brief(best.value)})",
+            reason=reason,
+            x=self.ar.result(best.x),
+            fun=self.ar.result(best.value),
+            nfev=len(self.samples),
+        )
+
+
+def checked(ar: Arithmetic, function: FunctionLike, name: str) -> Callable[[Real], Real]:
+    """A user's function of one variable, in whatever form it was given."""
+    return ar.scalar_function(as_callable(function, name), name)
+
+
+def lowest(samples: list[Sample]) -> Sample:
+    return min(samples, key=lambda sample: sample.value)
+
+
+def brief(x: Real) -> str:
+    """A number for a message."""
+    if hasattr(x, "_mpf_"):
+        import mpmath
+
+        return mpmath.nstr(x, 6)
+    return f"{x:.6g}"

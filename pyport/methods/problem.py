@@ -1,0 +1,97 @@
+"""The function being minimised and its gradient: checked, counted, and O(n) in doubles."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pyport.arithmetic import Arithmetic, Real
+from pyport.matlab.callables import FunctionLike, as_callable
+from pyport.methods.differences import Differences
+
+Vector: TypeAlias = NDArray[Any]
+
+
+class Point(NamedTuple):
+    x: Vector
+    value: Real
+    gradient: Vector
+
+
+class Move(NamedTuple):
+    """One iteration: ``to`` is the old point plus ``alpha`` times ``direction``."""
+
+    to: Point
+    alpha: Real
+    direction: Vector
+
+
+class Problem:
+    def __init__(
+        self, ar: Arithmetic, fun: FunctionLike, gfun: FunctionLike | None, tol: Real
+    ) -> None:
+        self.ar = ar
+        self.nfev = self.njev = 0
+        self._fun = ar.objective(as_callable(fun, "fun"), "fun")
+        self._gfun: Callable[[Vector], Any] | None = None
+        self.differences: Differences | None = None
+        if gfun is None:
+            self.differences = Differences(ar, self.value, tol)
+        else:
+            self._gfun = ar.watch(as_callable(gfun, "gfun"), "gfun")
+
+    def value(self, x: Vector) -> Real:
+        self.nfev += 1
+        return self._fun(x)
+
+    def gradient(self, x: Vector, value: Real) -> Vector:
+        """The gradient at x, where the function has the given value."""
+        if self.differences is not None:
+            return self.differences.gradient(x, value)
+        assert self._gfun is not None
+        self.njev += 1
+        try:
+            returned = self._gfun(x.copy())
+        except OverflowError:
+            return self.ar.array([self.ar.inf] * len(x))
+        gradient = _plain_doubles(self.ar, returned)
+        if gradient is None or len(gradient) != len(x):
+            return self.ar.array(self.ar.returned_vector(returned, "gfun", len(x)))
+        return gradient
+
+    def point(self, x: Vector, value: Real) -> Point:
+        return Point(x, value, self.gradient(x, value))
+
+    def rounding(self, value: Real) -> Real:
+        """A change in the function, near this value, that a long sum's rounding could make."""
+        return 1000 * self.ar.eps * abs(value)
+
+
+def start_vector(ar: Arithmetic, x0: Any) -> Vector:
+    x = _plain_doubles(ar, x0)
+    if x is None or not np.isfinite(x).all():
+        return ar.array(ar.vector(x0, "x0"))
+    return x
+
+
+def norm(ar: Arithmetic, v: Vector) -> Real:
+    """The 2-norm, safe from overflow and underflow. It is not finite if an entry is not."""
+    square = dot(ar, v, v)
+    if ar.digits is not None or 1e-280 < square < 1e280:
+        return ar.sqrt(square)
+    largest = float(np.abs(v).max())
+    return largest * norm(ar, v / largest) if 0 < largest < ar.inf else largest
+
+
+def dot(ar: Arithmetic, u: Vector, v: Vector) -> Real:
+    return ar.convert(u @ v)
+
+
+def _plain_doubles(ar: Arithmetic, value: Any) -> Vector | None:
+    """A copy of a real row or column in one step; None where each entry needs a look."""
+    if ar.digits is not None or not isinstance(value, np.ndarray) or value.dtype.kind not in "fiu":
+        return None
+    if not 0 < value.size == max(value.shape, default=1):
+        return None
+    return np.array(value, dtype=float).ravel()
