@@ -1,0 +1,124 @@
+"""``pyport conform``."""
+
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import closing
+from pathlib import Path
+
+import click
+from rich.console import Console
+from rich.progress import BarColumn, MofNCompleteColumn, Progress
+
+from pyport.conformance import survey
+from pyport.conformance.batches import Octave
+from pyport.conformance.mirror import existing_folder
+from pyport.conformance.programs import Case
+from pyport.conformance.trial import DIGITS, Trial
+
+_ROW = "{:<11}{:>6}{:>16}{:>12}{:>12}{:>17}{:>14}{:>11}"
+
+
+@click.command("conform")
+@click.argument("folder", metavar="[DIR]", required=False, type=click.Path(path_type=Path))
+@click.option(
+    "--cases",
+    "count",
+    metavar="N",
+    type=click.IntRange(0, 100_000),
+    default=100,
+    show_default=True,
+    help="Random problems for each function, after the printed examples.",
+)
+@click.option("--seed", metavar="S", default=0, show_default=True, help="Chooses the problems.")
+@click.option(
+    "--timeout",
+    metavar="SECONDS",
+    type=click.IntRange(min=1),
+    default=5,
+    show_default=True,
+    help="How long Octave may take over one case.",
+)
+@click.option("--encoding", metavar="NAME", help="The files' encoding, where detecting it fails.")
+def command(folder: Path | None, count: int, seed: int, timeout: int, encoding: str | None) -> None:
+    """Hold the four ports against their .m files in Octave, and against a 30-digit run.
+
+    With DIR, check whichever of golds.m, qmin.m, armijo.m and backSearch.m are there. Nothing in
+    DIR is changed. Exits 1 on a mismatch.
+    """
+    folder = None if folder is None else existing_folder(folder)
+    cases = {program.name: program.cases(count, seed) for program in survey.programs_in(folder)}
+    notes = list(survey.notes_on(folder, encoding)) if folder else []
+    with closing(Octave(encoding)) as octave:
+        results = _run(octave, cases, folder, timeout)
+        rule = octave.rule
+    print(
+        f"{folder or 'matlab_ref'}: the printed examples and {count} random problems, seed {seed}."
+    )
+    print(rule, *notes, "", *_table(results), "", sep="\n")
+    failed = [trial for trials in results.values() for trial in trials if trial.failures]
+    for name, trials in results.items():
+        print(*_first_failure(trials, len(cases[name])), sep="", end="")
+    total = sum(map(len, results.values()))
+    print(f"MISMATCH in {len(failed)} of {total} cases." if failed else f"All {total} cases match.")
+    sys.exit(1 if failed else 0)
+
+
+def _run(
+    octave: Octave, cases: dict[str, list[Case]], folder: Path | None, seconds: int
+) -> dict[str, list[Trial]]:
+    """Run everything, with a bar on a terminal and a line for each function in a log."""
+    console = Console(stderr=True)
+    columns = ("{task.description:<16}", BarColumn(), MofNCompleteColumn())
+    live = console.is_interactive
+    results: dict[str, list[Trial]] = {name: [] for name in cases}
+    with Progress(*columns, console=console, transient=True, disable=not live) as progress:
+        task = progress.add_task("starting Octave", total=sum(map(len, cases.values())))
+        for name, own in cases.items():
+            if not live:
+                print(f"checking {name}: {len(own)} cases", file=sys.stderr)
+            for trial in survey.trials(octave, own, folder, seconds):
+                results[name].append(trial)
+                progress.update(task, description=name, advance=1)
+    return results
+
+
+def _table(results: dict[str, list[Trial]]) -> Iterator[str]:
+    yield f"{'':20}{' doubles against Octave ':-^37}    {f' doubles against {DIGITS} digits ':-^38}"
+    yield _ROW.format(
+        *("function", "cases", "bit-identical", "worst ulps", "mismatches"),
+        *("same branches", "least digits", "branched"),
+    )
+    for name, trials in results.items():
+        worst = max(trial.worst_ulps for trial in trials)
+        agreements = [trial.agreement for trial in trials if trial.agreement is not None]
+        yield _ROW.format(
+            name,
+            len(trials),
+            sum(trial.identical for trial in trials),
+            f"{worst:.0f}" if worst < 1e6 else f"{worst:.1e}",
+            sum(bool(trial.failures) for trial in trials),
+            len(agreements),
+            min(agreements, default="-"),
+            len(trials) - len(agreements),
+        )
+
+
+def _first_failure(trials: Sequence[Trial], planned: int) -> Iterator[str]:
+    trial = next((trial for trial in trials if trial.failures), None)
+    if trial is None:
+        return
+    case = trial.case
+    first, *others = trial.failures
+    yield f"{case.program.name}, {case.label}: {first}\n"
+    yield from (f"  also: {other}\n" for other in others)
+    yield f"  Python: {case.in_python(None)}\n"
+    if not trial.differences:
+        yield f"  Python: {case.in_python(DIGITS)}\n"
+    else:
+        yield f"  Octave: {case.in_octave()}\n"
+    if len(trials) < planned:
+        yield (
+            f"  Octave hung or died {survey.LOSSES_IN_A_ROW} times in a row, "
+            f"so the last {planned - len(trials)} cases were not run.\n"
+        )
+    yield "\n"

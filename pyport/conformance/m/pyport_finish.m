@@ -1,0 +1,10 @@
+function pyport_finish()
+% Record the program's variables, once its functions can no longer hide Octave's own.
+  builtin('cd', pyport_home());
+  builtin('restoredefaultpath');
+  variables = struct();
+  for name = evalin('base', 'builtin(''who'')')'
+    variables.(name{1}) = evalin('base', name{1});
+  end
+  pyport_record('variables', variables);
+end
