@@ -54,6 +54,8 @@ else:
         return sorted({*globals(), *__all__})
 
 
+from pyport.matlab.callables import inline, load
+
 __all__ = [
     "ArgumentError",
     "Armijo",
@@ -77,6 +79,8 @@ __all__ = [
     "convergence_order",
     "golden",
     "golds",
+    "inline",
+    "load",
     "minimize",
     "newton",
     "parabolic",

@@ -69,12 +69,12 @@ class MatlabError(PyportError):
 
     def at(self, file: str, line: int, source: str, column: int | None = None) -> "MatlabError":
         """Record the place, unless a more exact one is known already."""
-        if self.file is None:
+        if not self.file:
             self.file, self.line, self.source, self.column = file, line, source, column
         return self
 
     def __str__(self) -> str:
-        if self.file is None:
+        if not self.file:
             return self.message
         text = f"{self.file}:{self.line}: {self.message}"
         if self.source.strip():

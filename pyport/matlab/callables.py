@@ -1,15 +1,80 @@
-"""Whatever users give as a function, as a Python callable."""
+"""MATLAB text and files as Python callables."""
 
+from __future__ import annotations
+
+import os
 from collections.abc import Callable
 from typing import Any, TypeAlias
 
 from pyport.errors import ArgumentError
 
-FunctionLike: TypeAlias = Callable[..., Any] | str
+FunctionLike: TypeAlias = Callable[..., Any] | str | os.PathLike[str]
+
+
+def inline(text: str, *names: str) -> Callable[..., Any]:
+    """A MATLAB formula or anonymous function, as a Python function.
+
+    Parameters
+    ----------
+    text : str
+        A formula such as ``'s^2 - sin(s)'``, or ``'@(x) x(1)^2 + x(2)^2'``. It may call the
+        ``.m`` files in the current folder.
+    *names : str
+        A formula's arguments, in order. The default is its variables in sorted order.
+
+    Returns
+    -------
+    callable
+        It computes in doubles, or at N digits, literals included, when it is given mpf numbers.
+        A list or 1-D array arrives as a column, and a vector comes back as a 1-D array.
+
+    Examples
+    --------
+    >>> inline("y - 2*x")(1, 10)
+    8.0
+    """
+    if not all(isinstance(each, str) for each in (text, *names)):
+        raise ArgumentError("inline takes strings, as in inline('s^2 - sin(s)')")
+    from pyport.matlab.entry_points import from_text  # the translator is slow to import
+
+    return from_text(text, names)
+
+
+def load(
+    path: str | os.PathLike[str], *, nargout: int | None = None, encoding: str | None = None
+) -> Callable[..., Any]:
+    """A MATLAB function file, as a Python function.
+
+    Parameters
+    ----------
+    path : str or path
+        The file; ``.m`` may be left off. What it calls is found in its folder, then in
+        matlab_ref.
+    nargout : int, optional
+        How many outputs to ask for; all of them by default. A call can also take ``nargout=``.
+    encoding : str, optional
+        Needed only where the files' encoding cannot be told.
+
+    Returns
+    -------
+    callable
+        Like the one from `inline`. Several outputs come as a tuple.
+    """
+    if not isinstance(path, str | os.PathLike):
+        raise ArgumentError(f"path must be a file's name, not {path!r}")
+    from pyport.matlab.entry_points import from_file
+
+    return from_file(os.fspath(path), nargout, encoding)
 
 
 def as_callable(function: FunctionLike | None, name: str) -> Callable[..., Any]:
     """The argument ``name``: a callable, MATLAB text, a function's name, or None for name.m."""
     if callable(function):
-        return function
-    raise ArgumentError(f"{name} must be a function, not {function!r}")
+        return getattr(function, "_first_output", function)
+    if function is not None and not isinstance(function, str | os.PathLike):
+        raise ArgumentError(
+            f"{name} must be a function, MATLAB text or a function's name, not {function!r}"
+        )
+    from pyport.matlab.entry_points import from_argument
+
+    return from_argument(function and os.fspath(function), name)._first_output

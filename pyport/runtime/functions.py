@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
@@ -38,6 +39,24 @@ class Function:
         return Function(self.name, call)
 
 
+class Lazy(Function):
+    """A function that is found or compiled when it is first called."""
+
+    __slots__ = ("_load", "_loaded")
+
+    def __init__(self, name: str, load: Callable[[], Function]) -> None:
+        super().__init__(name, lambda nargout, *args: self.loaded().call(nargout, *args))
+        self._load = load
+        self._loaded: Function | None = None
+
+    def loaded(self) -> Function:
+        if self._loaded is None:
+            found = self._load()
+            found = self._loaded = found.loaded() if isinstance(found, Lazy) else found
+            self.call, self.one = found.call, found.one
+        return self._loaded
+
+
 class Handle(Object):
     """``@name`` or an anonymous function, called like a `Function`."""
 
@@ -70,6 +89,14 @@ class Inline(Handle):
     __slots__ = ("arguments",)
     class_name = "inline"
     arguments: tuple[str, ...]
+
+
+def handle_to(function: Function) -> Handle:
+    """``@name``. A function that is missing or broken fails only when it is called."""
+    name = function.name
+    with suppress(MatlabError):
+        function = function.loaded() if isinstance(function, Lazy) else function
+    return Handle(function.call, name, function.one)
 
 
 def lifted(value: Any, context: Any) -> Any:

@@ -8,6 +8,7 @@ from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
 
+from pyport.arithmetic import arithmetic
 from pyport.errors import UnsupportedError
 
 
@@ -25,6 +26,12 @@ def precision(digits: int, bits: int | None = None) -> Any:
         context.prec = bits
     context.shown_digits = digits
     return context
+
+
+def precision_for(digits: int | None) -> Any:
+    """The context for a user's ``digits`` argument; None for doubles."""
+    checked = arithmetic(digits).digits
+    return None if checked is None else precision(checked)
 
 
 def complex_result(what: str) -> UnsupportedError:

@@ -1,0 +1,51 @@
+"""``pyport run``"""
+
+from pathlib import Path
+
+import click
+
+from pyport.cli import options
+from pyport.matlab.program import Program
+
+
+@click.command("run")
+@click.argument("file", required=False, type=click.Path(path_type=Path))
+@click.option("-e", "code", metavar="CODE", help="Run this MATLAB text, not a file.")
+@click.option("--digits", type=int, metavar="N", help="Compute with N digits, not in doubles.")
+@options.search_path
+@click.option(
+    "--plot",
+    "plot_folder",
+    metavar="DIR",
+    type=click.Path(file_okay=False, path_type=Path),
+    help="Save the figures here as PNG files, not on the screen.",
+)
+@options.encoding
+def command(
+    file: Path | None,
+    code: str | None,
+    digits: int | None,
+    search: tuple[Path, ...],
+    plot_folder: Path | None,
+    encoding: str | None,
+) -> None:
+    """Run a MATLAB program, with no MATLAB and no Octave.
+
+    Functions are looked for in FILE, in its folder (the current one with -e), in each --path,
+    and last in matlab_ref.
+
+    \b
+    Examples:
+      pyport run main.m
+      pyport run -e "[s, phis, k] = golds(@(s) s^2 - sin(s), 0, 1, 1e-4, 1e-5)"
+    """
+    if (file is None) == (code is None):
+        raise click.UsageError("give either a FILE or -e CODE")
+    Program(
+        file,
+        code=code or "",
+        search=search,
+        digits=digits,
+        encoding=encoding,
+        plot_folder=plot_folder,
+    ).run()

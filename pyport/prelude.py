@@ -1,0 +1,53 @@
+"""Everything that translated code imports: MATLAB's built-ins by name, and its syntax.
+
+Generated modules depend on these names, so none may be removed or change its meaning.
+"""
+
+import sys
+from pathlib import Path
+from typing import Any
+
+from pyport.errors import MatlabError
+from pyport.runtime.console import command_line
+from pyport.runtime.definitions import Definition, function, run_program, script
+from pyport.runtime.dialect.symbols import ByName as by_name
+from pyport.runtime.dialect.symbols import Syntax
+from pyport.runtime.names import matlab_name
+from pyport.runtime.registry import builtins
+from pyport.runtime.session import Session
+from pyport.runtime.vpa import precision_for
+
+__all__ = ["MatlabError", "by_name", "function", "run_as_main", "script"]
+
+_SYNTAX = {
+    *("cells", "colon", "echo", "end", "escaped", "handle", "horzcat", "matches", "matrix"),
+    *("persistent", "unsupported", "vertcat"),
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name in _SYNTAX:
+        return Syntax(name)
+    if matlab_name(name) not in builtins() and not name.startswith("_"):
+        import pyport.matlab.evaluation  # noqa: F401 - eval and inline, which need the translator
+    try:
+        return builtins()[matlab_name(name)]
+    except KeyError:
+        raise AttributeError(f"pyport has no built-in {name}") from None
+
+
+def run_as_main(main: Definition) -> None:
+    """Run a translated program from the command line, with ``--digits`` and ``--plot``."""
+    digits = plot_folder = None
+    if sys.argv[1:]:
+        import argparse
+
+        parser = argparse.ArgumentParser()
+        parser.add_argument("--digits", type=int, metavar="N", help="compute with N digits")
+        parser.add_argument("--plot", type=Path, metavar="DIR", help="save figures in DIR")
+        options = parser.parse_args()
+        digits, plot_folder = options.digits, options.plot
+    with command_line():
+        run = Session(folder=Path(sys.argv[0]).resolve().parent, plot_folder=plot_folder)
+        run.precision = precision_for(digits)
+        run_program(main, run)

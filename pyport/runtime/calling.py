@@ -1,0 +1,69 @@
+"""Calling MATLAB code from Python."""
+
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+from pyport.errors import ArgumentError
+from pyport.runtime import session
+from pyport.runtime.exchange import from_python, precision_of, to_python
+from pyport.runtime.functions import Function
+from pyport.runtime.origin import as_matlab_error
+
+_PYTHON_FRAMES = 6000  # enough for Octave's 256 nested calls, and for the longest formula
+
+
+@contextmanager
+def deep_recursion() -> Iterator[None]:
+    limit = sys.getrecursionlimit()
+    sys.setrecursionlimit(max(limit, _PYTHON_FRAMES))
+    try:
+        yield
+    finally:
+        sys.setrecursionlimit(limit)
+
+
+@contextmanager
+def matlab_code() -> Iterator[None]:
+    """Room to recurse, and errors that name a line of the ``.m`` file."""
+    try:
+        with deep_recursion():
+            yield
+    except Exception as error:
+        problem = as_matlab_error(error)
+        if problem is error:
+            raise
+        raise problem from problem.__cause__
+
+
+def call_from_python(function: Function, args: Sequence[Any], nargout: int) -> Any:
+    """Runs at the precision of the arguments: in doubles, unless an mpf is among them."""
+    if isinstance(nargout, bool) or not isinstance(nargout, int) or nargout < 0:
+        raise ArgumentError(f"nargout must be a whole number from 0 up, not {nargout!r}")
+    context = precision_of(args)
+    values = [from_python(arg, context) for arg in args]
+    current = session.current()
+    outer, current.precision = current.precision, context
+    try:
+        with matlab_code():
+            result = function.at(context).call(nargout, *values)
+    finally:
+        current.precision = outer
+    return tuple(map(to_python, result)) if nargout > 1 else to_python(result)
+
+
+def first_output(function: Function) -> Callable[..., Any]:
+    """A plain callable for the first output, quick enough to be a search's objective."""
+
+    def call(*args: Any) -> Any:
+        if len(args) != 1 or type(x := args[0]) is not float:
+            return call_from_python(function, args, 1)
+        try:
+            result = function.one(x)
+        except Exception:
+            with matlab_code():
+                raise
+        return result if type(result) is float else to_python(result)
+
+    return call

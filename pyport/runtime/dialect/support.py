@@ -1,0 +1,185 @@
+"""What compiled code calls. It names each entry of `HELPERS` with a leading underscore."""
+
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
+from typing import Any
+
+from pyport.errors import MatlabError, UnsupportedError
+from pyport.runtime import (
+    assignment,
+    concatenation,
+    indexing,
+    operators,
+    ranges,
+    scalars,
+    session,
+    sharing,
+)
+from pyport.runtime.display import echo_text
+from pyport.runtime.exchange import call_python, from_python, to_python
+from pyport.runtime.functions import Function, Handle, handle_to, lifted, too_many
+from pyport.runtime.origin import as_matlab_error
+from pyport.runtime.scope import GLOBAL_NAMES
+from pyport.runtime.subscripts import COLON
+from pyport.runtime.values import (
+    EMPTY,
+    SCALARS,
+    Array,
+    CaughtError,
+    Cell,
+    Matrix,
+    Value,
+    as_matrix,
+    as_text,
+    shape,
+)
+
+
+class LastError:
+    caught = CaughtError("", "")
+
+
+def value_of(x: Any) -> Value:
+    """A name that is a variable once assigned, and a function until then."""
+    return x.one() if isinstance(x, Function) else x
+
+
+def is_function(x: Any) -> bool:
+    return isinstance(x, Function)
+
+
+def inputs(named: Sequence[Value], more: Sequence[Value]) -> float:
+    return float(sum(value is not None for value in named) + len(more))
+
+
+def output(name: str, x: Any) -> Value:
+    if isinstance(x, Function):
+        raise NameError(f"'{name}'")
+    return sharing.share(x)
+
+
+def or_empty(x: Any) -> Value:
+    return EMPTY if x is None or isinstance(x, Function) else x
+
+
+def results(nargout: int, name: str, x: Any, *args: Value) -> Any:
+    """``x(args)`` where any number of outputs may be asked for."""
+    if isinstance(x, Handle | Function):
+        return x.call(nargout, *args)
+    return taken(nargout, [indexing.paren(name, x, *args)])
+
+
+def named_results(nargout: int, x: Any) -> Any:
+    return x.call(nargout) if isinstance(x, Function) else taken(nargout, [sharing.share(x)])
+
+
+def taken(nargout: int, values: Sequence[Value]) -> Any:
+    """The first ``nargout`` of a list of values, in the form that `Function.call` returns."""
+    if len(values) < nargout:
+        raise MatlabError(f"element number {len(values) + 1} undefined in return list")
+    if nargout > 1:
+        return tuple(values[:nargout])
+    return values[0] if values else None
+
+
+def varargout_of(value: Value) -> list[Value]:
+    if type(value) is not Cell:
+        raise MatlabError("varargout must be a cell array object")
+    return value.data
+
+
+def answers(result: Any) -> Sequence[Value]:
+    return () if result is None else (result,)
+
+
+def echo(name: str, value: Value) -> None:
+    session.current().write(echo_text(name, value))
+
+
+def columns(x: Value) -> tuple[Iterable[Value], Value]:
+    """What ``for`` takes from a value, and what its variable becomes if that is nothing."""
+    if not isinstance(x, Array):
+        return (x,), None
+    if not x.data:
+        return (), x
+    return (x.like(x.column(j), x.rows, 1).unboxed() for j in range(x.cols)), None
+
+
+def counting(*bounds: Value) -> tuple[Iterable[Value], Value]:
+    numbers = ranges.counting(*bounds)
+    return columns(ranges.colon(*bounds)) if numbers is None else (numbers, None)
+
+
+def decides(left: Value, outcome: bool) -> bool:
+    """In a condition, Octave's | and & stop at a scalar left side that settles the outcome."""
+    if type(left) is bool:
+        return left is outcome
+    return shape(left) == (1, 1) and operators.truth(left) is outcome
+
+
+def matches(subject: Value, label: Value) -> bool:
+    """``case label``"""
+    if type(label) is Cell:
+        return any(matches(subject, item) for item in label.data)
+    if any(type(x) is not Matrix and type(x) not in SCALARS for x in (subject, label)):
+        return False
+    a, b = as_matrix(subject, "switch"), as_matrix(label, "case")
+    if not a.data or not b.data:
+        return not a.data and not b.data
+    return shape(a) == shape(b) and all(x == y for x, y in zip(a.data, b.data, strict=True))
+
+
+def closure(
+    code: Callable[..., Any], inputs: int, text: str | None, captured: Sequence[Value]
+) -> Handle:
+    values = [sharing.share(value) for value in captured]
+    return Handle(partial(code, *values), text, partial(code, *values, 1), inputs)
+
+
+def caught(error: Exception) -> CaughtError:
+    problem = as_matlab_error(error)
+    if not isinstance(problem, MatlabError) or isinstance(problem, UnsupportedError):
+        raise error
+    last = session.current().state(LastError)
+    last.caught = CaughtError(problem.message, problem.identifier)
+    return last.caught
+
+
+def declare_global(workspace: dict[str, Any], *names: str) -> None:
+    workspace[GLOBAL_NAMES] |= set(names)
+
+
+def unsupported(what: str, file: str, line: int, source: str) -> None:
+    raise UnsupportedError(what).at(file, line, source)
+
+
+def fail(message: str) -> None:
+    raise MatlabError(message)
+
+
+def adopted(item: Any, context: Any) -> Value:
+    return None if item is None else from_python(item, context)
+
+
+HELPERS: dict[str, Any] = {
+    **{
+        helper.__name__: helper
+        for helper in (
+            *(value_of, results, named_results, taken, varargout_of, answers, echo, columns),
+            *(counting, decides, matches, closure, caught, declare_global, unsupported, fail),
+            *(adopted, call_python, to_python, handle_to, lifted, too_many, as_text, ranges.colon),
+            *(indexing.paren, indexing.paren1, indexing.paren2, indexing.contents, indexing.last),
+            *(indexing.field, indexing.fields, indexing.single, is_function, output, or_empty),
+            *(assignment.assign, assignment.assign1, assignment.assign2),
+            *(concatenation.brackets, concatenation.braces, concatenation.horzcat),
+            *(sharing.share, sharing.settled, sharing.outline, scalars.divide, scalars.power),
+            *(operators.truth, operators.transpose, operators.logical_not, concatenation.stacked),
+            *(inputs, locals, globals, len, map, float, NameError, Exception, Cell),
+        )
+    },
+    "logical_and": operators.logical_and,
+    "logical_or": operators.logical_or,
+    "session": session.current,
+    "COLON": COLON,
+    "DELETE": assignment.DELETE,
+}

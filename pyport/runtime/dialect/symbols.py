@@ -1,0 +1,196 @@
+"""What each name in one function's body is, and how compiled code reaches it."""
+
+import ast
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
+
+from pyport.errors import MatlabError
+from pyport.runtime.dialect import build, support
+from pyport.runtime.functions import Function, Lazy
+from pyport.runtime.names import matlab_name
+from pyport.runtime.scope import SCOPE, Scope
+
+_READ_WORKSPACE = frozenset({"exist", "clear", "clearvars", "who", "narginchk", "isglobal"})
+_WRITE_WORKSPACE = frozenset({"eval", "load", "run"})
+
+
+@dataclass(frozen=True)
+class Syntax:
+    """A name that stands for a piece of MATLAB's syntax, such as ``end``."""
+
+    name: str
+
+    def __call__(self, *args: object) -> None:
+        raise MatlabError(f"{self.name} has a meaning only inside a @function or @script")
+
+
+@dataclass(frozen=True)
+class ByName:
+    """A function that is looked for only when it is reached."""
+
+    name: str
+
+
+class Script(Function):
+    """Marks what runs in its caller's workspace."""
+
+    __slots__ = ()
+
+
+def root_of(node: ast.AST) -> ast.AST:
+    """The ``x`` of ``x[i].f(2)``."""
+    while isinstance(node, ast.Subscript | ast.Attribute | ast.Call):
+        node = node.func if isinstance(node, ast.Call) else node.value
+    return node
+
+
+def own_nodes(body: Iterable[ast.AST]) -> Iterator[ast.AST]:
+    """Every node but those inside a lambda, which is compiled apart."""
+    pending = list(body)
+    while pending:
+        node = pending.pop()
+        yield node
+        if not isinstance(node, ast.Lambda):
+            pending += ast.iter_child_nodes(node)
+
+
+def names_in(body: Iterable[ast.AST]) -> set[str]:
+    return {node.id for top in body for node in ast.walk(top) if isinstance(node, ast.Name)}
+
+
+class Symbols:
+    """
+    Attributes
+    ----------
+    variables
+        Names that may hold a value. One that is also in ``environment`` means that function
+        until it is assigned.
+    changed
+        Variables that are assigned into, whose values may be unshared.
+    stored
+        Global and persistent variables, with their keys in the session's globals.
+    environment
+        The compiled code's Python built-ins: helpers, constants and functions, and nothing else.
+    uses_workspace
+        Whether variables live in a dict, for scripts and ``eval``, or in Python's fast locals.
+    """
+
+    def __init__(
+        self,
+        scope: Scope,
+        name: str,
+        body: list[ast.stmt],
+        given: Iterable[str],
+        *,
+        global_names: Iterable[str] = (),
+        is_script: bool = False,
+    ) -> None:
+        self.scope = scope
+        self.mentioned = names_in(body)
+        self.variables = set(given)
+        self.changed: set[str] = set()
+        self.stored = {name: name for name in global_names}
+        self.environment: dict[str, Any] = {f"_{key}": v for key, v in support.HELPERS.items()}
+        self.environment |= {SCOPE: scope, "_context": scope.context}
+        self._count = 0
+        nodes = list(own_nodes(body))
+        for node in nodes:
+            self._note(node, name)
+        self.variables |= self.stored.keys()
+        if is_script or "ans" in self.mentioned:
+            self.variables.add("ans")
+        if not is_script:
+            self.variables |= self.mentioned & {"nargin", "nargout"}
+        self._bind_functions()
+        called = {node.id for node in nodes if isinstance(node, ast.Name)} & self.environment.keys()
+        gains_variables = bool(called & _WRITE_WORKSPACE) or any(map(self._runs_script, nodes))
+        self.uses_workspace = is_script or gains_variables or bool(called & _READ_WORKSPACE)
+        if gains_variables:
+            self.variables |= self.mentioned & self.environment.keys()
+
+    def _note(self, node: ast.AST, function: str) -> None:
+        match node:
+            case ast.Name(id=name, ctx=ast.Store()) | ast.ExceptHandler(name=str(name)):
+                self.variables.add(name)
+            case ast.Subscript(ctx=ast.Store() | ast.Del()) | ast.Attribute(ctx=ast.Store()):
+                if isinstance(root := root_of(node), ast.Name):
+                    self.variables.add(root.id)
+                    self.changed.add(root.id)
+            case ast.Global(names=names):
+                self.stored |= {name: name for name in names}
+            case ast.Assign([ast.Name(id=name)], ast.Call(ast.Name(id="persistent"))):
+                self.stored[name] = f"{id(self.scope.module)}.{function}.{name}"
+
+    def _bind_functions(self) -> None:
+        for name in self.mentioned:
+            found = self.scope.module.get(name)
+            if isinstance(found, Function):
+                self.environment[name] = found.at(self.scope.context)
+            elif isinstance(found, ByName):
+                self.environment[name] = self._lazy(found.name)
+
+    def _lazy(self, name: str) -> Lazy:
+        return Lazy(name, lambda: self.scope.require(name))
+
+    def _runs_script(self, node: ast.AST) -> bool:
+        match node:
+            case ast.Call(ast.Name(id=name), []) | ast.Expr(ast.Name(id=name)):
+                found = self.environment.get(name)
+                with suppress(MatlabError):
+                    return isinstance(found, Lazy) and isinstance(found.loaded(), Script)
+        return False
+
+    def is_function(self, node: ast.AST) -> bool:
+        return (
+            isinstance(node, ast.Name)
+            and node.id in self.environment
+            and node.id not in self.variables
+        )
+
+    def syntax(self, node: ast.AST) -> str | None:
+        """The name of the `Syntax` that this node names, if it does."""
+        if isinstance(node, ast.Name) and node.id not in self.variables:
+            found = self.scope.module.get(node.id)
+            if isinstance(found, Syntax):
+                return found.name
+        return None
+
+    def python_object(self, node: ast.AST) -> ast.expr | None:
+        """For ``print`` or ``np.pi`` written into a translation by hand: how to get it."""
+        if isinstance(node, ast.Attribute):
+            owner = self.python_object(node.value)
+            return owner and ast.Attribute(owner, node.attr, ast.Load())
+        if not isinstance(node, ast.Name) or node.id in self.variables or self.syntax(node):
+            return None
+        module = self.scope.module
+        for namespace in (module, module["__builtins__"]):
+            namespace = getattr(namespace, "__dict__", namespace)
+            if node.id in namespace and node.id not in self.environment:
+                return self.constant(namespace[node.id])
+        return None
+
+    def may_be_unshared(self, node: ast.AST) -> bool:
+        root = root_of(node)
+        return isinstance(root, ast.Name) and (root.id in self.changed or root.id in self.stored)
+
+    def reference(self, name: str, context: ast.expr_context) -> ast.Name | ast.Subscript:
+        if name not in self.stored:
+            return ast.Name(name, context)
+        home = ast.Attribute(build.helper("session"), "globals", ast.Load())
+        return ast.Subscript(home, ast.Constant(self.stored[name]), context)
+
+    def temporary(self) -> str:
+        self._count += 1
+        return f"_t{self._count}"
+
+    def constant(self, value: Any) -> ast.Name:
+        name = self.temporary()
+        self.environment[name] = value
+        return build.load(name)
+
+
+def label(node: ast.AST) -> str:
+    """The variable's name for a subscript error, where it is subscripted directly."""
+    return matlab_name(node.id) if isinstance(node, ast.Name) else ""

@@ -1,0 +1,176 @@
+"""Reading parts of a value: ``x(i)``, ``c{i}`` and ``s.f``."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from pyport.errors import MatlabError
+from pyport.runtime.functions import Function, Handle
+from pyport.runtime.operators import transpose
+from pyport.runtime.sharing import ByRows, outline, settled, share
+from pyport.runtime.subscripts import SubscriptError, existing, is_colon, planar
+from pyport.runtime.values import (
+    DIAGONAL,
+    DOUBLE,
+    LOGICAL,
+    Array,
+    Cell,
+    Matrix,
+    Object,
+    Struct,
+    StructArray,
+    Value,
+    as_array,
+    checked_size,
+    described,
+    shape,
+)
+
+
+def paren(name: str, x: Value, *args: Value) -> Value:
+    """``x(args)``, be ``x`` an array or a function. ``name`` is for errors."""
+    if isinstance(x, Handle | Function):
+        return x.one(*args)
+    try:
+        return _part(x, args)
+    except SubscriptError as error:
+        raise error.naming(name) from None
+
+
+def paren1(name: str, x: Value, i: Value) -> Value:
+    if type(x) is Matrix:
+        if type(i) is float and x.kind is DOUBLE and i >= 1.0 and i.is_integer():
+            try:
+                return x.data[int(i) - 1]
+            except IndexError:
+                pass
+    elif type(x) is Handle:
+        return x.one(i)
+    return paren(name, x, i)
+
+
+def paren2(name: str, x: Value, i: Value, j: Value) -> Value:
+    if (
+        type(x) is Matrix
+        and type(i) is type(j) is float
+        and x.kind is DOUBLE
+        and 1.0 <= i <= x.rows
+        and 1.0 <= j <= x.cols
+        and i.is_integer()
+        and j.is_integer()
+    ):
+        return x.data[int(j - 1.0) * x.rows + int(i) - 1]
+    return paren(name, x, i, j)
+
+
+def _part(x: Value, args: Sequence[Value]) -> Value:
+    if type(x) is ByRows:
+        if len(args) == 2:
+            try:
+                return transpose(_block(x.flipped, args[1], args[0]).unboxed())
+            except SubscriptError:
+                pass  # raised again below, with the subscripts the right way round
+        x = settled(x)
+    if not args:
+        return share(x)
+    if isinstance(x, Object) and not isinstance(x, Array | Struct):
+        picked = _picked(Cell([x], 1, 1), args).data
+        if len(picked) != 1:
+            raise MatlabError(f"{described(x)} cannot be made into an array")
+        return x
+    part = _picked(as_array(x, "index"), args)
+    if type(part) is not Matrix:
+        part.data = [share(item) for item in part.data]
+    return part.unboxed()
+
+
+def _picked(x: Array, args: Sequence[Value]) -> Array:
+    return _listed(x, args[0]) if len(args) == 1 else _block(x, *planar(args))
+
+
+def _listed(x: Array, subscript: Value) -> Array:
+    data = x.data
+    if is_colon(subscript):
+        return x.like(data[:], len(data), 1)
+    picked = [data[i] for i in existing(subscript, len(data), x)]
+    count = len(picked)
+    rows, cols = shape(subscript)
+    if type(subscript) is bool:
+        rows = cols = count
+    elif type(subscript) is Matrix and subscript.kind is LOGICAL and (rows, cols) != (0, 0):
+        rows, cols = (1, count) if rows == 1 else (count, 1)
+    # A vector keeps its own direction, whichever way a vector subscript lies.
+    if len(data) != 1 and 1 in (rows, cols):
+        if x.cols == 1:
+            rows, cols = count, 1
+        elif x.rows == 1:
+            rows, cols = 1, count
+    return x.like(picked, rows, cols)
+
+
+def _block(x: Array, down: Value, across: Value) -> Array:
+    rows = existing(down, x.rows, x, "{},_")
+    cols = existing(across, x.cols, x, "_,{}")
+    checked_size(len(rows), len(cols))
+    data, height = x.data, x.rows
+    if type(rows) is range and len(cols) == 1:
+        picked = x.column(cols[0])
+    elif type(cols) is range and len(rows) == 1:
+        picked = x.row(rows[0])
+    else:
+        picked = [data[j * height + i] for j in cols for i in rows]
+    part = x.like(picked, len(rows), len(cols))
+    if type(x) is Matrix and x.form is DIAGONAL and _is_leading(down) and _is_leading(across):
+        part.form = DIAGONAL
+    return part
+
+
+def _is_leading(subscript: Value) -> bool:
+    """``:`` or ``1:n``, which leave a diagonal matrix diagonal."""
+    form = subscript.form if type(subscript) is Matrix else None
+    return is_colon(subscript) or (type(form) is tuple and form[:2] == (1, 1))
+
+
+def contents(name: str, x: Value, *args: Value) -> list[Value]:
+    """``x{args}``: a list of values."""
+    if type(x) is not Cell:
+        raise MatlabError(f"{_kind_of(x)} cannot be indexed with {{")
+    try:
+        return _picked(x, args).data if args else x.data[:]
+    except SubscriptError as error:
+        raise error.naming(name) from None
+
+
+def fields(x: Value, name: str) -> list[Value]:
+    """``x.name``: a list of values, one for each entry of a struct array."""
+    if type(x) is StructArray:
+        return [entry.get_field(name) for entry in x.data]
+    return [field(x, name)]
+
+
+def field(x: Value, name: str) -> Value:
+    if type(x) is StructArray:
+        return single(fields(x, name))
+    if isinstance(x, Object) and not isinstance(x, Array):
+        return x.get_field(name)
+    raise MatlabError(f"{_kind_of(x)} cannot be indexed with .")
+
+
+def single(values: Sequence[Value]) -> Value:
+    if len(values) != 1:
+        raise MatlabError(f"indexing gives {len(values)} values where one is needed")
+    return values[0]
+
+
+def last(x: Value, position: int, count: int) -> float:
+    """``end``, as subscript number ``position`` (from zero) of ``count``."""
+    rows, cols = shape(outline(x))
+    if count == 1:
+        return float(rows * cols)
+    return float((rows, cols)[position]) if position < 2 else 1.0
+
+
+def _kind_of(x: Any) -> str:
+    x = settled(x)
+    if type(x) is Matrix:
+        return "matrix"
+    return x.class_name.replace("_", " ") if isinstance(x, Object) else "scalar"

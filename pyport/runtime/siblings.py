@@ -1,0 +1,36 @@
+"""How a translated program finds a function by its name, as ``feval('fun', x)`` must."""
+
+import sys
+from importlib.util import module_from_spec, spec_from_file_location
+from pathlib import Path
+
+from pyport.runtime.functions import Function
+from pyport.runtime.names import module_name, python_name
+
+PRELUDE = "pyport.prelude"
+
+
+class SiblingModules:
+    """The translated modules in one folder."""
+
+    def __init__(self, folder: Path) -> None:
+        self._folder = folder
+
+    def find(self, name: str) -> Function | None:
+        stem = module_name(name)
+        path = self._folder / f"{stem}.py"
+        # A name in a MATLAB string must not get any other Python file run.
+        if not path.is_file() or f"from {PRELUDE} import".encode() not in path.read_bytes():
+            return None
+        module = sys.modules.get(stem)
+        if module is None or Path(module.__file__ or "").resolve() != path:
+            spec = spec_from_file_location(stem, path)
+            assert spec is not None and spec.loader is not None
+            module = module_from_spec(spec)
+            sys.modules.setdefault(stem, module)
+            spec.loader.exec_module(module)
+        found = getattr(module, python_name(name), None)
+        return found if isinstance(found, Function) else None
+
+    def add_folder(self, folder: Path) -> None:
+        """Translation has already brought along what ``addpath`` would find."""
