@@ -10,7 +10,7 @@ from typing import Any
 from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime import session
 from pyport.runtime.operators import transpose
-from pyport.runtime.precise import epsilon
+from pyport.runtime.precise import epsilon, is_precise
 from pyport.runtime.products import product
 from pyport.runtime.values import Element, Matrix, Value, as_matrix, checked_size
 from pyport.runtime.vpa import Vpa
@@ -36,10 +36,6 @@ def to_array(a: Matrix) -> Any:
 
 def from_array(array: Any) -> Matrix:
     return Matrix(array.T.ravel().tolist(), *array.shape)
-
-
-def is_precise(a: Matrix) -> bool:
-    return bool(a.data) and type(a.data[0]) is Vpa
 
 
 def is_finite(a: Matrix) -> bool:
@@ -115,7 +111,11 @@ def pseudoinverse(a: Matrix, name: str, tolerance: Element = None) -> Matrix:
 
 
 def least_squares(a: Matrix, b: Matrix) -> Value:
-    """The shortest X that minimises the norm of A X - B."""
+    """The shortest X that minimises the norm of A X - B.
+
+    Octave counts a singular value as zero only below half an epsilon, where rounding decides, so
+    for some rank-deficient matrices it answers with noise. Here the tolerance is pinv's.
+    """
     size = checked_size(a.cols, b.cols)
     if not is_finite(a):
         has_nan = any(x != x for x in a.data)
@@ -123,4 +123,4 @@ def least_squares(a: Matrix, b: Matrix) -> Value:
     if is_precise(a):
         return product(pseudoinverse(a, "least squares"), b)
     with numpy_for("least squares") as np:
-        return from_array(np.linalg.lstsq(to_array(a), to_array(b), rcond=-1)[0]).unboxed()
+        return from_array(np.linalg.lstsq(to_array(a), to_array(b), rcond=None)[0]).unboxed()

@@ -5,11 +5,12 @@ import operator
 from typing import Any
 
 from pyport.arithmetic import linear
+from pyport.arithmetic.linear_two import solve_two
 from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime import lapack, scalars, session
 from pyport.runtime.factors import Lower, Upper, UpperCholesky, attempts, kernels_for, triangle
 from pyport.runtime.operators import mldivide, transpose
-from pyport.runtime.precise import alike
+from pyport.runtime.precise import alike, is_precise
 from pyport.runtime.products import product
 from pyport.runtime.values import (
     DIAGONAL,
@@ -38,7 +39,7 @@ def diagonal_of(a: Matrix) -> list[Element]:
 
 
 def is_beyond(a: Matrix, order: int) -> bool:
-    return a.rows > order and not lapack.is_precise(a)
+    return a.rows > order and not is_precise(a)
 
 
 def warn_singular(rcond: Element) -> None:
@@ -54,6 +55,9 @@ def solve_left(a: Matrix, b: Matrix) -> Value:
     """``a \\ b``"""
     if a.rows != b.rows:
         raise nonconformant("operator \\", a, b)
+    is_plane = a.rows == 2 == a.cols and b.cols == 1 and a.kind is DOUBLE
+    if is_plane and (x := solve_two(a.data, b.data)):
+        return Matrix(x, 2, 1)
     a, b = alike("operator \\", a, b)
     return _solved(a, b)
 
@@ -110,7 +114,7 @@ def _divided_by_diagonal(a: Matrix, b: Matrix) -> Value:
 
 def _by_lapack(a: Matrix, b: Matrix | None) -> Matrix | None:
     """A \\ B, or the inverse for no B. None leaves a doubtful matrix to the exact method."""
-    if lapack.is_precise(a) or triangle(a):
+    if is_precise(a) or triangle(a):
         return None
     with lapack.numpy_for("a large linear system") as np:
         square = lapack.to_array(a)

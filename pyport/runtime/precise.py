@@ -5,19 +5,14 @@ from typing import Any
 
 from pyport.errors import UnsupportedError
 from pyport.runtime import session
-from pyport.runtime.values import DOUBLE, Element, Matrix, Value, as_matrix
+from pyport.runtime.values import DIAGONAL, DOUBLE, Element, Matrix, Value, as_matrix
 from pyport.runtime.vpa import Vpa
 
 
-def context_of(*lists: list[Element]) -> Any:
+def context_of(entries: list[Element]) -> Any:
     """The finest mpmath context among these entries, or None if all are doubles."""
-    finest = None
-    for entries in lists:
-        if Vpa in map(type, entries):
-            for context in {x.context for x in entries if type(x) is Vpa}:
-                if finest is None or context.prec > finest.prec:
-                    finest = context
-    return finest
+    contexts = (x.context for x in entries if type(x) is Vpa)
+    return max(contexts, key=lambda context: context.prec, default=None)
 
 
 def numbers(value: Value, what: str) -> Matrix:
@@ -26,29 +21,36 @@ def numbers(value: Value, what: str) -> Matrix:
     Without this, the square root of a double or a logical that stands among N-digit numbers
     would have 16 digits.
     """
-    a = as_matrix(value, what)
-    context = context_of(a.data) or session.current().precision
+    a = value if type(value) is Matrix else as_matrix(value, what)
+    context = context_of(a.data) if Vpa in map(type, a.data) else session.current().precision
     if context is not None:
-        return Matrix([Vpa.of(x, context) for x in a.data], a.rows, a.cols, DOUBLE, a.form)
+        return _raised(a, context)
     return a if a.kind is DOUBLE else Matrix(a.data[:], a.rows, a.cols)
+
+
+def _raised(a: Matrix, context: Any) -> Matrix:
+    data = [Vpa.of(x, context) for x in a.data]
+    return Matrix(data, a.rows, a.cols, DOUBLE, DIAGONAL if a.form is DIAGONAL else None)
+
+
+def is_precise(a: Matrix) -> bool:
+    """Whether a result of `numbers` has N digits."""
+    return bool(a.data) and type(a.data[0]) is Vpa
 
 
 def alike(what: str, *values: Value) -> list[Matrix]:
     """`numbers` for several values, all brought to the finest precision among them."""
     matrices = [numbers(value, what) for value in values]
-    context = context_of(*(a.data for a in matrices))
-    if context is None:
+    if not any(map(is_precise, matrices)):
         return matrices
-    return [
-        Matrix([Vpa.of(x, context) for x in a.data], a.rows, a.cols, DOUBLE, a.form)
-        for a in matrices
-    ]
+    context = context_of([x for a in matrices for x in a.data[:1]])
+    return [_raised(a, context) for a in matrices]
 
 
 def doubles(value: Value, what: str) -> Matrix:
     """The argument of a built-in that has no N-digit form."""
     a = numbers(value, what)
-    if a.data and type(a.data[0]) is Vpa:
+    if is_precise(a):
         raise UnsupportedError(f"{what} is not supported at N digits: it works in doubles only")
     return a
 

@@ -18,6 +18,8 @@ from pyport.runtime.values import (
     matrix,
 )
 
+_SMALL_SIZES = {float(n): n for n in range(1001)}
+
 
 def beyond_two_dimensions(name: str) -> UnsupportedError:
     return UnsupportedError(f"{name}: arrays of more than two dimensions are not supported")
@@ -25,6 +27,11 @@ def beyond_two_dimensions(name: str) -> UnsupportedError:
 
 def requested_size(name: str, args: Sequence[Value]) -> tuple[int, int]:
     """The size meant by ``()``, ``(n)``, ``(m, n)`` or ``([m n])``, with an optional 'double'."""
+    if 0 < len(args) < 3 and type(args[0]) is type(args[-1]) is float:
+        try:
+            return _SMALL_SIZES[args[0]], _SMALL_SIZES[args[-1]]
+        except KeyError:
+            pass
     if args and is_text(args[-1]):
         option(args[-1], name, "double")
         args = args[:-1]

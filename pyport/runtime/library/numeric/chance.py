@@ -70,7 +70,7 @@ def _generator(name: str) -> Callable[..., Value]:
         if len(args) == 2 and is_text(args[0]) and not nargout:
             _streams().seed(name, option(args[0], name, "seed", "state", "twister"), args[1])
             return None
-        rows, cols = requested_size(name, args)
+        rows, cols = requested_size(name, args) if args else (1, 1)
         return matrix(_streams().draw(name, rows * cols, name), rows, cols)
 
     return generate

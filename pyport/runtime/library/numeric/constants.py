@@ -2,7 +2,6 @@
 
 import math
 import sys
-from typing import Any
 
 from pyport.errors import MatlabError
 from pyport.runtime import session
@@ -17,20 +16,13 @@ from pyport.runtime.values import (
     Value,
     as_matrix,
     is_text,
-    matrix,
 )
 from pyport.runtime.vpa import Vpa, to_float
 
-_SMALL_SIZES = {float(n): n for n in range(2000)}
-
 
 def _filled(name: str, entry: Element, args: tuple[Value, ...], kind: str = DOUBLE) -> Value:
-    if len(args) == 2 and type(args[0]) is type(args[1]) is float:
-        rows, cols = _SMALL_SIZES.get(args[0], 0), _SMALL_SIZES.get(args[1], 0)
-        if rows * cols > 1:
-            return Matrix([entry] * (rows * cols), rows, cols, kind)
     rows, cols = requested_size(name, args)
-    return matrix([entry] * (rows * cols), rows, cols, kind)
+    return Matrix([entry] * (rows * cols), rows, cols, kind).unboxed()
 
 
 def _constant(names: str, value: float | bool) -> None:
@@ -75,11 +67,11 @@ def eps(*args: Value) -> Value:
 
 
 def _spacing(x: Element) -> Element:
-    context: Any = session.current().precision
+    context = session.current().precision
     if x - x != 0:
         return math.nan
     if context is None:
-        return math.ulp(to_float(x))
+        return math.ulp(x if type(x) is float else to_float(x))
     if not x:
         return math.ulp(0.0)
     bits = math.ceil(context.shown_digits * math.log2(10))

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import Any
 
 from pyport.errors import MatlabError, UnsupportedError
-from pyport.runtime import lapack, scalars
+from pyport.runtime import lapack, scalars, session
 from pyport.runtime.library.numeric.arguments import option, outputs
 from pyport.runtime.library.numeric.elementary import exp
 from pyport.runtime.library.numeric.norms import norm
@@ -59,23 +59,32 @@ def _not_empty(a: Matrix, name: str) -> Matrix:
     return a
 
 
+def _notice_other_basis(what: str) -> None:
+    session.current().notice(f"note: {what} may give other signs, or another basis, than Octave's")
+
+
 @builtin()
 def svd(x: Value, economy: Value = None, *, nargout: int = 1) -> Any:
     a, full = numbers(x, "svd"), not _is_economical(economy, "svd")
     if nargout <= 1:
         return column_vector(lapack.singular_values(a, "svd"))
+    if a.rows < a.cols:
+        full = full or not is_text(economy)  # 0, unlike 'econ', trims only a tall matrix
+    _notice_other_basis("svd")
     u, values, v = lapack.singular_triple(_not_empty(a, "svd"), "svd", full=full)
     return u.unboxed(), diagonal_matrix(values, u.cols, v.cols), v.unboxed()
 
 
 @builtin()
 def qr(x: Value, economy: Value = None, *, nargout: int = 1) -> Any:
+    if nargout < 2:
+        raise UnsupportedError("qr is supported with two outputs: [Q, R] = qr(A)")
     a, full = _not_empty(doubles(x, "qr"), "qr"), not _is_economical(economy, "qr")
     checked_size(a.rows, a.rows if full else 1)
     with lapack.numpy_for("qr") as np:
         factors = np.linalg.qr(lapack.to_array(a), "complete" if full else "reduced")
     q, r = (lapack.from_array(factor).unboxed() for factor in factors)
-    return (q, r) if nargout > 1 else r
+    return q, r
 
 
 def _rank(a: Matrix, values: list[Element], tolerance: Value) -> int:
@@ -126,16 +135,10 @@ def null(x: Value, tolerance: Value = None) -> Value:
         option(tolerance, "null")
     _, values, v = lapack.singular_triple(a, "null", full=True)
     kept, noise = _rank(a, values, tolerance), epsilon(values[0])
+    if kept < v.cols:
+        _notice_other_basis("null")
     basis = [0.0 if abs(entry) < noise else entry for entry in v.data[kept * v.rows :]]
     return matrix(basis, v.rows, v.cols - kept)
-
-
-@builtin()
-def orth(x: Value, tolerance: Value = None) -> Value:
-    a = _not_empty(numbers(x, "orth"), "orth")
-    u, values, _ = lapack.singular_triple(a, "orth")
-    kept = _rank(a, values, tolerance)
-    return matrix(u.data[: kept * u.rows], u.rows, kept)
 
 
 def _matrix_function(name: str, function: Callable[[Element], Element]) -> None:

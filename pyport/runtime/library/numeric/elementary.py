@@ -118,7 +118,7 @@ def _tangent_of_degrees(x: Element) -> Element:
     if mod(x, 180.0) == 0:
         return 0.0
     if mod(x, 180.0) == 90:
-        return math.inf if mod(x, 360.0) == 90 else -math.inf
+        return math.inf
     return tan(x / 180 * _pi_like(x))
 
 

@@ -1,6 +1,7 @@
 """Norms and products of vectors"""
 
 import math
+import operator
 
 from pyport.arithmetic import ordered
 from pyport.errors import MatlabError, UnsupportedError
@@ -50,7 +51,8 @@ def _scaled_norm(sizes: list[Element], p: Element) -> Element:
 
 def _vector_norm(entries: list[Element], p: Element) -> Element:
     if p == 2:
-        return ordered.norm(entries, lambda x: scalars.sqrt(x + 0 * p))
+        one = p / 2  # in the entries' precision, for a sum of squares that never left doubles
+        return ordered.norm(entries, lambda squares: scalars.sqrt(squares * one))
     sizes = list(map(abs, entries))
     if p == 1:
         return ordered.total(sizes)
@@ -58,7 +60,7 @@ def _vector_norm(entries: list[Element], p: Element) -> Element:
         return float(sum(map(bool, sizes)))
     if abs(p) == math.inf:
         extreme = max(sizes, default=0.0) if p > 0 else min(sizes, default=math.inf)
-        return math.nan if any(x != x for x in sizes) else extreme
+        return math.nan if any(map(operator.ne, sizes, sizes)) else extreme
     if not p > 0:
         raise UnsupportedError(f"norm with p = {p} is not supported")
     return _scaled_norm(sizes, p)
@@ -74,15 +76,14 @@ def matrix_norm(a: Matrix, p: Element, name: str) -> Element:
 
 @builtin()
 def norm(x: Value, p: Value = None, along: Value = None) -> Value:
-    if p is None:
-        if type(x) is float:
-            return abs(x)
-        if type(x) is Matrix and (x.cols == 1 or x.rows == 1) and x.kind is DOUBLE:
-            try:
-                if type(result := ordered.norm(x.data)) is float and result == result:
-                    return result
-            except TypeError:  # math.sqrt met N digits
-                pass
+    if type(x) is Matrix and (x.cols == 1 or x.rows == 1) and x.kind is DOUBLE and x.data:
+        if type(sum(x.data)) is float and along is None:
+            if p is None:
+                return ordered.norm(x.data)
+            if type(p) is float:
+                return _vector_norm(x.data, p)
+    elif type(x) is float and p is None:
+        return abs(x)
     if as_matrix(x, "norm").kind is not DOUBLE:
         raise MatlabError("norm: X must be a numeric matrix or vector")
     words = {"fro": 2.0, "inf": math.inf, "-inf": -math.inf, "rows": 2.0, "columns": 2.0}

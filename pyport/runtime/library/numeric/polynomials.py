@@ -8,7 +8,7 @@ from pyport.runtime import lapack
 from pyport.runtime.library.numeric.arguments import is_vector, mapped, option
 from pyport.runtime.library.numeric.decompositions import eig, qr
 from pyport.runtime.operators import mldivide, mtimes, transpose
-from pyport.runtime.precise import alike, numbers
+from pyport.runtime.precise import alike, is_precise, numbers
 from pyport.runtime.registry import builtin
 from pyport.runtime.scalars import power
 from pyport.runtime.values import (
@@ -119,7 +119,7 @@ def polyfit(x: Value, y: Value, degree: Value) -> Value:
     checked_size(m, n)
     powers = Matrix([power(t, float(k)) for k in reversed(range(n)) for t in points.data], m, n)
     target = column_vector(values.data[:])
-    if lapack.is_precise(powers):
+    if is_precise(powers):
         return transpose(mldivide(powers.unboxed(), target))
     q, r = qr(powers, 0.0, nargout=2)
     return transpose(mldivide(r, mtimes(transpose(q), target)))

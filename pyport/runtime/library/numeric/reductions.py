@@ -110,7 +110,10 @@ def _extreme(name: str, pick: _Fold, beats: _Pair) -> Callable[..., Any]:
             if nargout > 1:
                 raise MatlabError(f"{name}: 2 output arguments are not supported for two arrays")
             b = as_matrix(y, name)
-            return broadcast(of_two, a, b, name, kind if b.kind is kind else DOUBLE)
+            kind = kind if b.kind is kind else DOUBLE
+            if len(a.data) == 1 or a.rows == 1 != b.rows:  # of 0 and -0, the array's entry wins
+                return broadcast(lambda p, q: of_two(q, p), a, b, name, kind)
+            return broadcast(of_two, a, b, name, kind)
         if not is_omitted(y):
             raise MatlabError(f"{name}: DIM must be a valid dimension")
         along = dimension(a, dim, name)

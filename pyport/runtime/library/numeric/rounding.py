@@ -91,8 +91,9 @@ def _rem(x: Element, y: Element) -> Element:
 
 @builtin()
 def mod(x: Value, y: Value) -> Value:
-    if type(x) is type(y) is float and 0 < y < 1e15 > x > 0 and x % 1 == 0 == y % 1:
-        return x % y
+    if type(x) is type(y) is float:
+        is_plain = 0 < y < 1e15 and 0 < x < 1e15 and x % 1 == 0 == y % 1
+        return x % y if is_plain else _mod(x, y)
     x, y = alike("mod", x, y)
     return broadcast(_mod, x, y, "mod")
 

@@ -164,7 +164,8 @@ def rref(x: Value, tolerance: Value = None, *, nargout: int = 1) -> Any:
     least = epsilon(a.data[0]) * max(a.rows, a.cols) * one_norm(transpose(a))
     if tolerance is not None:
         least = as_scalar(tolerance, "rref: TOL")
-    rows, pivots = lanes(a, 2), []
+    rows = lanes(a, 2)
+    pivots: list[float] = []
     for j in range(a.cols):
         top = len(pivots)
         if top == a.rows:
@@ -177,8 +178,9 @@ def rref(x: Value, tolerance: Value = None, *, nargout: int = 1) -> Any:
         best = top + sizes.index(max(sizes))
         rows[top][j:], rows[best][j:] = rows[best][j:], rows[top][j:]
         leading = [scalars.divide(entry, rows[top][j]) for entry in rows[top][j:]]
+        start = 0.0 if a.rows > 2 and len(leading) > 1 else -0.0  # a matrix product starts at +0
         for row in rows:
-            row[j:] = [p - row[j] * q for p, q in zip(row[j:], leading, strict=True)]
+            row[j:] = [p - (start + row[j] * q) for p, q in zip(row[j:], leading, strict=True)]
         rows[top][j:] = leading
         pivots.append(j + 1.0)
     return outputs(nargout, from_lanes(a, 2, rows, a.cols), row_vector(pivots) if pivots else EMPTY)

@@ -141,9 +141,11 @@ def unique(x: Value, *words: Value, nargout: int = 1) -> Any:
     distinct = list(places) if "stable" in options else sorted(places)
     picks = [places[member] for member in distinct]
     rank = {member: k for k, member in enumerate(distinct)}
+    last = {member: i for i, member in enumerate(members)}  # it settles the sign of a zero
+    shown = picks if "stable" in options else [last[member] for member in distinct]
     return outputs(
         nargout,
-        _picked(a, picks, "rows" in options, a.rows == 1),
+        _picked(a, shown, "rows" in options, a.rows == 1),
         column_vector(_counted(picks)),
         column_vector(_counted([rank[member] for member in members])),
     )
@@ -196,14 +198,14 @@ def _set_operation(name: str, keeps: Callable[[bool, bool], bool]) -> None:
             (first if i < count else second).setdefault(member, i)
         places = second | first
         kept = [member for member in places if keeps(member in first, member in second)]
-        kept.sort(key=places.get if "stable" in options else None)
+        kept = sorted(kept, key=places.__getitem__) if "stable" in options else sorted(kept)
         picks = [places[member] for member in kept]
         if not (by_rows or picks) and _gives_blank(name, a, b, len(first), len(second)):
             return outputs(nargout, both.like([], 0, 0), EMPTY, EMPTY)
         result = _picked(both, picks, by_rows, _gives_row(name, a, b))
         from_first = [i for i in picks if i < count]
         from_second = [second[m] - count for m in kept if name == "intersect" or m not in first]
-        none = EMPTY if name == "setxor" else Matrix([], 0, 1)
+        none = EMPTY if len(picks) == 1 else Matrix([], 0, 1)
         if name == "setdiff" and len(first) == 1:
             none = Matrix([], 1, 0)
         indices = (column_vector(_counted(p)) if p else none for p in (from_first, from_second))

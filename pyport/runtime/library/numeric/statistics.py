@@ -23,6 +23,7 @@ from pyport.runtime.operators import minus, mtimes, rdivide, transpose
 from pyport.runtime.precise import alike, numbers
 from pyport.runtime.registry import builtin
 from pyport.runtime.values import (
+    DOUBLE,
     LOGICAL,
     Element,
     Matrix,
@@ -48,6 +49,8 @@ def _averaged(name: str, total: Callable[..., Value], x: Value, dim: Value) -> V
 
 @builtin()
 def mean(x: Value, dim: Value = None) -> Value:
+    if dim is None and type(x) is Matrix and x.kind is DOUBLE and x.data and is_vector(x):
+        return ordered.total(x.data) / len(x.data)
     return _averaged("mean", sum_, x, dim)
 
 

@@ -1,0 +1,67 @@
+"""What the numeric built-ins decline to do, and what they tell the run."""
+
+import pytest
+
+from pyport import UnsupportedError
+from pyport.matlab.program import Program
+
+
+def run(code):
+    program = Program(None, code=code)
+    return program.run(), program.session
+
+
+@pytest.mark.parametrize(
+    ("expression", "cause"),
+    [
+        ("sqrt(-1)", "complex"),
+        ("log([1 -1])", "complex"),
+        ("acos(2)", "complex"),
+        ("sqrt(vpa(-1))", "complex"),
+        ("eig([0 1; -1 0])", "complex"),
+        ("roots([1 0 1])", "complex"),
+        ("zeros(2, 2, 2)", "more than two dimensions"),
+        ("cat(3, 1, 2)", "more than two dimensions"),
+        ("reshape(1:8, 2, 2, 2)", "more than two dimensions"),
+        ("ones(2, 'int32')", "'int32'"),
+        ("sum([1 2], 'native')", "'native'"),
+        ("interp1(1:3, 1:3, 2, 'spline')", "'spline'"),
+        ("gallery('poisson', 3)", "'poisson'"),
+        ("norm(magic(3), 3)", "p = 1, 2"),
+        ("zeros(1e6)", "limit"),
+        ("eye(1e6)", "limit"),
+        ("linspace(0, 1, Inf)", "limit"),
+        ("kron(ones(300), ones(300))", "limit"),
+        ("perms(1:15)", "limit"),
+        ("magic(1e5)", "limit"),
+        ("rand(1e5)", "limit"),
+    ],
+)
+def test_refusals_name_their_cause(expression, cause):
+    with pytest.raises(UnsupportedError, match=cause):
+        run(f"try, x = {expression}; catch, end")
+
+
+@pytest.mark.parametrize(
+    ("code", "unrepeatable"),
+    [
+        ("x = rand;", {"rand"}),
+        ("x = randi(5);", {"randi"}),
+        ("rng(1); x = rand + randn + randi(5);", set()),
+        ("rand('state', 1); x = rand + randn;", {"randn"}),
+        ("rand('seed', 1); randn('seed', 1); x = rand + randn;", {"randn"}),
+        ("rng(1); rng('shuffle'); x = rand;", {"rand"}),
+    ],
+)
+def test_only_streams_that_octave_shares_count_as_repeatable(code, unrepeatable):
+    assert run(code)[1].unrepeatable == unrepeatable
+
+
+def test_the_statistics_toolbox_draws():
+    variables, _ = run(
+        "rng(1); k = unique(unidrnd(3, 1, 99)); u = unifrnd(2, 3, 1, 99);"
+        "n = normrnd(10, 2, 1, 4000); moments = [mean(n), std(n)];"
+    )
+    assert variables["k"].data == [1, 2, 3]
+    assert 2 < min(variables["u"].data) < 2.1 < 2.9 < max(variables["u"].data) < 3
+    assert variables["moments"].data == pytest.approx([10, 2], abs=0.1)
