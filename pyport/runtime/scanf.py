@@ -55,6 +55,8 @@ class Scanned(NamedTuple):
 def scanned(name: str, source: str, start: int, template: str, most: float) -> Scanned:
     """Apply a raw template again and again, until it fails or has made ``most`` conversions."""
     directives = [_directive(name, match) for match in _DIRECTIVE.finditer(template)]
+    if "%" not in template.replace("%%", ""):
+        raise UnsupportedError(f"{name}: a template with no conversion is not supported")
     items: list[list[Element]] = []
     position, round_start = start, -1
     for i, directive in cycle(enumerate(directives)):
@@ -73,7 +75,7 @@ def scanned(name: str, source: str, start: int, template: str, most: float) -> S
         position = match.end()
         if directive.read:
             items.append(directive.read(match[0]))
-    is_text = "%" in template and not any(directive.numeric for directive in directives)
+    is_text = not any(directive.numeric for directive in directives)
     return Scanned(items, position, is_text)
 
 

@@ -134,7 +134,8 @@ class _Page:
         if value.form is DIAGONAL:
             self.line(0, "Diagonal Matrix")
             self.gap()
-        count = max(_PAGE_WIDTH // (layout.width + 2), 1)
+        room = _PAGE_WIDTH if type(value.form) is tuple else _PAGE_WIDTH - indent
+        count = max(room // (layout.width + 2), 1)
         for first in range(0, value.cols, count):
             last = min(first + count, value.cols)
             if count < value.cols:

@@ -9,7 +9,6 @@ from pyport.runtime.library.text.strings import char, iscellstr
 from pyport.runtime.registry import builtin
 from pyport.runtime.values import (
     DOUBLE,
-    EMPTY,
     Element,
     Value,
     as_int,
@@ -54,7 +53,7 @@ def _numbers(name: str, value: Value, radix: int) -> Value:
     if not (is_text(value) or iscellstr(value)):
         raise MatlabError(f"{name}: S must be a string or cellstring")
     rows = raw_rows(char(value))
-    return column_vector([_number(name, row, radix) for row in rows]) if rows else EMPTY
+    return column_vector([_number(name, row, radix) for row in rows])
 
 
 def _number(name: str, row: str, radix: int) -> Element:

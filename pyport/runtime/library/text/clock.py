@@ -55,7 +55,7 @@ def _present(name: str) -> datetime:
 
 
 @builtin(quiet=True)
-def tic(*, nargout: int = 0) -> Value:
+def tic(*, nargout: int = 1) -> Value:
     if nargout:
         return _microseconds("tic")
     session.current().state(_Stopwatch).started = _microseconds("tic")
@@ -63,7 +63,7 @@ def tic(*, nargout: int = 0) -> Value:
 
 
 @builtin(quiet=True)
-def toc(start: Value = None, *, nargout: int = 0) -> Value:
+def toc(start: Value = None, *, nargout: int = 1) -> Value:
     started = session.current().state(_Stopwatch).started
     if start is not None:
         started = to_float(as_scalar(start, "toc: the id"))

@@ -48,7 +48,7 @@ def isfolder(name: Value) -> Value:
 
 
 @builtin(quiet=True)
-def mkdir(first: Value, inner: Value = None, *, nargout: int = 0) -> Value:
+def mkdir(first: Value, inner: Value = None, *, nargout: int = 1) -> Value:
     name = as_text(first if inner is None else fullfile(first, inner), "mkdir: the name")
     path = located(name)
     made, message = True, "directory exists" if os.path.isdir(path) else ""

@@ -13,6 +13,7 @@ from pyport.runtime.values import (
     ESCAPED,
     Cell,
     Struct,
+    StructArray,
     Value,
     as_text,
     checked_size,
@@ -149,16 +150,19 @@ class _Search:
         if kind == "tokenextents":
             firsts = [self.bytes_before[start] + 1 for start, _ in spans]
             lasts = [self.bytes_before[end] for _, end in spans]
-            return matrix(firsts + lasts, len(spans), 2 if spans else 0)
+            return matrix(firsts + lasts, len(spans), 2)
         tokens = [text(self.subject[start:end]) for start, end in spans]
         return Cell(tokens, len(tokens), min(len(tokens), 1)) if self.once else _cells(tokens)
 
     def names(self) -> Value:
-        fields = {}
-        for field, group in self.pattern.groupindex.items():
-            found = [self.part("tokens", match).data[group - 1] for match in self.matches]
-            fields[field] = found[0] if len(found) == 1 else Cell(found, bool(found), len(found))
-        return Struct(fields)
+        groups = self.pattern.groupindex
+        if not groups:
+            return Struct({})
+        structs = []
+        for match in self.matches:
+            tokens = self.part("tokens", match).data
+            structs.append(Struct({field: tokens[group - 1] for field, group in groups.items()}))
+        return StructArray(structs, min(len(structs), 1), len(structs), tuple(groups)).unboxed()
 
 
 def _search(name: str, value: Value, pattern: Value, words: list[str], count: int) -> list[Value]:

@@ -2,6 +2,7 @@
 
 import sys
 import time
+from dataclasses import replace
 
 from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime import session
@@ -54,7 +55,7 @@ def puts(string: Value) -> Value:
 
 
 @builtin(quiet=True)
-def disp(value: Value, *, nargout: int = 0) -> Value:
+def disp(value: Value, *, nargout: int = 1) -> Value:
     if nargout:
         return char_row(raw_of(disp_text(value)))
     session.current().write(disp_text(value))
@@ -73,21 +74,19 @@ def fdisp(file: Value, value: Value) -> None:
 
 @builtin(outputs=0)
 def format_(*args: Value) -> None:
-    chosen = Settings(**vars(settings()))
-    words = [as_text(word, "format: the option") for word in args] or ["default"]
+    chosen = replace(settings()) if args else Settings()
+    words = [as_text(word, "format: the option") for word in args]
     while words:
         word = words.pop(0).lower()
         if word in _PRECISIONS and words and words[0] in ("e", "g", "eng"):
             word += words.pop(0)
-        chosen = _after_format(chosen, word)
+        _choose(chosen, word)
     vars(settings()).update(vars(chosen))
 
 
-def _after_format(chosen: Settings, word: str) -> Settings:
+def _choose(chosen: Settings, word: str) -> None:
     length = next((length for length in _PRECISIONS if word.startswith(length)), "")
     notation = word.removeprefix(length)
-    if word == "default":
-        return Settings()
     if word in ("compact", "loose"):
         chosen.compact = word == "compact"
     elif word in ("uppercase", "lowercase"):
@@ -100,7 +99,6 @@ def _after_format(chosen: Settings, word: str) -> Settings:
         raise UnsupportedError(f"format {word} is not supported")
     else:
         raise MatlabError(f"format: unrecognized format state '{word}'")
-    return chosen
 
 
 @builtin("clc", "home", outputs=0)

@@ -84,7 +84,7 @@ def fileread(file: Value) -> Value:
 
 
 @builtin(quiet=True)
-def load(*args: Value, nargout: int = 0) -> Value:
+def load(*args: Value, nargout: int = 1) -> Value:
     words = [word for arg in args if (word := as_text(arg, "load: the name")) != "-ascii"]
     if len(words) != 1:
         raise UnsupportedError("load supports only one text file of numbers, and -ascii")
