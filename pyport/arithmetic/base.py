@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import reprlib
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping, Set
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, Self, TypeAlias
 
 from pyport.errors import ArgumentError
@@ -13,6 +14,7 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 Real: TypeAlias = Any  # a float or an mpf
+_NO_VECTORS = (str, bytes, bytearray, Mapping, Set)
 
 
 class Arithmetic(ABC):
@@ -22,6 +24,7 @@ class Arithmetic(ABC):
     eps: Real  # the spacing of the working numbers at 1
     inf: Real
     dtype: type
+    kind: type  # a value of exactly this type is a working number already
 
     def __enter__(self) -> Self:
         return self
@@ -34,16 +37,16 @@ class Arithmetic(ABC):
         """A real scalar or a numeral as a working number; TypeError or ValueError otherwise."""
 
     @abstractmethod
-    def sqrt(self, x: Real) -> Real: ...
+    def sqrt(self, x: Real, /) -> Real: ...
 
     @abstractmethod
-    def log(self, x: Real) -> Real: ...
+    def log(self, x: Real, /) -> Real: ...
 
     @abstractmethod
-    def isfinite(self, x: Real) -> bool: ...
+    def isfinite(self, x: Real, /) -> bool: ...
 
     @abstractmethod
-    def result(self, x: Real) -> Real:
+    def result(self, x: Real, /) -> Real:
         """A working number as users get it back."""
 
     @abstractmethod
@@ -54,11 +57,20 @@ class Arithmetic(ABC):
         """A user's function, with whatever guard this precision needs."""
         return function
 
+    @cached_property
+    def numpy(self) -> Any:
+        """NumPy, imported on first use: scalar MATLAB programs start sooner without it."""
+        import numpy
+
+        return numpy
+
     def array(self, items: Any) -> NDArray[Any]:
         """A fresh array of working numbers."""
-        import numpy as np
+        return self.numpy.array(items, self.dtype)
 
-        return np.array(items, dtype=self.dtype)
+    def result_rows(self, items: list[Real], width: int) -> NDArray[Any]:
+        """Working numbers, row after row, as the matrix that users get back."""
+        return self.results(items).reshape(-1, width)
 
     def number(self, value: Any, name: str, *, finite: bool = True) -> Real:
         """The argument ``name`` as a working number. NaN is always refused."""
@@ -103,21 +115,21 @@ class Arithmetic(ABC):
 
     def scalar_function(self, function: Callable[..., Any], name: str) -> Callable[[Real], Real]:
         """A checked function from a number to a number. An overflow counts as Inf."""
-        watched = self.watch(function, name)
+        watched, kind = self.watch(function, name), self.kind
 
         def evaluate(x: Any) -> Real:
             try:
                 value = watched(x)
             except OverflowError:
                 return self.inf
-            return self.returned(value, name)
+            return value if type(value) is kind else self.returned(value, name)
 
         return evaluate
 
     def objective(self, function: Callable[..., Any], name: str) -> Callable[[Any], Real]:
         """A checked function from a vector to a number. It is handed a fresh 1-D array."""
-        evaluate = self.scalar_function(function, name)
-        return lambda x: evaluate(self.array(x))
+        evaluate, array = self.scalar_function(function, name), self.array
+        return lambda x: evaluate(array(x))
 
     def gradient(self, function: Callable[..., Any], name: str) -> Callable[[Any], list[Real]]:
         """A checked function from a vector to a list of the same length."""
@@ -144,16 +156,16 @@ def describe(value: Any) -> str:
 
 def _entries(value: Any) -> list[Any] | None:
     """The entries of a scalar, row or column in any container; None for another shape."""
-    if hasattr(value, "tolist") and not hasattr(value, "dtype"):  # an mpmath matrix
-        value = value.tolist()
-    if hasattr(value, "dtype"):
-        if sum(extent != 1 for extent in value.shape) > 1:
-            return None
-        import numpy as np
+    if not isinstance(value, list | tuple):
+        if hasattr(value, "tolist") and not hasattr(value, "dtype"):  # an mpmath matrix
+            value = value.tolist()
+        elif hasattr(value, "__array__") and not isinstance(value, type):
+            import numpy as np
 
-        return list(np.asarray(value).flat)
-    if isinstance(value, str | bytes | dict | set) or not isinstance(value, Iterable):
-        return [value]
+            array = np.asarray(value)
+            return list(array.flat) if array.size in (1, *array.shape) else None
+        elif isinstance(value, _NO_VECTORS) or not isinstance(value, Iterable):
+            return [value]
     items = list(value)
     if len(items) == 1:
         return _entries(items[0])
@@ -162,7 +174,7 @@ def _entries(value: Any) -> list[Any] | None:
 
 def _unboxed(value: Any) -> Any:
     """The one entry of a 1 × 1 container; anything else unchanged."""
-    if isinstance(value, float | int):
+    if isinstance(value, (float, int)) or hasattr(value, "_mpf_"):
         return value
     items = _entries(value)
     return items[0] if items is not None and len(items) == 1 else value

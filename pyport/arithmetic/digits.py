@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from contextlib import ExitStack
 from decimal import Decimal
@@ -56,14 +57,15 @@ class Digits(Arithmetic):
     digits: int
     inf = mpmath.inf
     dtype = object
+    kind = mpf
 
     def __init__(self, digits: int) -> None:
         self.digits = digits
 
     def __enter__(self) -> Self:
         self._restore = ExitStack()
+        self._restore.enter_context(leaks.watching())  # first: it waits for other threads' runs
         self._restore.enter_context(mp.workdps(working_digits(self.digits)))
-        self._restore.enter_context(leaks.watching())
         self.eps = +mp.eps
         return self
 
@@ -73,6 +75,9 @@ class Digits(Arithmetic):
     def convert(self, value: Any) -> Real:
         if type(value) is mpf:
             return value
+        if isinstance(value, float) and math.isfinite(value):
+            # The shortest decimal that gives this float is the one that was typed.
+            return mpf(float.__repr__(value))
         if isinstance(value, Integral):
             return mpf(int(value))
         if isinstance(value, Rational):
@@ -81,7 +86,6 @@ class Digits(Arithmetic):
             return mpf(value)
         kind = getattr(getattr(value, "dtype", None), "kind", "")
         if isinstance(value, float | str | Decimal) or kind == "f":
-            # The shortest decimal that gives this float is the one that was typed.
             return mpf(str(value).strip().lower().replace("infinity", "inf"))
         if kind == "b":
             return mpf(int(value))
@@ -94,15 +98,23 @@ class Digits(Arithmetic):
         return mp.log(x)
 
     def isfinite(self, x: Real) -> bool:
+        if type(x) is mpf:  # mp.isfinite is slow; only 0, Inf and NaN have no mantissa
+            _, mantissa, exponent, _ = x._mpf_
+            return bool(mantissa) or not exponent
         return mp.isfinite(x)
 
     def watch(self, function: Callable[..., Any], name: str) -> Callable[..., Any]:
         return leaks.guarded(function, name, self.digits)
+
+    def array(self, items: Any) -> NDArray[Any]:
+        if type(items) is list and items and type(items[0]) is mpf:
+            # np.array would ask each mpf in turn whether it is a sequence, which is slow.
+            return self.numpy.fromiter(items, object, len(items))
+        return super().array(items)
 
     def result(self, x: Real) -> Real:
         return _number(self.convert(x)._mpf_, self.digits)
 
     def results(self, items: Any) -> NDArray[Any]:
         array = self.array(items)
-        array.flat = [self.result(x) for x in array.flat]
-        return array
+        return self.numpy.fromiter(map(self.result, array.flat), object).reshape(array.shape)

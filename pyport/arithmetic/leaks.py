@@ -13,13 +13,15 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from mpmath import mpf
+from mpmath import mp, mpf
 
 from pyport.errors import PrecisionError
 
 _NUDGE = 2.0**-20
-_TRIALS_PER_PLACE = 3  # one is too few: at x = 0, x * math.sin(x) hides its double
 _to_float = mpf.__float__
+# Conversions by mpmath and pyport are their own business, but for these modules: the first three
+# are mpmath's functions on doubles, and this one calls a built-in, such as math.cos, directly.
+_WATCHED_MODULES = ("mpmath.ctx_fp", "mpmath.libfp", "mpmath.math2", __name__)
 # mpmath's precision is shared by all threads, so their runs take turns.
 _turn = threading.RLock()
 
@@ -35,8 +37,9 @@ _seen = _Seen()
 def _watched_to_float(x: Any) -> float:
     value: float = _to_float(x)
     caller = sys._getframe(1)
-    package = caller.f_globals.get("__name__", "").partition(".")[0]
-    if _seen.places is None or package in ("mpmath", "pyport"):
+    module = caller.f_globals.get("__name__", "")
+    trusted = module.partition(".")[0] in ("mpmath", "pyport") and module not in _WATCHED_MODULES
+    if _seen.places is None or trusted:
         return value
     _seen.places.add((caller.f_code, caller.f_lasti))
     return value + _NUDGE * (1 + abs(value)) if _seen.nudging else value
@@ -55,7 +58,7 @@ def watching() -> Iterator[None]:
 
 def guarded(function: Callable[..., Any], name: str, digits: int) -> Callable[..., Any]:
     """The function, raising PrecisionError where its result passes through a double."""
-    trials: Counter[tuple[Any, int]] = Counter()
+    visits: Counter[tuple[Any, int]] = Counter()
 
     def refusal() -> PrecisionError:
         return PrecisionError(
@@ -65,15 +68,23 @@ def guarded(function: Callable[..., Any], name: str, digits: int) -> Callable[..
         )
 
     def call(x: Any) -> Any:
-        outer = _seen.places
+        outer, precision = _seen.places, mp.prec
         places = _seen.places = set()
         untouched = x.copy() if hasattr(x, "dtype") else x
         try:
             value = function(x)
-            if places and any(trials[place] < _TRIALS_PER_PLACE for place in places):
-                trials.update(places)
-                if _moves_when_nudged(function, untouched, value):
+            if places:
+                visits.update(places)
+                due = any(_is_due(visits[place]) for place in places)
+                if due and _moves_when_nudged(function, untouched, value):
                     raise refusal()
+            if mp.prec != precision:
+                if mp.dps < digits:
+                    raise PrecisionError(
+                        f"{name} lowers mpmath's precision to {mp.dps} digits, so it cannot give "
+                        f"{digits}: leave mp.dps alone, since digits= sets it"
+                    )
+                mp.prec = precision
             return value
         except (TypeError, AttributeError) as error:
             if _is_numpy_refusing_mpf(error):
@@ -83,6 +94,11 @@ def guarded(function: Callable[..., Any], name: str, digits: int) -> Callable[..
             _seen.places = outer
 
     return call
+
+
+def _is_due(visit: int) -> bool:
+    """Visits 1, 2, 3, 4, 8, 16... One is too few: at x = 0, x * math.sin(x) hides its double."""
+    return visit <= 3 or visit.bit_count() == 1
 
 
 def _moves_when_nudged(function: Callable[..., Any], x: Any, value: Any) -> bool:
