@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 Timer = Callable[[], float]
 
-_BATCH_SECONDS = 0.02
+_BATCH_SECONDS, _BATCHES = 0.005, 5
 
 
 class Row(NamedTuple):
@@ -31,7 +31,9 @@ def timer(work: Callable[[], object]) -> Timer:
     """Times a Python call, in batches long enough for the clock."""
     work()  # imports and caches are no part of the steady cost
     calls = max(1, int(_BATCH_SECONDS / timeit.timeit(work, number=1)))
-    return lambda: timeit.timeit(work, number=calls) / calls
+    return lambda: (
+        min(timeit.repeat(work, number=calls, repeat=_BATCHES if calls > 1 else 1)) / calls
+    )
 
 
 def octave_program() -> str | None:
@@ -43,7 +45,7 @@ def octave_timer(
     *,
     setup: str = "",
     calls: int = 1,
-    batches: int = 3,
+    batches: int = _BATCHES,
     path: Iterable[Path | str] = (),
 ) -> Timer:
     """Times a statement by Octave's own clock, so that its start-up is left out."""

@@ -99,8 +99,8 @@ def armijo(  # type: ignore[misc]
     >>> armijo([1, 1], [-8, -8], lambda x: x @ x, lambda x: 2 * x)
     3
     """
-    with arithmetic(digits) as ar, as_in_matlab():
-        xk, dk = ar.array(ar.vector(xk, "xk")), ar.vector(dk, "dk")
+    with arithmetic(digits) as ar, as_in_matlab(ar):
+        xk, dk = ar.vector(xk, "xk"), ar.vector(dk, "dk")
         if len(xk) != len(dk):
             raise ArgumentError(f"dk must have the length of xk, {len(xk)}, not {len(dk)}")
         beta, sigma = between_0_and_1(ar, beta, "beta"), between_0_and_1(ar, sigma, "sigma")
@@ -109,10 +109,10 @@ def armijo(  # type: ignore[misc]
         gradient = ar.gradient(as_callable(gfun, "gfun"), "gfun")
 
         fk, g = objective(xk), gradient(xk)
-        direction, slope = ar.array(dk), dot(g, dk)
+        slope = dot(g, dk)
         for mk in range(mmax + 1):
             alpha = beta**mk
-            newxk = xk + direction * alpha
+            newxk = [x + alpha * d for x, d in zip(xk, dk, strict=True)]
             newfk = objective(newxk)
             scale = sigma * alpha  # it multiplies the gradient before the dot product
             if newfk <= fk + dot([scale * entry for entry in g], dk):

@@ -14,6 +14,8 @@ from pyport.ports.step import OVERFLOW, Backtracking, Step
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
+_CLEAR_FALL = 1.01  # by less than this factor, the gradient may only be drifting with rounding
+
 
 class BackSearchResult(NamedTuple):
     """What `backSearch` returns."""
@@ -52,7 +54,7 @@ def backSearch(
         Significant digits: 30, as in the original. None means doubles, with the same bits as
         Octave.
     max_iter : int, optional
-        The most steps: by default 200,000 in doubles and 50,000 otherwise, and fewer for more
+        The most steps: by default 200,000 in doubles and 30,000 otherwise, and fewer for more
         than 10 variables. Raising it also allows more evaluations of f without progress.
 
     Returns
@@ -80,7 +82,7 @@ def backSearch(
     >>> backSearch([1, 2], 0.25, 0.3, 1e-3, lambda x: x @ x, lambda x: 2 * x).count
     10
     """
-    with arithmetic(digits) as ar, as_in_matlab():
+    with arithmetic(digits) as ar, as_in_matlab(ar):
         x = ar.array(ar.vector(x, "x"))
         e = ar.number(e, "e", finite=False)
         search = Backtracking(ar, len(x), a, b, f, gf, max_iter)
@@ -91,7 +93,7 @@ def backSearch(
         watch = _Watch(search, e, fx, size)
         finite = ar.isfinite(fx)
         while size > e:
-            if cause := watch.obstacle(path, fx, size):
+            if cause := watch.obstacle(len(path) - 1, fx, size):
                 raise failure(ar, f"backSearch {cause}", count=len(path) - 1, x=x, f=fx, g=g)
             taken = search.step(x, fx, g)
             x, fx = taken.x, taken.f
@@ -102,7 +104,7 @@ def backSearch(
             finite = finite and taken.finite
 
         if size != size:
-            warn(f"backSearch: gf gave NaN at x = {brief(x)}, which ended it short of a minimum")
+            warn(f"backSearch: gf gave NaN at x = {brief(x)}, which ended it as if at a minimum")
         elif not finite:
             warn("backSearch: f or gf gave NaN or Inf on the way, so xSolved may be no minimum")
         return BackSearchResult(ar.results(path).T, ar.results(x), len(path) - 1)
@@ -115,32 +117,43 @@ class _Watch:
         self.search, self.e = search, e
         self.first_size = self.lowest_size = size
         self.lowest_f = fx
-        self.idle_trials = 0
+        self.idle_steps = self.idle_trials = 0
+        self.landmark: list[Real] = []
+        self.stuck = False
 
     def note(self, taken: Step, size: Real) -> None:
         # Near a minimum f is flat to rounding while the gradient still falls, so either counts.
         if taken.f < self.lowest_f:
-            self.lowest_f, self.idle_trials = taken.f, 0
-        elif size * 1.01 < self.lowest_size:
-            self.lowest_size, self.idle_trials = size, 0
+            self.lowest_f = taken.f
+        elif size * _CLEAR_FALL < self.lowest_size:
+            self.lowest_size = size
         else:
-            self.idle_trials += taken.trials
+            self._note_idle(taken)
+            return
+        self.idle_steps = self.idle_trials = 0
 
-    def obstacle(self, path: list[NDArray[Any]], fx: Real, size: Real) -> str | None:
+    def _note_idle(self, taken: Step) -> None:
+        self.idle_steps += 1
+        self.idle_trials += taken.trials
+        point = taken.x.tolist()
+        self.stuck = point == self.landmark or self.idle_trials > self.search.patience
+        if self.idle_steps.bit_count() == 1:  # Brent's way to meet a cycle of any length
+            self.landmark = point
+
+    def obstacle(self, count: int, fx: Real, size: Real) -> str | None:
         search, ar = self.search, self.search.ar
-        stuck = self.idle_trials > search.max_trials or (
-            self.idle_trials and path[-1].tolist() == path[-2].tolist()
-        )
-        if not stuck and len(path) <= search.max_iter:
+        if not self.stuck and count < search.max_iter:
             return None
         unmet = f"e = {brief(self.e)} (the gradient's 1-norm is {brief(size)})"
-        if not stuck:
+        if not self.stuck:
             cause = "raise max_iter, or loosen that tolerance"
             if size > self.first_size / 100:
                 cause = "f may be unbounded below; if it is not, raise max_iter"
             return f"has not met {unmet} in max_iter = {search.max_iter} steps: {cause}"
-        if not (ar.isfinite(fx) and ar.isfinite(size * size)) or fx < -1e150:
-            cause = OVERFLOW if fx == fx else "f is NaN"
+        if not ar.isfinite(size * size) or abs(fx) == ar.inf:
+            cause = OVERFLOW
+        elif fx != fx:
+            cause = "f is NaN"
         elif size * size <= ar.sqrt(ar.eps) * max(1, abs(fx)):
             cause = "that tolerance is lost in rounding; loosen it, or ask for more digits"
         else:

@@ -21,7 +21,7 @@ def between_0_and_1(ar: Arithmetic, value: Any, name: str) -> Real:
 
 def whole_number(value: Any, name: str) -> int:
     """A count of 0 or more. MATLAB users write counts as floats, so 1e6 is one."""
-    whole = isinstance(value, Integral) or (isinstance(value, float) and value.is_integer())
+    whole = isinstance(value, (int, Integral)) or (isinstance(value, float) and value.is_integer())
     if not whole or isinstance(value, bool) or value < 0:
         raise ArgumentError(f"{name} must be a whole number, 0 or more, not {describe(value)}")
     return int(value)
@@ -48,8 +48,6 @@ def failure(ar: Arithmetic, cause: str, **state: Any) -> LineSearchError:
     return LineSearchError(f"{cause}. Last state: {summary}", **state)
 
 
-def as_in_matlab() -> Any:
+def as_in_matlab(ar: Arithmetic) -> Any:
     """A context where NumPy's arithmetic goes on to Inf and NaN without a word."""
-    import numpy as np
-
-    return np.errstate(all="ignore")
+    return ar.numpy.errstate(all="ignore")

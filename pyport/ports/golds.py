@@ -130,9 +130,7 @@ def golds(
                 f"golds: the search ended on NaN or Inf, so s = {brief(s)} may be no minimum: phi "
                 f"is {brief([phia, phip, phiq, phib])} at the last a, p, q and b"
             )
-        return GoldsResult(
-            ar.result(s), ar.result(phis), k, ar.results(G).reshape(k, 4), ar.results(E)
-        )
+        return GoldsResult(ar.result(s), ar.result(phis), k, ar.result_rows(G, 4), ar.results(E))
 
 
 def _stop_if_endless(
@@ -161,4 +159,4 @@ def _stop_if_endless(
             f"golds has not met {unmet} in max_iter = {max_iter} rounds: raise max_iter, loosen "
             f"the tolerance, or look for a jump in phi near {brief(a)}"
         )
-    raise failure(ar, message, k=k, a=a, p=p, q=q, b=b, phia=phia, phib=phib)
+    raise failure(ar, message, k=k, a=a, p=p, q=q, b=b, h=b - a, phia=phia, phib=phib)

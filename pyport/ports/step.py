@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 # Each is a few seconds' work on a small problem. Long vectors get fewer, down to the least.
-_CAP_IN_DOUBLES, _CAP_AT_DIGITS, _LEAST_CAP, _SMALL = 200_000, 50_000, 10_000, 10
+_CAP_IN_DOUBLES, _CAP_AT_DIGITS, _LEAST_CAP, _SMALL = 200_000, 30_000, 10_000, 10
 # mpmath never overflows, and would work for ever on exp() of a point much further out.
 _LARGEST_SQUARED_GRADIENT = "1e10000"
 
@@ -56,7 +56,7 @@ def step(
     >>> step([1, 2], 0.25, 0.3, lambda x: x @ x, lambda x: 2 * x, digits=5)
     array([0.40000, 0.80000], dtype=object)
     """
-    with arithmetic(digits) as ar, as_in_matlab():
+    with arithmetic(digits) as ar, as_in_matlab(ar):
         x = ar.array(ar.vector(x, "x"))
         search = Backtracking(ar, len(x), a, b, f, gf, max_iter)
         fx, g = search.f(x), search.gf(x)
@@ -100,6 +100,7 @@ class Backtracking:
         self.max_iter = cap if max_iter is None else whole_number(max_iter, "max_iter")
         # A small max_iter is meant for the steps, and must not cut an ordinary backtracking short.
         self.max_trials = max(self.max_iter, _LEAST_CAP)
+        self.patience = max(self.max_iter // 4, _LEAST_CAP)  # trials in a row with no progress
         self._one = ar.convert(1)
         self._largest = ar.convert(_LARGEST_SQUARED_GRADIENT)
 
@@ -120,7 +121,7 @@ class Backtracking:
                 break
         cause = OVERFLOW if not ar.isfinite(gg) else self.why_no_descent()
         if t > ar.eps:
-            cause = f"b = {brief(b)} shrinks it too slowly; lower b, or raise max_iter"
+            cause = "b is so near 1 that t has hardly shrunk; lower b, or raise max_iter"
         raise failure(ar, f"no step passed in {trials} trials: {cause}", x=x, f=fx, g=g, t=t)
 
     def why_no_descent(self) -> str:
