@@ -6,6 +6,7 @@ import tempfile
 from pathlib import Path
 
 from pyport import MatlabError, UnsupportedError
+from pyport.matlab.program import Program
 
 _MARK = "<<next>>"
 FAILED = "<<error>>"
@@ -58,17 +59,21 @@ def in_octave(program, snippets):
     return done.stdout.decode("utf-8", "surrogateescape").split(_MARK)[:-1]
 
 
-def in_pyport(snippet, **options):
-    """What a snippet prints here, with FAILED after it if it stops. A refusal is raised."""
-    from pyport.matlab.program import run_file
+def in_pyport(snippet, inexact=None, **options):
+    """What a snippet prints here, with FAILED after it if it stops. A refusal is raised.
 
+    The set ``inexact`` gains whatever ran on LAPACK.
+    """
     output = io.StringIO()
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         (folder / "bits.m").write_text(_BITS)
         (folder / "main.m").write_text(f"1;\n{snippet}\n", encoding="utf-8")
         try:
-            run_file(folder / "main.m", output=output, **{"plots": False, **options})
+            program = Program(folder / "main.m", output=output, **{"plots": False, **options})
+            if inexact is not None:
+                program.session.inexact = inexact
+            program.run()
         except UnsupportedError:
             raise
         except MatlabError:

@@ -77,4 +77,4 @@ def as_callable(function: FunctionLike | None, name: str) -> Callable[..., Any]:
         )
     from pyport.matlab.entry_points import from_argument
 
-    return from_argument(function and os.fspath(function), name)._first_output
+    return from_argument(None if function is None else os.fspath(function), name)._first_output

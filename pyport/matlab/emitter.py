@@ -96,7 +96,8 @@ class Module:
         layout.header(f"def {name}({parameter_list(function.parameters)}):", function.line)
         with layout.block(function.end_line + 1):
             statements.body(function.body)
-            if function.outputs and getattr((function.body or [0])[-1], "keyword", "") != "return":
+            has_returned = any(isinstance(last, nodes.Jump) for last in function.body[-1:])
+            if function.outputs and not has_returned:
                 layout.comments_before(function.end_line)
                 layout.header(statements.return_statement, function.end_line)
 

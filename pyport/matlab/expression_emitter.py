@@ -57,6 +57,13 @@ def quoted(string: str) -> str:
     return '"{}"'.format("".join(escaped).replace('"', '\\"'))
 
 
+def _readable(string: str) -> str:
+    """Like `quoted`, but TeX and templates keep their single backslashes."""
+    if "\\" in string and string.isprintable() and '"' not in string and string[-1] != "\\":
+        return f'r"{string}"'
+    return quoted(string)
+
+
 def parameter_list(names: Sequence[str]) -> str:
     spelled = [f"_{i}" if name == "~" else python_name(name) for i, name in enumerate(names, 1)]
     if names and names[-1] == "varargin":
@@ -123,7 +130,7 @@ class ExpressionEmitter:
                 return (
                     self.syntax("escaped", quoted(value))
                     if escaped and "\\" in value
-                    else quoted(value)
+                    else _readable(value)
                 )
             case nodes.Name(name):
                 return self.name(name)
@@ -204,13 +211,28 @@ class ExpressionEmitter:
             if isinstance(node.name, str):
                 return f"{owner}.{python_field(node.name)}"
             return f"{owner}.field[{self.text(node.name)}]"
-        args = node.args
+        args = self._with_plain_template(node)
         if not (assigned or node.braces or any(isinstance(arg, nodes.Colon) for arg in args)):
             is_call = not args or self.is_function(node.owner)
             if is_call or not self.flow.reads_as_subscript(node.owner, args):
                 return f"{owner}({', '.join(map(self.text, args))})"
         subscripts = ", ".join(map(self._subscript, args)) or "()"
         return f"{owner}{'.contents' if node.braces else ''}[{subscripts}]"
+
+    def _with_plain_template(self, node: nodes.Index) -> list[nodes.Expression]:
+        r"""``fprintf('done\n')`` means the same with Python's own ``\n``."""
+        match node:
+            case nodes.Index(
+                nodes.Name("fprintf" | "sprintf" as name), [nodes.String(text, False), *rest]
+            ):
+                plain = text.replace("\\n", "\n").replace("\\t", "\t")
+                if (
+                    "\\" not in plain
+                    and self.imports.is_builtin(name)
+                    and name not in self.flow.variables
+                ):
+                    return [nodes.String(plain), *rest]
+        return node.args
 
     def _subscript(self, node: nodes.Expression) -> str:
         match node:

@@ -32,13 +32,13 @@ def _text(node: nodes.Expression, tight: bool) -> str:
         case nodes.Range(bounds):
             return ":".join(_text(bound, tight) for bound in bounds)
         case nodes.Index(owner, args, braces):
-            inner = f"{{{_list(args, False)}}}" if braces else f"({_list(args, False)})"
-            return _text(owner, tight) + ("" if tight else " ") + inner
+            listed = f"{{{_list(args, False)}}}" if braces else f"({_list(args, False)})"
+            return _text(owner, tight) + ("" if tight else " ") + listed
         case nodes.Field(owner, name):
             return f"{_text(owner, tight)}.{name if isinstance(name, str) else _text(name, False)}"
         case nodes.Brackets(rows, braces):
-            inner = "; ".join(_list(row, True) for row in rows)
-            return f"[{inner}]" if not braces else f"{{{inner}}}" if rows else "{}(0x0)"
+            listed = "; ".join(_list(row, True) for row in rows)
+            return f"[{listed}]" if not braces else f"{{{listed}}}" if rows else "{}(0x0)"
         case nodes.Anonymous(parameters, body):
             return f"@({', '.join(parameters)}){_text(body, tight)}"
         case nodes.HandleTo(name):

@@ -29,7 +29,7 @@ class SourceLibrary:
 
     def find(self, name: str) -> Function | None:
         file = self.path.locate(name)
-        return file and self.load(file, is_main=False)
+        return None if file is None else self.load(file, is_main=False)
 
     def add_folder(self, folder: Path) -> None:
         self.path.add_folder(folder)

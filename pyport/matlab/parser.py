@@ -23,6 +23,12 @@ def parse(text: str, file: str) -> nodes.File:
     return nodes.File(source, statements, functions, lexer.comments)
 
 
+def _is_several_cells(node: nodes.Node) -> bool:
+    if not isinstance(node, nodes.Index) or not node.braces:
+        return False
+    return any(isinstance(arg, nodes.Range | nodes.Colon | nodes.Brackets) for arg in node.args)
+
+
 class _Parser(ExpressionParser):
     _loops = 0
     _blocks = 0
@@ -203,6 +209,8 @@ class _Parser(ExpressionParser):
         value: nodes.Expression
         if self.accept("="):
             value = self.expression()
+            if isinstance(left, nodes.Brackets) and any(map(_is_several_cells, nodes.walk(left))):
+                value = nodes.Unsupported("assigning to several cells at once is not supported")
         elif token := self.accept("+=", "-=", "*=", "/=", "^="):
             value = nodes.Binary(token.kind[0], left, self.expression())
         elif token := self.accept("+", "-"):  # an expression stops at one only for k++

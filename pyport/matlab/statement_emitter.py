@@ -38,7 +38,8 @@ class StatementEmitter:
 
     def _introduce_arrays(self, statement: nodes.Statement) -> None:
         """``G = None`` before the first ``G(k, :) = ...``, for the reader and for linters."""
-        whole, parts = set(), set()
+        whole: set[str | None] = set()
+        parts: set[str | None] = set()
         for node in nodes.walk(statement):
             for target in node.targets if isinstance(node, nodes.Assign) else ():
                 (whole if isinstance(target, nodes.Name) else parts).add(nodes.root_name(target))

@@ -117,6 +117,8 @@ def _is_blank(x: Value) -> bool:
 def _with_field(x: Value, name: str, rest: Sequence[Step], value: Value) -> Value:
     if _is_blank(x):
         x = Struct({})
+    if type(x) is StructArray:
+        raise UnsupportedError("setting a field in all of a struct array is not supported")
     if type(x) is not Struct:
         if not isinstance(x, Object) or isinstance(x, Array):
             raise MatlabError(f"cannot set the field {name} in {described(settled(x))}")
@@ -278,7 +280,7 @@ def _colon_extents(down: Value, across: Value, source: Array) -> tuple[int, int]
     if is_colon(down) and is_colon(across):
         return shape(source)
     other = across if is_colon(down) else down
-    if len(positions(other, 0)) != 1:
+    if shape(other) != (1, 1) or len(positions(other, 0)) != 1:
         return shape(source)
     length = next((n for n in shape(source) if n != 1), 1)
     return length, length
@@ -287,7 +289,7 @@ def _colon_extents(down: Value, across: Value, source: Array) -> tuple[int, int]
 def _grow(x: Array, rows: int, cols: int) -> None:
     size = checked_size(rows, cols)
     filler = x.filler()
-    if rows != x.rows and x.cols > 1:
+    if rows != x.rows and x.cols > 1 and x.data:
         padding = [filler] * (rows - x.rows)
         x.data = [entry for j in range(x.cols) for entry in x.column(j) + padding]
     x.data += [filler] * (size - len(x.data))

@@ -24,6 +24,8 @@ from pyport.runtime.values import (
     shape,
 )
 
+_BACKSLASH = float(ord("\\"))
+
 
 def horzcat(*parts: Value) -> Value:
     """``[a, b]``"""
@@ -62,7 +64,7 @@ def braces(*rows: Sequence[Value]) -> Value:
     filled = [Cell(list(row), 1, len(row)) for row in rows if row]
     if len({row.cols for row in filled}) > 1:
         raise MatlabError("number of columns must match")
-    return _joined(filled, beside=False) if filled else Cell([], min(len(rows), 1), 0)
+    return _joined(filled, beside=False) if filled else Cell([], 0, 0)
 
 
 def _joined(parts: Sequence[Value], *, beside: bool) -> Value:
@@ -95,8 +97,9 @@ def _joined(parts: Sequence[Value], *, beside: bool) -> Value:
             for array in kept:
                 data += array.column(j)
     result = model.like(data, rows, cols)
-    if is_text(result) and any(is_text(part) and part.form is ESCAPED for part in parts):
-        result.form = ESCAPED
+    if is_text(result):
+        forms = [part.form for part in parts if is_text(part) and _BACKSLASH in part.data]
+        result.form = ESCAPED if forms and all(form is ESCAPED for form in forms) else None
     return result.unboxed()
 
 
@@ -119,7 +122,17 @@ def _of_one_class(parts: Sequence[Value]) -> tuple[list[Array], Array]:
         return _with_same_fields([a for a in arrays if a.data or type(a) is StructArray])
     kinds = {array.class_name for array in arrays}
     kind = CHAR if CHAR in kinds else LOGICAL if kinds == {LOGICAL} else DOUBLE
+    if kind is CHAR and len(kinds) > 1:
+        arrays = [
+            a if is_text(a) else a.like(list(map(_byte, a.data)), a.rows, a.cols) for a in arrays
+        ]
     return arrays, Matrix([], 0, 0, kind)
+
+
+def _byte(code: Any) -> float:
+    if code != code:
+        raise MatlabError("invalid conversion from NaN to character")
+    return float(int(code) % 256) if abs(code) < 2**31 else 0.0
 
 
 def _with_same_fields(arrays: list[Array]) -> tuple[list[Array], Array]:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from pyport.errors import MatlabError
 from pyport.runtime.subscripts import is_colon, planar, positions, reach
-from pyport.runtime.values import EMPTY, Array, Matrix, Value, as_array
+from pyport.runtime.values import EMPTY, LOGICAL, Array, Matrix, Value, as_array
 
 
 def without(x: Value, subscripts: Sequence[Value]) -> Value:
@@ -34,10 +34,18 @@ def _without_listed(x: Array, subscript: Value) -> Array:
     data = [x.data[i] for i in _survivors(subscript, len(x.data))]
     if len(data) == len(x.data):
         return x.like(data, x.rows, x.cols)
-    # From a matrix, Octave leaves a row after a scalar or a range, and a column otherwise.
-    stretch = type(subscript) is not Matrix or type(subscript.form) is tuple
-    upright = x.rows != 1 and (x.cols == 1 or not stretch)
+    upright = x.rows != 1 and (x.cols == 1 or not _is_stretch(subscript))
     return x.like(data, *((len(data), 1) if upright else (1, len(data))))
+
+
+def _is_stretch(subscript: Value) -> bool:
+    """From a matrix, Octave leaves a row after deleting one of these, and a column otherwise."""
+    if type(subscript) is not Matrix:
+        return True
+    if subscript.kind is LOGICAL:
+        chosen = positions(subscript, 0)
+        return reach(chosen) == len(chosen)
+    return type(subscript.form) is tuple and abs(subscript.form[1]) == 1
 
 
 def _without_lines(x: Array, down: Value, across: Value) -> Array:
@@ -45,7 +53,7 @@ def _without_lines(x: Array, down: Value, across: Value) -> Array:
         rows, cols = _survivors(down, x.rows), list(range(x.cols))
     elif is_colon(down):
         rows, cols = list(range(x.rows)), _survivors(across, x.cols)
-    elif positions(down, x.rows) and positions(across, x.cols):
+    elif all([positions(down, x.rows), positions(across, x.cols)]):
         raise MatlabError("a null assignment can only have one non-colon index")
     else:
         rows, cols = list(range(x.rows)), list(range(x.cols))

@@ -115,7 +115,7 @@ def to_python(value: Value) -> Any:
         return lambda *args: to_python(
             value.one(*(from_python(arg, precision_of(args)) for arg in args))
         )
-    return float(value) if type(value) is int else value
+    return value
 
 
 def _to_array(value: Matrix) -> Any:

@@ -8,7 +8,7 @@ from functools import partial
 from typing import Any
 
 from pyport.errors import MatlabError, UnsupportedError
-from pyport.runtime.values import DOUBLE, Cell, Matrix, Object, Value
+from pyport.runtime.values import DOUBLE, LOGICAL, Cell, Matrix, Object, Value
 from pyport.runtime.vpa import Vpa
 
 
@@ -34,7 +34,13 @@ class Function:
             return self
 
         def call(nargout: int, *args: Value) -> Any:
-            return lifted(self.call(nargout, *lifted(args, context)), context)
+            args = lifted(args, context)
+            result = self.call(nargout, *args)
+            if any(map(_holds_flags, args)) and _holds_fraction(result):
+                # exp(true) and mean(x > 0) have worked in doubles.
+                one = Vpa.of(1, context)
+                result = self.call(nargout, *(one * a if _holds_flags(a) else a for a in args))
+            return lifted(result, context)
 
         return Function(self.name, call)
 
@@ -112,6 +118,17 @@ def lifted(value: Any, context: Any) -> Any:
     if kind is Cell:
         return Cell([lifted(item, context) for item in value.data], value.rows, value.cols)
     return value
+
+
+def _holds_flags(value: Value) -> bool:
+    return type(value) is bool or (type(value) is Matrix and value.kind is LOGICAL)
+
+
+def _holds_fraction(value: Any) -> bool:
+    if type(value) is tuple:
+        return any(map(_holds_fraction, value))
+    entries = value.data if type(value) is Matrix else [value]
+    return any(type(x) is float and x % 1 > 0 for x in entries)
 
 
 def too_many(name: str, what: str) -> MatlabError:

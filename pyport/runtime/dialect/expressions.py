@@ -301,12 +301,16 @@ class Expressions:
             case ast.Div() if isinstance(right, ast.Constant) and right.value:
                 return ast.BinOp(left, node.op, right)
             case ast.Div():
-                return helper("divide", self.counted(left), right)
+                return helper("divide", self._precise(left), right)
             case ast.Pow():
-                return helper("power", self.counted(left), right)
+                return helper("power", self._precise(left), right)
             case ast.BitAnd() | ast.BitOr():
                 return helper(_CONNECTIVES[type(node.op)], left, right)
         self.refuse(node, "this operator")
+
+    def _precise(self, operand: ast.expr) -> ast.expr:
+        """Logicals and characters hold doubles, so their quotient would have only 16 digits."""
+        return operand if self.context is None else ast.BinOp(self.number(1), ast.Mult(), operand)
 
     def _unary(self, node: ast.UnaryOp) -> ast.expr:
         operand = self.operand(node.operand)
