@@ -88,8 +88,11 @@ class Octave:
             # Octave remembers functions by their path, so no path is used twice.
             self._batches += 1
             scratch = worker.folder / str(self._batches)
-            mirror = Mirror(scratch / "copies", self._encoding)
-            search = [*map(mirror.add, [*folders, reference_folder()]), worker.folder / "stand-ins"]
+            search = list(map(Mirror(scratch / "copies", self._encoding).add, folders))
+            search += [
+                Mirror(scratch / "ours").add(reference_folder()),
+                worker.folder / "stand-ins",
+            ]
             for name, body in functions.items():
                 octave.write_functions(scratch / "first", [name], body)
             journal = scratch / "journal"

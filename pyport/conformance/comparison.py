@@ -7,9 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from pyport.conformance.rules import within_tolerance
-from pyport.conformance.values import Value, to_python
-
-_NUMERIC = ("double", "single", "logical", "int", "uint", "complex")
+from pyport.conformance.values import NUMERIC, Value, to_python
 
 
 @dataclass
@@ -26,11 +24,14 @@ class Comparison:
     difference: str | None = None  # the first one that the rule does not allow
 
     def add(self, name: str, ours: Value, theirs: Value) -> None:
-        numeric = ours.kind.startswith(_NUMERIC) and theirs.kind.startswith(_NUMERIC)
+        numeric = ours.kind.startswith(NUMERIC) and theirs.kind.startswith(NUMERIC)
         if ours.kind != theirs.kind and (self.classes or not numeric):
             self._differ(f"the class of {name}", ours.kind, theirs.kind)
         elif numeric:
             self._add_numbers(name, ours, theirs)
+        elif ours.kind in ("function_handle", "inline"):
+            if ours.text() != theirs.text():
+                self._differ(name, ours.text(), theirs.text())
         elif ours.kind == "char" and to_python(ours) != to_python(theirs):
             self._differ(name, repr(to_python(ours)), repr(to_python(theirs)))
         elif ours.kind == "char" and not (ours.entries or self.classes):

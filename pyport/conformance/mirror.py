@@ -13,12 +13,16 @@ from pyport.matlab.reading import read_source
 # Quoted text, and the words of `load data.txt` or `addpath ../lib`.
 _QUOTED = re.compile(r"""(?=['"]([^'"\n]+)['"])""")
 _COMMAND = re.compile(r"\b(?:load|addpath|cd|run)((?: +[^\s;,%('\"]+)+)")
+_SEPARATOR = "(path separator)"  # Octave's path cannot hold a folder with one in its name
+_DATA = (".csv", ".dat", ".data", ".mat", ".tsv", ".txt")
+_DATA_BYTES = 50_000_000  # for each folder, in files that nothing names
 
 
 class Mirror:
     """Copies keep their places relative to each other, so ``addpath('../lib')`` still works.
 
-    Besides a folder's ``.m`` files, only what they name is copied: it may be a home folder.
+    Besides a folder's ``.m`` and data files, only what they name is copied: it may be a home
+    folder.
     """
 
     def __init__(self, root: Path, encoding: str | None = None) -> None:
@@ -34,6 +38,7 @@ class Mirror:
             return copy
         self._folders.add(folder)
         copy.mkdir(parents=True, exist_ok=True)
+        self._add_data(folder)
         for file in sorted(folder.glob("*.m")):
             if os.path.isfile(file):
                 for name in self._add_source(file):
@@ -44,9 +49,15 @@ class Mirror:
             self.add(folder / "private")
         return copy
 
+    def unmasked(self, message: str) -> str:
+        """The message, naming the user's own files and not their copies."""
+        if Path.cwd().name:
+            message = message.replace(f"{self._place(Path.cwd())}{os.sep}", "")
+        return message.replace(str(self._root), "").replace(_SEPARATOR, os.pathsep)
+
     def _place(self, path: Path) -> Path:
-        # Octave's path cannot hold a folder with the separator in its name.
-        return self._root.joinpath(*(part.replace(os.pathsep, "_") for part in path.parts[1:]))
+        parts = (part.replace(os.pathsep, _SEPARATOR) for part in path.parts[1:])
+        return self._root.joinpath(*parts)
 
     def _add_source(self, file: Path) -> set[str]:
         """Copy one file, and return what in it may be a path."""
@@ -59,17 +70,24 @@ class Mirror:
         self._place(file).write_text(source, encoding="utf-8", newline="\n")
         return set(_mentions(source))
 
+    def _add_data(self, folder: Path) -> None:
+        room = _DATA_BYTES
+        for file in sorted(folder.glob("*.*")):
+            with suppress(OSError):
+                if file.suffix.lower() in _DATA and file.is_file() and file.stat().st_size <= room:
+                    room -= file.stat().st_size
+                    shutil.copyfile(file, self._place(file))
+
     def _add_named(self, folder: Path, name: str) -> None:
-        if os.path.isabs(name) or name.startswith("\\"):
+        name = name.replace("\\", "/")
+        if name.startswith("/"):
             return
-        for candidate in (name, f"{name}.mat"):
-            path = Path(os.path.abspath(folder / candidate))
-            if path.is_dir():
-                self.add(path)
-            elif path.is_file() and path.suffix == ".m":
-                self.add(path.parent)
-            elif path.is_file():
-                self._place(path).parent.mkdir(parents=True, exist_ok=True)
+        path = Path(os.path.abspath(folder / name))
+        if path.is_dir():
+            self.add(path)
+        elif path.parent.is_dir():  # a file to read, or one to write
+            self.add(path.parent)
+            if path.is_file() and path.suffix != ".m":
                 shutil.copyfile(path, self._place(path))
 
 

@@ -7,23 +7,19 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from pyport.errors import MissingDependencyError, missing_extra
+from pyport.runtime.registry import builtins
 
 OPTIONS = ("--quiet", "--norc", "--no-history", "--no-window-system")
 START_SECONDS = 120
+FROM_A_PLOT = -8.675309e99  # what a plotting function returns here: no program computes it
 
 _INSTALL_OCTAVE = (
     "GNU Octave is not installed: get it from https://octave.org/download, "
     "or with  apt install --no-install-recommends octave"
 )
-_SCREEN = """
-    annotation area axes axis bar barh box camlight caxis cla clabel clc clf close colorbar
-    colormap contour contour3 contourf daspect drawnow errorbar ezcontour ezmesh ezplot ezsurf
-    figure fill fplot gca gcf get grid hold home image imagesc legend light lighting line loglog
-    mesh meshc patch pause pbaspect pcolor plot plot3 print quiver rectangle rotate3d saveas
-    scatter scatter3 semilogx semilogy set sgtitle shading shg stairs stem subplot surf surfc text
-    title view xlabel xlim xline xticks ylabel ylim yline yticks zlabel zlim zoom
-"""
-_KEYBOARD = "input keyboard kbhit menu yes_or_no ginput"
+_PLOTS_THAT_COMPUTE = {"contourc", "hist"}
+_LIMITS = ("axis", "caxis", "clim", "get", "xlim", "ylim", "zlim")  # programs index these
+_KEYBOARD = ("ginput", "input", "kbhit", "keyboard", "menu", "yes_or_no")
 
 
 def octave_command() -> list[str]:
@@ -57,8 +53,11 @@ def copy_drivers(folder: Path) -> None:
 
 def write_stand_ins(folder: Path) -> None:
     """Make plots and pauses do nothing, and make a wait for the keyboard an error."""
-    write_functions(folder, _SCREEN.split(), "varargout = num2cell(ones(1, nargout));")
-    write_functions(folder, _KEYBOARD.split(), "error('NAME: there is no keyboard here');")
+    plots = {name for name, builtin in builtins().items() if ".plots." in builtin.module}
+    idle = plots - _PLOTS_THAT_COMPUTE | {"clc", "home", "pause"}
+    write_functions(folder, idle, f"varargout(1:nargout) = {{{FROM_A_PLOT}}};")
+    write_functions(folder, _LIMITS, f"varargout(1:nargout) = {{{[FROM_A_PLOT] * 4}}};")
+    write_functions(folder, _KEYBOARD, "error('NAME: there is no keyboard here');")
 
 
 def write_functions(folder: Path, names: Iterable[str], body: str) -> None:

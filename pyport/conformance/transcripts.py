@@ -25,7 +25,7 @@ def first_difference(ours: str, theirs: str, exact: bool) -> str | None:
         if column is None:
             column = min(len(mine or ""), len(other or ""))
         return (
-            f"printed line {number} differs\n"
+            f"line {number} differs\n"
             f"  pyport: {_shown(mine, column)}\n  Octave: {_shown(other, column)}"
         )
     return None

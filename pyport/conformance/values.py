@@ -12,14 +12,16 @@ import numpy as np
 from pyport.arithmetic.base import describe
 from pyport.errors import ArgumentError
 
+NUMERIC = ("double", "single", "logical", "int", "uint", "complex")  # how their classes begin
+
 
 @dataclass(frozen=True)
 class Value:
     """Class, shape, and entries in column order.
 
-    The entries are numbers (for text, its UTF-8 bytes), or values for a cell. A struct has one
-    value for each field, element after element. A function handle has none. A shape of one extent
-    is a Python vector, which is neither a row nor a column.
+    The entries are numbers (for text or a function, UTF-8 bytes), or values for a cell. A struct
+    has one value for each field, element after element. A shape of one extent is a Python vector,
+    which is neither a row nor a column.
     """
 
     kind: str
@@ -98,7 +100,7 @@ def to_python(value: Value) -> Any:
         entries = map(to_python, value.entries)
         elements = [{name: next(entries) for name in value.fields} for _ in np.ndindex(value.shape)]
         return elements[0] if len(elements) == 1 else elements
-    if len(value.entries) != math.prod(value.shape):
+    if not value.kind.startswith(NUMERIC):
         raise ArgumentError(f"a value of class {value.kind} cannot leave Octave")
     array = np.array(value.entries, dtype=bool if value.kind == "logical" else None)
     return array.item() if array.size == 1 else array.reshape(value.shape, order="F")

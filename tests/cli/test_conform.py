@@ -7,7 +7,7 @@ from click.testing import CliRunner
 from pyport.cli.main import main
 from pyport.matlab.reference import reference_folder
 
-# As students have them: GBK comments, CRLF, | in conditions, echoes, and vpa with no question asked.
+# As students have it: GBK, CRLF, | in a condition, an echo, and vpa with no question asked.
 STUDENT_STEP = """function xUpdated=step(x,a,b) % 回溯步长，誠
 digits(30);
 t=vpa(1);

@@ -137,6 +137,6 @@ def test_printed_text_under_the_tolerance(ours, theirs, allowed):
 
 def test_a_long_printed_line_is_shown_around_its_difference():
     text = first_difference("same\n" + "a" * 500 + "b", "same\n" + "a" * 500 + "c", exact=True)
-    assert text.startswith("printed line 2 differs")
+    assert text.startswith("line 2 differs")
     assert "ab'" in text
     assert len(text) < 200

@@ -14,11 +14,22 @@ function text = pyport_encode(value)
   elseif isstruct(value)
     body = sprintf('"fields":[%s],"items":[%s]', ...
                    encode_each(fieldnames(value)), encode_each(struct2cell(value)));
+  elseif any(strcmp(kind, {'function_handle', 'inline'}))
+    body = sprintf('"numbers":"%s"', sprintf('%d ', double(formula_of(value))));
+    value = 0;
   else
     value = 0;
     body = '"items":[]';
   end
   text = sprintf('{"class":"%s","size":"%s",%s}', kind, sprintf('%d ', size(value)), body);
+end
+
+function text = formula_of(value)
+  if isa(value, 'inline')
+    text = formula(value);
+  else
+    text = func2str(value);
+  end
 end
 
 function text = encode_each(items)
