@@ -1,7 +1,7 @@
 """Catch a user's function that drops to doubles in a run at N digits.
 
 ``math.sin(x)`` takes an mpf without a word and leaves a result that is wrong from the 17th
-digit. Every such path goes through ``mpf.__float__``, so that is watched during a run. A
+digit. Every such path goes through ``mpf.__float__`` or ``__complex__``, which a run watches. A
 conversion may be harmless (a log line, ``math.isnan``), so a suspect call is made again with its
 conversions nudged: if the result moves, a double fed it.
 """
@@ -34,9 +34,13 @@ class _Seen(threading.local):
 _seen = _Seen()
 
 
-def _watched_to_float(x: Any) -> float:
+def _watched_to_complex(x: Any) -> complex:
+    return complex(_watched_to_float(x, depth=2))
+
+
+def _watched_to_float(x: Any, depth: int = 1) -> float:
     value: float = _to_float(x)
-    caller = sys._getframe(1)
+    caller = sys._getframe(depth)
     module = caller.f_globals.get("__name__", "")
     trusted = module.partition(".")[0] in ("mpmath", "pyport") and module not in _WATCHED_MODULES
     if _seen.places is None or trusted:
@@ -48,12 +52,16 @@ def _watched_to_float(x: Any) -> float:
 @contextmanager
 def watching() -> Iterator[None]:
     with _turn:
-        before = mpf.__float__
-        mpf.__float__ = _watched_to_float
+        watchers = {"__float__": _watched_to_float, "__complex__": _watched_to_complex}
+        # mpmath 1.4 has no __complex__, and Python then falls back on __float__.
+        before = {name: getattr(mpf, name) for name in watchers if hasattr(mpf, name)}
+        for name in before:
+            setattr(mpf, name, watchers[name])
         try:
             yield
         finally:
-            mpf.__float__ = before
+            for name, method in before.items():
+                setattr(mpf, name, method)
 
 
 def guarded(function: Callable[..., Any], name: str, digits: int) -> Callable[..., Any]:
