@@ -35,7 +35,7 @@ def step(
 
         f(x - t * g) <= f(x) - a * t * g @ g
 
-    The arguments are those of `backSearch`; ``max_iter`` caps the values of t that are tried.
+    The arguments are those of `backSearch`; a ``max_iter`` above 10,000 caps the trials of t.
 
     Returns
     -------
