@@ -3,7 +3,7 @@
 from typing import TypeAlias
 
 from pyport.arithmetic import Real
-from pyport.methods.probe import FAR, Probe, Sample, brief
+from pyport.methods.probe import FAR, UNBOUNDED, Probe, Sample
 
 Triple: TypeAlias = tuple[Sample, Sample, Sample]  # from left to right, the lowest in the middle
 
@@ -22,23 +22,23 @@ def advance(probe: Probe, behind: Sample, best: Sample, h: Real) -> Triple:
 
     If the function levels off for good, the last point ties with the best.
     """
-    level = 0
+    level: list[Sample] = []
     reach = FAR * max(1, abs(best.x), abs(h))
     while True:
         ahead = probe(best.x + h)
         if ahead.value == best.value:
-            level += 1
-            if level == 1 and (middle := probe(best.x + h / 2)).value < best.value:
+            if not level and (middle := probe(best.x + h / 2)).value < best.value:
                 return best, middle, ahead
+            level.append(ahead)
             if abs(h) > reach:
-                return behind, best, ahead
-            h *= 2**level  # perhaps the step is only too short to show a change
+                return behind, best, level[0]
+            h *= 2 ** len(level)  # perhaps the step is only too short to show a change
         elif ahead.value > best.value:
             return behind, best, ahead
         elif abs(h) > reach:
-            raise probe.failure("the function is still falling, so it seems unbounded below")
+            raise probe.failure(UNBOUNDED)
         else:
-            behind, best, h, level = best, ahead, 2 * h, 0
+            behind, best, h, level = best, ahead, 2 * h, []
 
 
 def with_finite_ends(probe: Probe, triple: Triple) -> Triple:
@@ -48,10 +48,7 @@ def with_finite_ends(probe: Probe, triple: Triple) -> Triple:
     while (wall := max(left, right, key=lambda end: end.value)).value == probe.ar.inf:
         gap = wall.x - best.x
         if abs(gap) <= 4 * probe.ar.eps * max(abs(best.x), probe.ar.eps * width):
-            raise probe.failure(
-                f"the function falls until it stops being finite, at {brief(wall.x)}: "
-                "it is unbounded below, or least at the edge of its domain"
-            )
+            raise probe.failure_at_edge(wall.x)
         left, best, right = tightened((left, best, right), probe(best.x + gap / 2))
     return left, best, right
 

@@ -1,12 +1,14 @@
 """Coordinate descent."""
 
+from contextlib import suppress
+
 from pyport.arithmetic import Real
 from pyport.errors import ArgumentError, LineSearchError
 from pyport.methods.bracketing import enclose
 from pyport.methods.directions import Method
 from pyport.methods.probe import Probe, Sample
 from pyport.methods.problem import Move, Point, Problem, Vector
-from pyport.methods.ray import Search
+from pyport.methods.ray import BY_SLOPES, STUCK, Ray, Search
 from pyport.methods.rules import Exact
 
 
@@ -23,19 +25,36 @@ class Coordinate(Method):
             )
         self._rule = self.search
         self._strides: dict[int, Real] = {}
+        self._values_gave_out = False
 
     def move(self, point: Point) -> Move:
+        if not self._values_gave_out:
+            x, value = self._sweep_by_values(point)
+            self._values_gave_out = point.value - value <= self.problem.rounding(value)
+            if not self._values_gave_out:
+                return Move(Point(x, value, self.problem.gradient(x)), 1, x - point.x)
+        end = self._sweep_by_slopes(point)
+        return Move(end, 1, end.x - point.x)
+
+    def _sweep_by_values(self, point: Point) -> tuple[Vector, Real]:
         x, value = point.x.copy(), point.value
         for axis in range(len(x)):
             best = self._least_along(x, value, axis)
             x[axis] += best.x
             value = best.value
-        if not value < point.value:
-            raise LineSearchError(
-                "no move along an axis lowers the function: it has a kink here, "
-                "or is level to within rounding"
-            )
-        return Move(self.problem.point(x, value), 1, x - point.x)
+        return x, value
+
+    def _sweep_by_slopes(self, start: Point) -> Point:
+        """Values place a minimum to only half the digits, so the last sweeps follow the slopes."""
+        point = start
+        for axis in range(len(start.x)):
+            direction = start.x * 0
+            direction[axis] = -point.gradient[axis]
+            with suppress(LineSearchError):  # another axis may still have room
+                point = Ray(self.problem, point, direction).step(BY_SLOPES, 1).to
+        if (point.x == start.x).all():
+            raise LineSearchError(f"no move along an axis lowers the function: {STUCK}")
+        return point
 
     def _least_along(self, x: Vector, value: Real, axis: int) -> Sample:
         def phi(shift: Real) -> Real:

@@ -33,13 +33,14 @@ class Descent:
         self._tol = tol
         self._recorder = _Recorder(self._ar) if traced else None
         self._nit = self._idle = 0
+        self._sharpened_at: int | None = None
         self._start(x0)
 
     def _start(self, x0: Vector) -> None:
         value = self._problem.value(x0)
         if not self._ar.isfinite(value):
             raise ArgumentError(f"fun must be finite at x0, but it is {brief(value)}")
-        self._stand_at(self._problem.point(x0, value))
+        self._stand_at(Point(x0, value, self._problem.gradient(x0)))
         if not self._ar.isfinite(self._size):
             raise ArgumentError("the gradient must be finite at x0")
         self._least_size = self._size
@@ -86,17 +87,18 @@ class Descent:
     def _sharpened(self) -> bool:
         """Before finite differences end a run, well or badly, take them again more exactly."""
         differences = self._problem.differences
-        if differences is None or not differences.sharpen():
+        if differences is None or self._sharpened_at == self._nit:
             return False
-        self._stand_at(self._problem.point(self._point.x, self._point.value))
+        self._sharpened_at = self._nit
+        self._stand_at(self._point._replace(gradient=differences.sharpen(*self._point)))
         return True
 
     def _converged(self) -> MinimizeResult:
         differences = self._problem.differences
-        if differences is not None and differences.blur > self._tol:
+        if differences is not None and not differences.doubt <= self._tol:
             return self._result(
                 False,
-                f"finite differences give the gradient only to about {brief(differences.blur)} "
+                f"finite differences give the gradient only to about {brief(differences.doubt)} "
                 f"here, not to tol = {brief(self._tol)}: pass gfun, a larger tol, or digits",
             )
         return self._result(True, f"the gradient's norm is at most tol = {brief(self._tol)}")

@@ -7,45 +7,68 @@ from numpy.typing import NDArray
 
 from pyport.arithmetic import Arithmetic, Real
 
+_SHRINK = 8
+
 
 class Differences:
     """Central differences, good to two thirds of the digits, until `sharpen` asks for more.
 
     Attributes
     ----------
-    blur
-        About the largest error that rounding put into an entry of the last gradient.
+    doubt
+        About the largest error in an entry of the gradient that `sharpen` last gave.
     """
 
     def __init__(self, ar: Arithmetic, fun: Callable[[NDArray[Any]], Real], tol: Real) -> None:
         self.ar = ar
-        self.blur: Real = 0
+        self.doubt: Real = 0
         self._fun = fun
         self._tol = tol
         self._sharp = False
-        self._step = ar.eps ** (ar.convert(1) / 3)
-        self._widest = ar.eps ** (ar.convert(1) / 7)
+        self._step = self._inside = self._usual_step = ar.eps ** (ar.convert(1) / 3)
 
-    def sharpen(self) -> bool:
-        """Go over to fourth order, at twice the cost. False if that was done already."""
-        was_sharp, self._sharp = self._sharp, True
-        return not was_sharp
-
-    def gradient(self, x: NDArray[Any], value: Real) -> NDArray[Any]:
-        ar = self.ar
-        rounding = ar.eps * abs(value) / 2
-        # A large value drowns small differences, so the sharp form widens its step to meet tol.
-        wanted = min(4 * rounding / self._tol, self._widest) if self._sharp and self._tol else 0
-        self.blur = 0
+    def gradient(self, x: NDArray[Any]) -> NDArray[Any]:
         slopes = []
+        self._inside = self._step
         for axis, coordinate in enumerate(x.tolist()):
-            h = max(self._step * max(1, abs(coordinate)), wanted)
+            step, scale = self._step, max(1, abs(coordinate))
             # Near the edge of the function's domain, only a shorter step stays inside.
-            while not ar.isfinite(slope := self._slope(x, axis, h)) and h > ar.eps:
-                h /= 100
+            while not self.ar.isfinite(slope := self._slope(x, axis, step * scale)):
+                if step < self.ar.eps:
+                    break
+                step /= 100
             slopes.append(slope)
-            self.blur = max(self.blur, rounding / h)
-        return ar.array(slopes)
+            self._inside = min(self._inside, step)
+        return self.ar.array(slopes)
+
+    def sharpen(self, x: NDArray[Any], value: Real, gradient: NDArray[Any]) -> NDArray[Any]:
+        """Go over to fourth order, with the step that best meets tol at x; return the gradient.
+
+        A large value needs a wider step, to rise above rounding. A function with fine detail
+        needs a shorter one, so the step shrinks for as long as the estimates draw together.
+        """
+        ar, goal = self.ar, self._tol / 4
+        rounding = ar.eps * abs(value) / 2 / max(1, min(abs(x)))
+        widest = ar.eps ** (ar.convert(1) / 7)
+        if self._sharp:
+            self._sharp, self._step = False, self._usual_step
+            gradient = self.gradient(x)
+        self._sharp = True
+        self._step = max(self._usual_step, min(rounding / goal, widest) if goal else 0)
+        best = self.gradient(x)
+        self._step = self._inside
+        gap = max(abs(best - gradient))
+        while gap > goal and self._step > ar.eps:
+            self._step /= _SHRINK
+            finer = self.gradient(x)
+            finer_gap = max(abs(finer - best))
+            if not 4 * rounding / self._step < finer_gap < gap:  # rounding has taken over
+                self._step *= _SHRINK
+                gap = finer_gap / _SHRINK
+                break
+            best, gap = finer, finer_gap
+        self.doubt = max(gap, rounding / self._step)
+        return best
 
     def _slope(self, x: NDArray[Any], axis: int, h: Real) -> Real:
         near = self._central(x, axis, h)

@@ -6,6 +6,7 @@ import numpy as np
 
 from pyport.arithmetic import Real
 from pyport.errors import ArgumentError, LineSearchError
+from pyport.methods.probe import UNBOUNDED
 from pyport.methods.problem import Move, Point, Problem, Vector, dot, norm
 from pyport.methods.ray import Ray, Search
 from pyport.methods.rules import StrongWolfe
@@ -98,8 +99,8 @@ class QuasiNewton(Method):
     def move(self, point: Point) -> Move:
         try:
             move = self._move_against(point, self._inverse.times(point.gradient))
-        except LineSearchError:
-            if not self._inverse.restart():
+        except LineSearchError as error:
+            if str(error).startswith(UNBOUNDED) or not self._inverse.restart():
                 raise
             return self.move(point)
         self._inverse.update(point, move.to)
@@ -130,7 +131,7 @@ class Bfgs(QuasiNewton):
         if self._last_fall is None:
             return _unit_step(ray)
         guess = 3 * self._last_fall / ray.origin.slope
-        return guess if 0 < guess < 1 else self.problem.ar.sqrt(min(max(self._last_ideal, 1), 2))
+        return guess if 0 < guess < 1 else self.problem.ar.sqrt(min(max(1, self._last_ideal), 2))
 
 
 def _unit_step(ray: Ray) -> Real:

@@ -1,5 +1,6 @@
 """Minimise a function of one variable from its values: bracket, golden and parabolic."""
 
+from itertools import takewhile
 from typing import Any, NamedTuple
 
 from numpy.typing import NDArray
@@ -123,8 +124,12 @@ def _minimum(probe: Probe, triple: Triple, tol: Real) -> IntervalResult:
     left, best, right = triple
     if best.value == probe.ar.inf:
         raise probe.failure("phi was Inf or NaN at every point tried: give a narrower interval")
-    level = (abs(sample.x - best.x) for sample in probe.samples if probe.ties(sample, best))
-    doubt = max(*level, (right.x - left.x) / 2)
+    doubt = (right.x - left.x) / 2
+    in_order = sorted(probe.samples, key=lambda sample: sample.x)
+    middle = in_order.index(best)
+    for side in in_order[middle:], in_order[middle::-1]:
+        *_, last_level = takewhile(lambda sample: probe.ties(sample, best), side)
+        doubt = max(doubt, abs(last_level.x - best.x))
     if doubt > 100 * tol:
         warn(
             f"the minimum is placed only to about {brief(doubt)}, not to tol = {brief(tol)}: "

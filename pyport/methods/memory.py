@@ -3,9 +3,9 @@
 from pyport.arithmetic import Arithmetic, Real
 from pyport.errors import ArgumentError, LineSearchError
 from pyport.methods.directions import QuasiNewton
-from pyport.methods.probe import FAR
+from pyport.methods.probe import FAR, OUT_OF_EVALS, UNBOUNDED
 from pyport.methods.problem import Move, Point, Problem, Vector, dot
-from pyport.methods.ray import Ray, Search
+from pyport.methods.ray import STUCK, Ray, Search
 from pyport.methods.rules import Wolfe
 
 
@@ -57,10 +57,7 @@ class Memory(QuasiNewton):
                 return Move(ray.point(alpha), alpha, ray.direction)
             alpha = min(2 * alpha, (short + long) / 2)
             if alpha > FAR:
-                raise LineSearchError("the function is still falling, so it seems unbounded below")
+                raise LineSearchError(UNBOUNDED)
             if long - short <= 4 * ar.eps * alpha or alpha < ar.eps / FAR:
-                raise LineSearchError(
-                    "no step satisfies the curve search: the function has a kink or an edge here, "
-                    "or its gradient is wrong or lost in rounding"
-                )
-        raise LineSearchError(f"the curve search used up max_evals = {self._rule.max_evals}")
+                raise LineSearchError(f"no step on the curve suits the function: {STUCK}")
+        raise LineSearchError(OUT_OF_EVALS)

@@ -49,11 +49,11 @@ def by_parabolas(probe: Probe, triple: Triple, tol: Real) -> Triple:
         if min(abs(move), best.x + move - left.x, right.x - best.x - move) < tol / 2:
             move = tol / 2 if side > 0 else -tol / 2
         new = probe(best.x + move)
-        if probe.ties(new, best):
+        if probe.ties(new, best) and abs(move) > tol:  # they may straddle the minimum
             new = probe(best.x + move / 2)
-            if probe.ties(new, best):  # level to rounding: only a wider look can tell more
-                tol = 4 * abs(move)
-                continue
+        if probe.ties(new, best):  # level to rounding: only a wider look can tell more
+            tol = 4 * abs(move)
+            continue
         low_points = [best, *others, new]
         triple = tightened(triple, new)
 

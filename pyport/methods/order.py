@@ -9,6 +9,7 @@ from pyport.arithmetic.base import describe
 from pyport.errors import ArgumentError
 
 _LINEAR = 1.1  # an order below this is 1 with noise on it
+_UNSTEADY = "trace does not converge steadily, so it has no order"
 
 
 class Convergence(NamedTuple):
@@ -35,7 +36,10 @@ def convergence_order(trace: Any, limit: Any = None) -> Convergence:
     >>> round(order, 6), round(rate, 6)
     (1.0, 0.5)
     """
-    logs = _clear_of_the_floor(log_errors(trace, limit))
+    logs = log_errors(trace, limit)
+    if limit is None:  # a point that repeats is no step
+        logs = [log for log in logs if log > -math.inf]
+    logs = _clear_of_the_floor(logs)
     if len(logs) < 3:
         raise ArgumentError(
             f"trace has {len(logs)} usable errors, and an order needs 3: "
@@ -46,7 +50,7 @@ def convergence_order(trace: Any, limit: Any = None) -> Convergence:
     span = max(1, len(logs) // 3)
     first, middle, last = logs[-1 - 2 * span], logs[-1 - span], logs[-1]
     if not first > middle > last:
-        raise ArgumentError("trace does not converge steadily, so it has no order")
+        raise ArgumentError(_UNSTEADY)
     order = ((last - middle) / (middle - first)) ** (1 / span)
     tail = logs[-1 - 2 * span :]
     if order < _LINEAR:
@@ -98,8 +102,16 @@ def _log_distance(ar: Arithmetic, x: list[Real], y: list[Real]) -> float:
 
 
 def _clear_of_the_floor(logs: list[float]) -> list[float]:
-    """Drop the errors near the last one: a tolerance, rounding or an inexact limit shapes those."""
-    logs = [log for log in logs if log > -math.inf]
+    """Drop the least error, those near it and those after it.
+
+    A tolerance, rounding or an inexact limit shapes those, and not the method's order.
+    """
+    if not logs:
+        return logs
+    least = logs.index(min(logs))
+    if any(log > logs[least // 2] for log in logs[least:]):
+        raise ArgumentError(_UNSTEADY)
+    logs = [log for log in logs[: least + 1] if log > -math.inf]
     end = len(logs)
     while end and logs[end - 1] < logs[-1] + math.log(10):
         end -= 1

@@ -9,6 +9,8 @@ from pyport.matlab.callables import FunctionLike, as_callable
 
 MAX_EVALS = 100_000
 FAR = 1e100  # a search that gets this far has found nothing to stop it
+UNBOUNDED = "the function is still falling, so it seems unbounded below"
+OUT_OF_EVALS = "the search used up its max_evals"
 
 
 class Sample(NamedTuple):
@@ -28,7 +30,7 @@ class Probe:
 
     def __call__(self, x: Real) -> Sample:
         if len(self.samples) >= self._max_evals:
-            raise self.failure(f"the search used up max_evals = {self._max_evals}")
+            raise self.failure(OUT_OF_EVALS)
         value = self._phi(x)
         sample = Sample(x, value if self.ar.isfinite(value) else self.ar.inf)
         self.samples.append(sample)
@@ -43,6 +45,12 @@ class Probe:
 
     def trace(self) -> Any:
         return self.ar.results([sample.x for sample in self.samples])
+
+    def failure_at_edge(self, x: Real) -> LineSearchError:
+        return self.failure(
+            f"the function falls until it stops being finite, at {brief(x)}: "
+            "it is unbounded below, or least at the edge of its domain"
+        )
 
     def failure(self, reason: str) -> LineSearchError:
         best = lowest(self.samples)

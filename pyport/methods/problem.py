@@ -45,10 +45,9 @@ class Problem:
         self.nfev += 1
         return self._fun(x)
 
-    def gradient(self, x: Vector, value: Real) -> Vector:
-        """The gradient at x, where the function has the given value."""
+    def gradient(self, x: Vector) -> Vector:
         if self.differences is not None:
-            return self.differences.gradient(x, value)
+            return self.differences.gradient(x)
         assert self._gfun is not None
         self.njev += 1
         try:
@@ -59,9 +58,6 @@ class Problem:
         if gradient is None or len(gradient) != len(x):
             return self.ar.array(self.ar.returned_vector(returned, "gfun", len(x)))
         return gradient
-
-    def point(self, x: Vector, value: Real) -> Point:
-        return Point(x, value, self.gradient(x, value))
 
     def rounding(self, value: Real) -> Real:
         """A change in the function, near this value, that a long sum's rounding could make."""
@@ -85,7 +81,7 @@ def norm(ar: Arithmetic, v: Vector) -> Real:
 
 
 def dot(ar: Arithmetic, u: Vector, v: Vector) -> Real:
-    return ar.convert(u @ v)
+    return ar.convert(np.add.reduce(u * v))  # BLAS's threads can cost more than the whole sum
 
 
 def _plain_doubles(ar: Arithmetic, value: Any) -> Vector | None:

@@ -6,14 +6,15 @@ from typing import Any, TypeAlias
 
 from pyport.arithmetic import Real
 from pyport.errors import LineSearchError
-from pyport.methods.probe import Sample, brief
+from pyport.methods.probe import OUT_OF_EVALS, Sample, brief
 from pyport.methods.problem import Move, Point, Problem, Vector, dot
 from pyport.methods.rules import Rule, StrongWolfe, Wolfe
 from pyport.methods.rules.line import Line
 
 Search: TypeAlias = Rule | Callable[..., Any]
 
-_LAST_RESORT = StrongWolfe(rho=0.1, sigma=0.1, max_evals=30)
+BY_SLOPES = StrongWolfe(rho=0.1, sigma=0.1, max_evals=30)
+STUCK = "its gradient is wrong, it has a kink or an edge here, or rounding does not allow this tol"
 
 
 class Ray:
@@ -25,7 +26,9 @@ class Ray:
         if not self.origin.slope < 0:
             raise LineSearchError("rounding has left no descent direction")
         if self.origin.slope == -problem.ar.inf:
-            raise LineSearchError("the gradient is too large to square: scale the function down")
+            raise LineSearchError(
+                "the slope overflows: the function is unbounded, or needs scaling"
+            )
         self._values = {0: start.value}
         self._rounding = problem.rounding(start.value)
         self._last = (0, start)
@@ -38,7 +41,7 @@ class Ray:
     def point(self, alpha: Real) -> Point:
         if alpha != self._last[0]:
             x = self.start.x + self.direction * alpha
-            self._last = alpha, self.problem.point(x, self.value(alpha))
+            self._last = alpha, Point(x, self.value(alpha), self.problem.gradient(x))
         return self._last[1]
 
     def slope(self, alpha: Real) -> Real:
@@ -79,15 +82,12 @@ class Ray:
             line = Line(ar, self.value, self.slope, self.origin, rule.max_evals)
             return rule._find(line, first).x
         except LineSearchError as failure:
-            if not self.is_level(failure.alpha) or "max_evals" in failure.reason:
+            if not self.is_level(failure.alpha) or failure.reason == OUT_OF_EVALS:
                 raise
         with suppress(LineSearchError):
-            if not has_slopes and self.is_level(alpha := self._by_slopes(_LAST_RESORT, first)):
+            if not has_slopes and self.is_level(alpha := self._by_slopes(BY_SLOPES, first)):
                 return alpha
-        raise LineSearchError(
-            "no step lowers the function: its gradient is wrong, or it has a kink or an edge "
-            "here, or tol is below what rounding allows"
-        )
+        raise LineSearchError(f"no step lowers the function: {STUCK}")
 
     def _by_slopes(self, rule: Rule, first: Real) -> Real:
         origin = self.origin._replace(value=0)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from pyport.arithmetic import DOUBLES, Real
+from pyport.arithmetic import Real
 from pyport.methods import checks
 from pyport.methods.bracketing import Triple, advance, with_finite_ends
 from pyport.methods.narrowing import NARROWINGS
@@ -15,8 +15,8 @@ from pyport.methods.rules.line import Line
 class Exact(Rule):
     """α minimises φ: bracket from ``alpha0``, then narrow by "parabolic" or "golden" ``method``.
 
-    ``tol`` is relative to the bracket, whose length is a few times α. By default it is as fine
-    as values can place a minimum. The minimum is a local one, and ``dphi`` may be left out.
+    ``tol`` is relative to α. By default it is as fine as values can place a minimum. The minimum
+    is a local one, and ``dphi`` may be left out.
 
     >>> Exact()(lambda a: (a - 2.5) ** 2).alpha
     2.5
@@ -31,14 +31,14 @@ class Exact(Rule):
     def __post_init__(self) -> None:
         super().__post_init__()
         checks.choice(self.method, "method", NARROWINGS)
-        if self.tol is not None and DOUBLES.number(self.tol, "tol") != 0:
+        if self.tol is not None:
             checks.between(self.tol, "tol", 0, 1)
 
     def _find(self, line: Line, alpha: Real) -> Sample:
         triple = advance(line, line.origin, line.origin, alpha)
         origin, best, ahead = triple
         while best is line.origin:  # the first step was too long
-            sample = line(min(ahead.x, alpha) / 4)
+            sample = line(ahead.x / 4)
             if sample.value < origin.value:
                 triple = origin, (best := sample), ahead
             elif line.too_short_to_tell(sample):
@@ -49,6 +49,11 @@ class Exact(Rule):
 
     def _narrow(self, probe: Probe, triple: Triple) -> Sample:
         ar = probe.ar
-        left, _, right = triple = with_finite_ends(probe, triple)
-        tol = ar.sqrt(ar.eps) if self.tol is None else checks.positive(ar, self.tol, "tol")
-        return NARROWINGS[self.method.lower()](probe, triple, tol * (right.x - left.x))[1]
+        triple = with_finite_ends(probe, triple)
+        tol = ar.sqrt(ar.eps) if self.tol is None else ar.number(self.tol, "tol")
+        while True:
+            left, best, right = triple
+            scale = abs(best.x) or right.x - left.x
+            triple = NARROWINGS[self.method.lower()](probe, triple, tol * scale)
+            if not 0 < 2 * abs(triple[1].x) < scale:  # or else the step is shorter than was thought
+                return triple[1]

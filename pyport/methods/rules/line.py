@@ -45,7 +45,9 @@ class Line(Probe):
         """Whether both the change in φ and the change that φ′(0) predicts are lost in rounding."""
         if sample.x < self.ar.eps / FAR / FAR:
             return True
-        predicted = sample.x * abs(self.origin.slope or 0)
+        if self.origin.slope is None:
+            return False
+        predicted = -sample.x * self.origin.slope
         return self.ties(sample, self.origin) and predicted <= self.rounding(self.origin)
 
     def no_decrease(self) -> LineSearchError:

@@ -2,7 +2,7 @@
 
 from pyport.arithmetic import Real
 from pyport.errors import LineSearchError
-from pyport.methods.probe import FAR, Sample, brief
+from pyport.methods.probe import FAR, UNBOUNDED, Sample, brief
 from pyport.methods.rules.line import Line
 
 
@@ -33,7 +33,7 @@ class Window:
         if low > FAR * max(1, self.line.samples[0].x):
             if self.line.ties(self.short, self.line.origin):
                 raise self.line.no_decrease()
-            raise self.line.failure("the function is still falling, so it seems unbounded below")
+            raise self.line.failure(UNBOUNDED)
         self._misses += 1
         stride = 5 * 2**self._misses
         if guess is None:
@@ -64,10 +64,7 @@ class Window:
 
     def _closed(self, long: Sample) -> LineSearchError:
         if long.value == self.line.ar.inf:
-            return self.line.failure(
-                f"the function falls until it stops being finite, at alpha = {brief(long.x)}: "
-                "it is unbounded below, or least at the edge of its domain"
-            )
+            return self.line.failure_at_edge(long.x)
         return self.line.failure(
             f"no step satisfies the rule: near alpha = {brief(long.x)} the function has a kink "
             "or a jump, or its derivative is wrong or lost in rounding"

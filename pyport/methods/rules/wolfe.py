@@ -53,6 +53,7 @@ class _WolfeSearch(Rule):
         return sample
 
 
+@dataclass(frozen=True)
 class Wolfe(_WolfeSearch):
     """Accept α when φ(α) ≤ φ(0) + ρ·α·φ′(0) and φ′(α) ≥ σ·φ′(0).
 
@@ -63,6 +64,7 @@ class Wolfe(_WolfeSearch):
     """
 
 
+@dataclass(frozen=True)
 class StrongWolfe(_WolfeSearch):
     """Accept α when φ(α) ≤ φ(0) + ρ·α·φ′(0) and |φ′(α)| ≤ −σ·φ′(0).
 
