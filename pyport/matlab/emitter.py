@@ -1,14 +1,13 @@
 """A parsed MATLAB file as a Python module."""
 
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection
 from pathlib import Path
 
 from pyport.matlab import nodes
-from pyport.matlab.expression_emitter import ExpressionEmitter, parameter_list, quoted
+from pyport.matlab.expression_emitter import quoted
+from pyport.matlab.function_emitter import FunctionEmitter
 from pyport.matlab.imports import Imports
 from pyport.matlab.layout import Layout, plain
-from pyport.matlab.scopes import KNOWN_SHAPES, Flow, called_name
-from pyport.matlab.statement_emitter import StatementEmitter
 from pyport.runtime.calling import deep_recursion
 from pyport.runtime.names import is_identifier, python_name
 from pyport.runtime.origin import footer
@@ -37,7 +36,6 @@ class Module:
     ) -> None:
         """``shares_workspace`` is for a script that other code may run among its variables."""
         self._file = file
-        self._shown_handles = shown_handles
         self._shares_workspace = shares_workspace
         functions = list(file.functions)
         self._is_script = _is_script(file, stem)
@@ -46,6 +44,7 @@ class Module:
         is_named = is_identifier(stem) and stem not in names
         self.entry = python_name(stem) if is_named else _UNNAMED
         self.imports = Imports({*names, *([stem] if is_named else [])}, has_file)
+        self._emitter = FunctionEmitter(file, self.imports, shown_handles)
         self._layouts: list[Layout] = []
         self._runs_alone = self._is_script or not functions[0].parameters
         with deep_recursion():
@@ -58,52 +57,24 @@ class Module:
         if self._is_script:
             done = file.statements[-1].end_line if file.statements and functions else last
             script = nodes.Function("", [], [], file.statements, 0, done)
-            inside = [function for function in functions if function.line <= done]
-            self._definition("script", self.entry, script, self._layout(1, done, inside))
+            self._add("script", self.entry, script, self._emitter.layout(1, done, functions))
         elif file.statements:
             self.imports.report(file.statements[0].line, "code after a function's end is left out")
         for i, function in enumerate(functions):
             end = last if function is functions[-1] and function.line > done else function.end_line
             start = done + 1 if function.line > done else function.line
             name = self.entry if i == 0 and not self._is_script else python_name(function.name)
-            self._definition("function", name, function, self._layout(start, end, []))
-            self._layouts[-1].comments_before(last + 1)
+            self._add("function", name, function, self._emitter.layout(start, end, function.nested))
             done = max(done, end)
 
-    def _layout(self, first: int, last: int, apart: list[nodes.Function]) -> Layout:
-        comments = [
-            comment
-            for comment in self._file.comments
-            if first <= comment.line <= last
-            and not any(each.line <= comment.line <= each.end_line for each in apart)
-        ]
-        self._layouts.append(Layout(self._file.source.lines, comments))
-        return self._layouts[-1]
-
-    def _definition(self, kind: str, name: str, function: nodes.Function, layout: Layout) -> None:
-        imports = self.imports
-        imports.syntax.add(kind)
-        flow = Flow(function.body, function.parameters)
-        flow.is_open |= (kind == "script" and self._shares_workspace) or any(
-            isinstance(node, nodes.Evaluate) and self._may_run_script(node.value)
-            for node in nodes.walk(function.body)
-        )
-        flow.infer_scalars(set(filter(imports.is_builtin, KNOWN_SHAPES)))
-        expressions = ExpressionEmitter(self._file.source, imports, flow)
-        statements = StatementEmitter(expressions, layout, function.outputs, self._shown_handles)
+    def _add(self, kind: str, name: str, function: nodes.Function, layout: Layout) -> None:
+        self.imports.syntax.add(kind)
         layout.comments_before(function.line)
         layout.aside(f"@{kind}")
-        layout.header(f"def {name}({parameter_list(function.parameters)}):", function.line)
-        with layout.block(function.end_line + 1):
-            statements.body(function.body)
-            has_returned = any(isinstance(last, nodes.Jump) for last in function.body[-1:])
-            if function.outputs and not has_returned:
-                layout.comments_before(function.end_line)
-                layout.header(statements.return_statement, function.end_line)
-
-    def _may_run_script(self, node: nodes.Expression) -> bool:
-        name = called_name(node)
-        return name is not None and not getattr(node, "args", None) and self.imports.is_users(name)
+        is_open = kind == "script" and self._shares_workspace
+        self._emitter.definition(name, function, layout, is_open=is_open)
+        layout.comments_before(len(self._file.source.lines) + 1)
+        self._layouts.append(layout)
 
     def python(self, imported: Collection[str] = (), *, standalone: bool = False) -> str:
         """Functions in other files are looked for when reached, unless they are ``imported``."""
@@ -127,43 +98,3 @@ def _is_script(file: nodes.File, stem: str) -> bool:
         return not file.functions
     first = file.functions[0]
     return file.statements[0].line <= first.line or first.name != stem
-
-
-def handles_shown_in(files: Iterable[nodes.File]) -> set[str] | None:
-    """Names whose functions these files may print; None if that could be any."""
-    shown: set[str] = set()
-    called: set[str] = set()
-    for file in files:
-        for function in file.functions:
-            called |= set(function.parameters) & _called_in(function.body)
-        for node in nodes.walk([file.statements, file.functions]):
-            match node:
-                case nodes.Name("func2str" | "eval") | nodes.HandleTo("func2str"):
-                    return None
-                case nodes.Evaluate(
-                    _, nodes.Name() | nodes.Field() | nodes.Index(braces=True), True
-                ):
-                    shown.add(nodes.root_name(node.value) or "")
-                case nodes.Assign(_, _, nodes.Name() | nodes.Brackets(braces=True), True):
-                    shown |= {
-                        each.name for each in nodes.walk(node) if isinstance(each, nodes.Name)
-                    }
-                case nodes.Assign(_, targets, _, True):
-                    shown |= {nodes.root_name(target) or "" for target in targets}
-                case nodes.Index(nodes.Name("disp" | "display" | "char"), [argument]):
-                    if not isinstance(argument, nodes.Index) or argument.braces:
-                        shown.add(nodes.root_name(argument) or "")
-    return None if shown & called else shown
-
-
-def _called_in(body: list[nodes.Statement]) -> set[str]:
-    """Names that are given to feval, or applied to something that is no plain subscript."""
-    flow = Flow(body, [])
-    names = set()
-    for node in nodes.walk(body):
-        match node:
-            case nodes.Index(nodes.Name("feval"), [nodes.Name(name), *_]):
-                names.add(name)
-            case nodes.Index(nodes.Name(name) as owner, args, False):
-                names |= set() if flow.reads_as_subscript(owner, args) else {name}
-    return names

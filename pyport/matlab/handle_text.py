@@ -1,6 +1,9 @@
-"""An anonymous function as Octave prints it."""
+"""An anonymous function as Octave prints it, and which ones a program may print."""
+
+from collections.abc import Iterable
 
 from pyport.matlab import nodes
+from pyport.matlab.scopes import Flow
 
 _SPELLING = {"~": "!", "~=": "!="}
 _ESCAPES = str.maketrans({"\\": "\\\\", '"': '\\"', "\n": "\\n", "\t": "\\t", "\r": "\\r"})
@@ -44,3 +47,43 @@ def _text(node: nodes.Expression, tight: bool) -> str:
         case nodes.HandleTo(name):
             return f"@{name}"
     return ":"
+
+
+def handles_shown_in(files: Iterable[nodes.File]) -> set[str] | None:
+    """Names whose functions these files may print; None if that could be any."""
+    shown: set[str] = set()
+    called: set[str] = set()
+    for file in files:
+        for function in file.functions:
+            called |= set(function.parameters) & _called_in(function.body)
+        for node in nodes.walk([file.statements, file.functions]):
+            match node:
+                case nodes.Name("func2str" | "eval") | nodes.HandleTo("func2str"):
+                    return None
+                case nodes.Evaluate(
+                    _, nodes.Name() | nodes.Field() | nodes.Index(braces=True), True
+                ):
+                    shown.add(nodes.root_name(node.value) or "")
+                case nodes.Assign(_, _, nodes.Name() | nodes.Brackets(braces=True), True):
+                    shown |= {
+                        each.name for each in nodes.walk(node) if isinstance(each, nodes.Name)
+                    }
+                case nodes.Assign(_, targets, _, True):
+                    shown |= {nodes.root_name(target) or "" for target in targets}
+                case nodes.Index(nodes.Name("disp" | "display" | "char"), [argument]):
+                    if not isinstance(argument, nodes.Index) or argument.braces:
+                        shown.add(nodes.root_name(argument) or "")
+    return None if shown & called else shown
+
+
+def _called_in(body: list[nodes.Statement]) -> set[str]:
+    """Names that are given to feval, or applied to something that is no plain subscript."""
+    flow = Flow(body, [])
+    names = set()
+    for node in nodes.walk(body):
+        match node:
+            case nodes.Index(nodes.Name("feval"), [nodes.Name(name), *_]):
+                names.add(name)
+            case nodes.Index(nodes.Name(name) as owner, args, False):
+                names |= set() if flow.reads_as_subscript(owner, args) else {name}
+    return names

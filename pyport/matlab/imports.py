@@ -1,7 +1,8 @@
 """The functions that one module needs, and the lines that bring them in."""
 
 import textwrap
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from importlib import import_module
 
@@ -28,6 +29,13 @@ class Imports:
         self.files: set[str] = set()
         self.unknown: set[str] = set()
         self.problems: dict[str, Problem] = {}
+
+    @contextmanager
+    def within(self, nested: Collection[str]) -> Iterator[None]:
+        """While emitting a function that has these nested functions."""
+        outer, self._local = self._local, {*self._local, *nested}
+        yield
+        self._local = outer
 
     def is_builtin(self, name: str) -> bool:
         return name in builtins() and not self.is_users(name)

@@ -60,6 +60,11 @@ class Layout:
         self._append(text, 0)
         self._has_code = True
 
+    def include(self, other: "Layout") -> None:
+        for text, origin in zip(other.lines, other.origins, strict=True):
+            self._append(text, origin)
+        self.aside("")
+
     @contextmanager
     def block(self, end_line: int) -> Iterator[None]:
         self._indent += "    "

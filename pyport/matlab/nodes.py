@@ -192,6 +192,7 @@ class Function(Node):
     body: list[Statement]
     line: int
     end_line: int
+    nested: list[Function] = field(default_factory=list)
 
 
 @dataclass

@@ -9,6 +9,7 @@ MAX_LOOP_NESTING = 16  # Python compiles 20, and the translation needs a few of 
 
 _SEPARATORS = ("newline", ";", ",")
 _CLOSERS = {keyword for keyword in KEYWORDS if keyword.startswith("end")}
+_OPENERS = {"function", "if", "for", "parfor", "while", "switch", "try", "unwind_protect"}
 _ENDS_BLOCK = _CLOSERS | {
     *("elseif", "else", "case", "otherwise", "catch", "until", "unwind_protect_cleanup"),
     *("function", "eof"),
@@ -35,19 +36,16 @@ class _Parser(ExpressionParser):
 
     def file(self) -> tuple[list[nodes.Statement], list[nodes.Function]]:
         statements, functions = self._block(), []
-        unclosed = False
+        # Functions can nest only in a file that gives each of them an end.
+        balance = sum((t.kind in _OPENERS) - (t.kind in _CLOSERS) for t in self.tokens)
         while self.token.kind == "function":
-            functions.append(self._function())
-            if not self.accept("end", "endfunction"):
-                unclosed = True
+            functions.append(self._function(may_nest=balance == 0))
             statements += self._block()
-        if unclosed and self.token.kind in _CLOSERS:
-            self.refuse("nested functions are not supported (or this end has no opening)")
         if self.token.kind != "eof":
             self.fail(f"this {self.token.text} has no opening")
         return statements, functions
 
-    def _function(self) -> nodes.Function:
+    def _function(self, *, may_nest: bool) -> nodes.Function:
         line = self.expect("function").line
         outputs: list[str] = []
         if self.accept("["):
@@ -61,8 +59,15 @@ class _Parser(ExpressionParser):
         name = self.expect("name").text
         parameters = self.parameters() if self.token.kind == "(" else []
         body = self._argument_blocks() + self._block()
-        end_line = self.token.line if self.token.kind in _CLOSERS else self._last_line()
-        return nodes.Function(name, parameters, outputs, body, line, end_line)
+        nested = []
+        while may_nest and self.token.kind == "function":
+            nested.append(self._function(may_nest=False))
+            if self.tokens[self.at - 1].kind not in _CLOSERS:
+                self.refuse("functions nested more than one deep are not supported")
+            body += self._block()
+        closer = self.accept("end", "endfunction")
+        end_line = closer.line if closer else self._last_line()
+        return nodes.Function(name, parameters, outputs, body, line, end_line, nested)
 
     def _last_line(self) -> int:
         """The line of the last token that is not a line break."""

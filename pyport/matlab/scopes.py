@@ -79,6 +79,11 @@ class Flow:
             case nodes.Name(name) if name in _OPENERS:
                 self.is_open = True
 
+    def include(self, names: set[str]) -> None:
+        """Variables that other code assigns."""
+        self.variables |= names
+        self.touched |= names
+
     def assign(self, name: str) -> None:
         self.certain.add(name)
         self.touched.add(name)

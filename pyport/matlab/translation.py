@@ -7,7 +7,8 @@ from pathlib import Path
 
 from pyport.errors import ArgumentError, MatlabError
 from pyport.matlab import nodes
-from pyport.matlab.emitter import Module, handles_shown_in
+from pyport.matlab.emitter import Module
+from pyport.matlab.handle_text import handles_shown_in
 from pyport.matlab.imports import Problem
 from pyport.matlab.lexer import Source
 from pyport.matlab.loading import compiled

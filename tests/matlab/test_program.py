@@ -158,3 +158,35 @@ def test_ranges_at_n_digits_reach_their_ends(run):
 def test_the_printed_examples_run(main, capsys):
     run_file(main, plots=False)
     assert capsys.readouterr().out
+
+
+NESTED = """function main
+    PREAMBLE
+    total = [0 0]; total(1) = 1; x = 5;
+    add(2); kept = total; add(3);
+    fprintf('%g ', total, kept, x, made, feval(@scaled, 2), arrayfun(@(v) scaled(v) + 1, [1 2]));
+    [a, b] = deal(counter(1), counter(10));
+    fprintf('%g ', a(), a(), b());
+    function add(x)
+        total(2) = total(2) + x;  % in place
+        made = scaled(x);
+    end
+    function y = scaled(v)
+        f = @() v * x;
+        y = f();
+    end
+end
+
+function handle = counter(n)
+    handle = @next;
+    function r = next()
+        n = n + 1;
+        r = n;
+    end
+end
+"""
+
+
+@pytest.mark.parametrize("preamble", ["", "clear all;", "global x;"])
+def test_nested_functions_share_variables_with_each_call_of_their_parent(run, preamble):
+    assert run(NESTED.replace("PREAMBLE", preamble)) == "1 5 1 2 5 15 10 6 11 2 3 11 "

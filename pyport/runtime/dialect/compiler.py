@@ -11,7 +11,6 @@ from pyport.runtime.dialect.build import (
     helper,
     literal,
     load,
-    method,
     placed,
     sequence,
     store,
@@ -44,12 +43,7 @@ def compile_function(scope: Scope, node: ast.FunctionDef) -> Function:
     name = matlab_name(node.name)
     symbols = Symbols(scope, name, node.body, _parameters(node.args))
     compiler = _Compiler(symbols, name, node.lineno)
-    outputs = outputs_of(node)
-    body = compiler.entry(node.args)
-    if not any(isinstance(output, ast.Starred) for output in outputs):
-        body += compiler.output_check(len(outputs))
-    body += Statements(compiler.expressions).block(node.body)
-    return Function(name, compiler.finished(body, 0, len(node.args.args)))
+    return Function(name, compiler.finished(compiler.function(node), 0, len(node.args.args)))
 
 
 class CompiledScript(Script):
@@ -77,7 +71,7 @@ class CompiledScript(Script):
                 self._scope, self.name, body, given, global_names=global_names, is_script=True
             )
             compiler = _Compiler(symbols, self.name, self._node.lineno)
-            self._variants[key] = compiler.bound(Statements(compiler.expressions).block(body), 0, 0)
+            self._variants[key] = compiler.bound(compiler.statements.block(body), 0, 0)
         # Each side knows only the variables that it changes itself.
         _share_all(workspace)
         try:
@@ -89,6 +83,12 @@ class CompiledScript(Script):
 def _share_all(workspace: Workspace) -> None:
     for name, value in workspace.items():
         workspace[name] = share(value)
+
+
+def _definition(body: list[ast.stmt], captured: int, inputs: int) -> list[ast.stmt]:
+    slots = [f"_a{i}" for i in range(captured + inputs)]
+    slots.insert(captured, "_nargout")
+    return template(f"def _compiled({', '.join(slots)}, *_more):\n  body", body=body)
 
 
 def _parameters(args: ast.arguments) -> list[str]:
@@ -103,6 +103,39 @@ class _Compiler:
         self.name = name
         self.line = line
         self.expressions = Expressions(symbols, self._anonymous)
+        self.statements = Statements(self.expressions, self._nested)
+
+    def function(self, node: ast.FunctionDef) -> list[ast.stmt]:
+        outputs = outputs_of(node)
+        body = self.entry(node.args)
+        if not any(isinstance(output, ast.Starred) for output in outputs):
+            body += self.output_check(len(outputs))
+        return body + self.statements.block(node.body)
+
+    def _nested(self, node: ast.FunctionDef) -> list[ast.stmt]:
+        """It stays a Python closure, so each call of its parent has variables of its own."""
+        outer, name = self.symbols, matlab_name(node.name)
+        symbols = Symbols(outer.scope, name, node.body, _parameters(node.args), parent=outer)
+        if symbols.uses_workspace or symbols.stored.keys() - outer.stored.keys():
+            place = outer.scope.module[ORIGIN].place(node.lineno)
+            what = "scripts, eval, exist, clear, persistent and globals of its own"
+            raise UnsupportedError(f"a nested function cannot use {what}").at(*place)
+        shared_globals = outer.stored.keys() & symbols.mentioned - set(_parameters(node.args))
+        symbols.stored |= {name: outer.stored[name] for name in shared_globals}
+        symbols.variables |= shared_globals
+        symbols.volatile |= shared_globals
+        body = _Compiler(symbols, name, node.lineno).function(node)
+        if inherited := sorted(symbols.inherited):
+            body.insert(
+                0, ast.Global(inherited) if outer.uses_workspace else ast.Nonlocal(inherited)
+            )
+        inputs = len(node.args.args)
+        return _definition(body, 0, inputs) + template(
+            "_compiled.__defaults__ = unset\nvariable = _Function(name, _compiled)",
+            unset=sequence(*[None] * inputs),
+            variable=store(node.name),
+            name=name,
+        )
 
     def entry(self, args: ast.arguments, captured: Sequence[str] = ()) -> list[ast.stmt]:
         symbols = self.symbols
@@ -141,10 +174,14 @@ class _Compiler:
         symbols = self.symbols
         if symbols.uses_workspace and (names := sorted(_shown(symbols.variables))):
             body = [ast.Global(names), *body]
-        slots = [f"_a{i}" for i in range(captured + inputs)]
-        slots.insert(captured, "_nargout")
-        (definition,) = template(f"def compiled({', '.join(slots)}, *_more):\n  body", body=body)
-        module = ast.Module(placed([definition], self.line), [])
+        elif symbols.nested:
+            # Python wants a binding for each name that a nested function shares.
+            unbound = [
+                assign(store(name), literal(None))
+                for name in symbols.volatile - symbols.stored.keys()
+            ]
+            body = [*template("if False:\n  names", names=unbound or [ast.Pass()]), *body]
+        module = ast.Module(placed(_definition(body, captured, inputs), self.line), [])
         origin = symbols.scope.module[ORIGIN]
         try:
             constants = compile(module, f"<{self.name}>", "exec").co_consts
@@ -171,12 +208,15 @@ class _Compiler:
         """A lambda keeps the values that its variables have when it is made."""
         outer = self.symbols
         parameters = _parameters(node.args)
-        captured = sorted(names_in([node.body]) & outer.variables - {*parameters, "nargin"})
+        visible = (outer.variables | outer.nested) - {*parameters, "nargin"}
+        captured = sorted(names_in([node.body]) & visible)
         inner = _Compiler(
             Symbols(outer.scope, self.name, [ast.Return(node.body)], [*captured, *parameters]),
             "@<anonymous>",
             node.lineno,
         )
+        inner.symbols.nested = outer.nested.intersection(captured) - outer.variables
+        inner.symbols.variables -= inner.symbols.nested
         body = inner.entry(node.args, captured)
         if isinstance(node.body, ast.Call | ast.Subscript | ast.Attribute | ast.Name):
             body.append(ast.Return(inner.expressions.outputs(node.body, load("_nargout"))))
@@ -189,15 +229,15 @@ class _Compiler:
     def _values(self, names: Sequence[str]) -> ast.expr:
         """The present values of variables, with None for those that are unset."""
         symbols = self.symbols
-        home = "globals" if symbols.uses_workspace else "locals"
-        return sequence(
-            *(
-                symbols.reference(name, ast.Load())
-                if name in symbols.stored
-                else method(helper(home), "get", literal(name))
-                for name in names
+        values = []
+        for name in names:
+            reference = symbols.reference(name, ast.Load())
+            is_certain = name in symbols.stored or name not in symbols.variables
+            nothing = ast.arguments([], [], None, [], [], None, [])
+            values.append(
+                reference if is_certain else helper("if_set", ast.Lambda(nothing, reference))
             )
-        )
+        return sequence(*values)
 
 
 def _shown(names: Collection[str]) -> list[str]:

@@ -17,7 +17,6 @@ from pyport.runtime.dialect.build import (
 from pyport.runtime.dialect.symbols import Symbols, label, names_in
 from pyport.runtime.names import matlab_field
 from pyport.runtime.origin import ORIGIN
-from pyport.runtime.registry import Builtin
 from pyport.runtime.values import ESCAPED, text
 from pyport.runtime.vpa import Vpa
 
@@ -48,9 +47,9 @@ class Expressions:
 
     def operand(self, node: ast.expr) -> ast.expr:
         """One value that is read and then dropped."""
-        # A global could be changed by the next operand, before this one is used.
-        is_global = isinstance(node, ast.Name) and node.id in self.symbols.stored
-        return self._guarded(node, "share" if is_global else "settled")
+        # The next operand could change it before it is used.
+        is_volatile = isinstance(node, ast.Name) and node.id in self.symbols.volatile
+        return self._guarded(node, "share" if is_volatile else "settled")
 
     def _guarded(self, node: ast.expr, guard: str) -> ast.expr:
         # Parentheses make a new value, which needs no guard.
@@ -115,7 +114,9 @@ class Expressions:
         """``nargout`` values, in the form that `Function.call` returns."""
         if self.is_list(node):
             return helper("taken", nargout, self.listed(node))
-        if isinstance(node, ast.Name) and node.id in self.symbols.environment:
+        if isinstance(node, ast.Name) and (
+            node.id in self.symbols.environment or node.id in self.symbols.nested
+        ):
             return helper("named_results", nargout, self.symbols.reference(node.id, ast.Load()))
         if isinstance(node, ast.Call | ast.Subscript):
             return self._applied(node, nargout)
@@ -188,7 +189,7 @@ class Expressions:
             if node.keywords:
                 self.refuse(node, "a keyword argument")
         if isinstance(owner, ast.Name) and symbols.is_function(owner):
-            return self._function_call(owner.id, argument_nodes(node), nargout)
+            return self._function_call(owner, argument_nodes(node), nargout)
         if isinstance(owner, ast.Name) and owner.id in symbols.variables:
             base: ast.expr = symbols.reference(owner.id, ast.Load())
         else:
@@ -200,10 +201,10 @@ class Expressions:
         return helper(f"paren{len(parts) - 1}" if fixed else "paren", label(owner), *parts)
 
     def _function_call(
-        self, name: str, nodes: Sequence[ast.expr], nargout: ast.expr | None
+        self, function: ast.Name, nodes: Sequence[ast.expr], nargout: ast.expr | None
     ) -> ast.expr:
-        is_builtin = isinstance(self.symbols.scope.module[name], Builtin)
-        guard = _BORROWING.get(name, "share") if is_builtin else "share"
+        name = function.id
+        guard = _BORROWING.get(name, "share") if self.symbols.builtin(function) else "share"
         args = self.arguments(nodes, guard)
         if nargout is None:
             return method(load(name), "one", *args)
@@ -232,6 +233,8 @@ class Expressions:
                 return helper(form, *map(self.operand, parts))
             case "handle", [ast.Lambda() as function, ast.Constant(str(source))]:
                 return self._anonymous(function, source)
+            case "handle", [ast.Name(id=name)] if name in self.symbols.nested:
+                return helper("handle_to", load(name))
             case "handle", [ast.Name(id=name)]:
                 return helper("handle_to", self.symbols.constant(self.symbols.environment[name]))
             case "escaped", [ast.Constant(str(string))]:

@@ -1,7 +1,7 @@
 """Compile statements to MATLAB's meaning."""
 
 import ast
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from pyport.runtime.dialect.build import (
@@ -17,11 +17,13 @@ from pyport.runtime.dialect.build import (
 )
 from pyport.runtime.dialect.expressions import Expressions, accessor, argument_nodes
 from pyport.runtime.dialect.symbols import label, names_in, root_of
-from pyport.runtime.registry import Builtin
 
 
 class Statements:
-    def __init__(self, expressions: Expressions) -> None:
+    def __init__(
+        self, expressions: Expressions, nested: Callable[[ast.FunctionDef], list[ast.stmt]]
+    ) -> None:
+        self._nested = nested
         self.expressions = expressions
         self.symbols = expressions.symbols
 
@@ -42,8 +44,10 @@ class Statements:
                 return self._store(target, expressions.value(ast.BinOp(target, op, value)))
             case ast.Delete([ast.Subscript() as target]):
                 return self._store(target, load("_DELETE"))
-            case ast.Expr(ast.Constant(str())) | ast.Pass():
+            case ast.Expr(ast.Constant(str())) | ast.Pass() | ast.Nonlocal():
                 return []
+            case ast.FunctionDef():
+                return self._nested(node)
             case ast.Expr(ast.Call(function, [shown])) if self.symbols.syntax(function) == "echo":
                 return self._expression(shown, echo=True)
             case ast.Expr(value):
@@ -164,10 +168,8 @@ class Statements:
         return template("for ans in values:\n  shown", values=values, shown=shown)
 
     def _is_quiet(self, node: ast.expr) -> bool:
-        if not isinstance(node, ast.Call) or not self.symbols.is_function(node.func):
-            return False
-        found = self.symbols.scope.module[node.func.id]  # type: ignore[attr-defined]
-        return isinstance(found, Builtin) and found.quiet
+        found = self.symbols.builtin(node.func) if isinstance(node, ast.Call) else None
+        return found is not None and found.quiet
 
     def _loop(self, name: str, source: ast.expr, body: list[ast.stmt]) -> list[ast.stmt]:
         if isinstance(source, ast.Call) and self.symbols.syntax(source.func) == "colon":

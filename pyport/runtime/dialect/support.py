@@ -129,6 +129,13 @@ def matches(subject: Value, label: Value) -> bool:
     return shape(a) == shape(b) and all(x == y for x, y in zip(a.data, b.data, strict=True))
 
 
+def if_set(read: Callable[[], Value]) -> Value:
+    try:
+        return read()
+    except NameError:
+        return None
+
+
 def closure(
     code: Callable[..., Any], inputs: int, text: str | None, captured: Sequence[Value]
 ) -> Handle:
@@ -174,7 +181,7 @@ HELPERS: dict[str, Any] = {
             *(concatenation.brackets, concatenation.braces, concatenation.horzcat),
             *(sharing.share, sharing.settled, sharing.outline, scalars.divide, scalars.power),
             *(operators.truth, operators.transpose, operators.logical_not, concatenation.stacked),
-            *(inputs, locals, globals, len, map, float, NameError, Exception, Cell),
+            *(inputs, if_set, globals, len, map, float, NameError, Exception, Cell, Function),
         )
     },
     "logical_and": operators.logical_and,

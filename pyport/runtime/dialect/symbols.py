@@ -4,15 +4,18 @@ import ast
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import count
 from typing import Any
 
 from pyport.errors import MatlabError
 from pyport.runtime.dialect import build, support
 from pyport.runtime.functions import Function, Lazy
 from pyport.runtime.names import matlab_name
+from pyport.runtime.registry import Builtin
 from pyport.runtime.scope import SCOPE, Scope
 
 _READ_WORKSPACE = frozenset({"exist", "clear", "clearvars", "who", "narginchk", "isglobal"})
+_serial = count()
 _WRITE_WORKSPACE = frozenset({"eval", "load", "run"})
 
 
@@ -47,17 +50,22 @@ def root_of(node: ast.AST) -> ast.AST:
 
 
 def own_nodes(body: Iterable[ast.AST]) -> Iterator[ast.AST]:
-    """Every node but those inside a lambda, which is compiled apart."""
+    """Every node but those inside a lambda or a nested function."""
     pending = list(body)
     while pending:
         node = pending.pop()
         yield node
-        if not isinstance(node, ast.Lambda):
+        if not isinstance(node, ast.Lambda | ast.FunctionDef):
             pending += ast.iter_child_nodes(node)
 
 
 def names_in(body: Iterable[ast.AST]) -> set[str]:
     return {node.id for top in body for node in ast.walk(top) if isinstance(node, ast.Name)}
+
+
+def _environment(scope: Scope) -> dict[str, Any]:
+    helpers = {f"_{name}": helper for name, helper in support.HELPERS.items()}
+    return helpers | {SCOPE: scope, "_context": scope.context}
 
 
 class Symbols:
@@ -71,6 +79,10 @@ class Symbols:
         Variables that are assigned into, whose values may be unshared.
     stored
         Global and persistent variables, with their keys in the session's globals.
+    volatile
+        Variables that a call could change: those, and the ones shared with nested functions.
+    nested
+        Nested functions, which are Python locals of their parent.
     environment
         The compiled code's Python built-ins: helpers, constants and functions, and nothing else.
     uses_workspace
@@ -86,19 +98,22 @@ class Symbols:
         *,
         global_names: Iterable[str] = (),
         is_script: bool = False,
+        parent: "Symbols | None" = None,
     ) -> None:
         self.scope = scope
         self.mentioned = names_in(body)
         self.variables = set(given)
         self.changed: set[str] = set()
         self.stored = {name: name for name in global_names}
-        self.environment: dict[str, Any] = {f"_{key}": v for key, v in support.HELPERS.items()}
-        self.environment |= {SCOPE: scope, "_context": scope.context}
-        self._count = 0
+        self.environment: dict[str, Any] = parent.environment if parent else _environment(scope)
+        self.nested: set[str] = set(parent.nested if parent else ())
+        self.inherited: set[str] = set()
+        self.volatile: set[str] = set()
         nodes = list(own_nodes(body))
         for node in nodes:
             self._note(node, name)
-        self.variables |= self.stored.keys()
+        self.variables |= self.stored.keys() | self.inherited
+        self.volatile |= self.stored.keys() | self.inherited
         if is_script or "ans" in self.mentioned:
             self.variables.add("ans")
         if not is_script:
@@ -118,6 +133,13 @@ class Symbols:
                 if isinstance(root := root_of(node), ast.Name):
                     self.variables.add(root.id)
                     self.changed.add(root.id)
+            case ast.Nonlocal(names=names):
+                self.inherited.update(names)
+            case ast.FunctionDef(name=name, body=body):
+                self.nested.add(name)
+                self.volatile.update(
+                    *(each.names for each in body if isinstance(each, ast.Nonlocal))
+                )
             case ast.Global(names=names):
                 self.stored |= {name: name for name in names}
             case ast.Assign([ast.Name(id=name)], ast.Call(ast.Name(id="persistent"))):
@@ -143,11 +165,15 @@ class Symbols:
         return False
 
     def is_function(self, node: ast.AST) -> bool:
-        return (
-            isinstance(node, ast.Name)
-            and node.id in self.environment
-            and node.id not in self.variables
-        )
+        if not isinstance(node, ast.Name) or node.id in self.variables:
+            return False
+        return node.id in self.environment or node.id in self.nested
+
+    def builtin(self, node: ast.AST) -> Builtin | None:
+        if not isinstance(node, ast.Name) or not self.is_function(node) or node.id in self.nested:
+            return None
+        found = self.scope.module[node.id]
+        return found if isinstance(found, Builtin) else None
 
     def syntax(self, node: ast.AST) -> str | None:
         """The name of the `Syntax` that this node names, if it does."""
@@ -162,18 +188,18 @@ class Symbols:
         if isinstance(node, ast.Attribute):
             owner = self.python_object(node.value)
             return owner and ast.Attribute(owner, node.attr, ast.Load())
-        if not isinstance(node, ast.Name) or node.id in self.variables or self.syntax(node):
+        if not isinstance(node, ast.Name) or node.id in self.variables or node.id in self.nested:
             return None
         module = self.scope.module
         for namespace in (module, module["__builtins__"]):
             namespace = getattr(namespace, "__dict__", namespace)
-            if node.id in namespace and node.id not in self.environment:
+            if node.id in namespace and node.id not in self.environment and not self.syntax(node):
                 return self.constant(namespace[node.id])
         return None
 
     def may_be_unshared(self, node: ast.AST) -> bool:
         root = root_of(node)
-        return isinstance(root, ast.Name) and (root.id in self.changed or root.id in self.stored)
+        return isinstance(root, ast.Name) and (root.id in self.changed or root.id in self.volatile)
 
     def reference(self, name: str, context: ast.expr_context) -> ast.Name | ast.Subscript:
         if name not in self.stored:
@@ -182,8 +208,7 @@ class Symbols:
         return ast.Subscript(home, ast.Constant(self.stored[name]), context)
 
     def temporary(self) -> str:
-        self._count += 1
-        return f"_t{self._count}"
+        return f"_t{next(_serial)}"
 
     def constant(self, value: Any) -> ast.Name:
         name = self.temporary()
