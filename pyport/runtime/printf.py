@@ -139,7 +139,6 @@ class _Arguments:
         self.name = name
         self.pending: list[list[Element]] = []  # the next argument is last
         self.position = 0
-        self.text_from: int | None = None  # from here on the next argument is all characters
         for arg in reversed(args):
             if type(arg) is Matrix:
                 self.pending.append(arg.data)
@@ -166,8 +165,10 @@ class _Arguments:
         if not data:
             self._advance(0)
             return _padded("", conversion) if letter in "sc" else ""
-        if letter == "s" and self._at_text():
-            string = raw(data[self.position :])
+        if letter == "s" and _is_byte(data[self.position]):
+            ahead = range(self.position, len(data))
+            end = next((i for i in ahead if not _is_byte(data[i])), None)
+            string = raw(data[self.position : end])
             self._advance(len(string))
             return _padded(string[:precision], conversion)
         number = data[self.position]
@@ -178,15 +179,7 @@ class _Arguments:
         self.position += count
         if self.position == len(self.pending[-1]):
             self.pending.pop()
-            self.position, self.text_from = 0, None
-
-    def _at_text(self) -> bool:
-        if self.text_from is None:
-            data = self.pending[-1]
-            self.text_from = len(data)
-            while self.text_from and _is_byte(data[self.text_from - 1]):
-                self.text_from -= 1
-        return self.position >= self.text_from
+            self.position = 0
 
     def _size(self) -> int:
         if not self.pending or not self.pending[-1]:

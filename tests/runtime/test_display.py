@@ -4,8 +4,9 @@ from pyport import UnsupportedError
 from tests.octave_cases import assert_same_as_octave, in_pyport
 from tests.text_cases import drawn, listed, numbers, numeric_matrix, word
 
-FORMATS = ["short"] * 4 + ["long"] * 3 + ["short g", "long g", "short e", "long e", "bank"]
+FORMATS = ["short"] * 4 + ["long"] * 3 + ["short g", "long g", "short e", "long e"]
 VALUES = """
+2^52 + 1 ## (2^52 + 1):(2^52 + 3) ## {ones(1, 20), 1:16, eye(20)} ## {{{1:40, true(1, 40)}}}
 0 ## -0 ## 9999999 ## 1e7 ## 1e15 ## 1e16 ## 0.01 ## 0.002 ## 12345.678 ## 9.99999 ## NaN ## -Inf
 [1 -Inf 3] ## [NaN Inf] ## [1000.5 2 0] ## [9999999 1] ## [100000.001 1] ## [1e-100 1]
 true + true ## 0:5 ## 0:0.5:2 ## 1:30 ## 1:17 ## 1:18 ## 1:0 ## -(1:3) ## (1:3) / 2 ## (0:0.5:2)'
@@ -58,13 +59,13 @@ def test_format_words_equal_octave(octave_program):
     cases = """
     format Long ## format shortG ## format longE ## format long uppercase ## format long compact
     format long; format ## format compact; format long ## format long; format default ## format g
-    try, format long nonsense, end ## format short e; format short ## format bank; format long
+    try, format long nonsense, end ## format short e; format short ## format long g; format long
     """
     echoes = "\nx = [pi 1e20]\ndisplay(pi + 1)\nbits(disp(pi))"
     assert_same_as_octave(octave_program, [case + echoes for case in listed(cases)])
 
 
-@pytest.mark.parametrize("words", ["rat", "hex", "short eng"])
+@pytest.mark.parametrize("words", ["bank", "rat", "hex", "short eng"])
 def test_other_formats_are_refused(words):
     with pytest.raises(UnsupportedError, match="format"):
         in_pyport(f"format {words}")

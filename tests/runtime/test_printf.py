@@ -10,6 +10,7 @@ from tests.octave_cases import assert_same_as_octave, in_pyport
 from tests.text_cases import drawn, listed, numbers, numeric_matrix, word
 
 EDGES = r"""
+'%s|', [65 66 0.5 67] ## '%d %s', 2^52 + 1, 65 ## '%d', 2^53 + 2
 '%d', 1.5 ## '%d', 2^63 ## '%d', 1e19 ## '%d', -1e300 ## '%u', 2^64 ## '%x', -1 ## '%.0d', 0
 '%s', pi ## '%s', 300 ## '%c', 300 ## '%c', -1 ## '%c', pi ## '%s', [65 66.5 67] ## '%d,%s|', 65:67
 '%d', 'abc' ## '%s|', ['ab'; 'cd'] ## '%5s|', '中' ## '%c|%s', 'abc' ## '%05d', -Inf ## '%+f', NaN

@@ -31,14 +31,12 @@ def scalar_text(x: Element, settings: Settings) -> str:
     if type(x) is Vpa:
         return repr(x)
     precision, finite = settings.precision, x - x == 0
-    if settings.notation == "bank":
-        return Layout(3, ".2f").text(x)
     if settings.notation == "g":
         return Layout(precision, _general(precision, settings)).text(x)
     if settings.notation == "e":
         return Layout(precision + 5 if finite else 0, _exponential(settings)).text(x)
     digits = _digit_count(x) if finite else 0
-    left, right = _places(digits, precision) if finite and x % 1 else (digits, 0)
+    left, right = _places(digits, precision) if finite and not _is_whole(x) else (digits, 0)
     spec = f".{right}f" if left + right <= _most_places(precision) else _exponential(settings)
     return Layout(0, spec).text(x)
 
@@ -53,8 +51,6 @@ def matrix_layout(value: Matrix, settings: Settings) -> Layout:
         return Layout(precision + _EXPONENT_ROOM, _general(precision, settings))
     is_range = type(value.form) is tuple
     most, least, whole = _range_extent(*value.form) if is_range else _extent(value)
-    if settings.notation == "bank":
-        return Layout(max(most, 1) + 4, ".2f")
     if not settings.notation and whole:
         width = max(most, 1) + 1
         if width <= _most_places(precision):
@@ -81,7 +77,7 @@ def _extent(value: Matrix) -> tuple[int, int, bool]:
 def _range_extent(start: float, step: float, limit: float) -> tuple[int, int, bool]:
     """The same for a range, where the limit counts even if it is not reached."""
     least, most = sorted([abs(start), abs(limit)])
-    return _digit_count(most), _digit_count(least), start % 1 == 0 == step % 1
+    return _digit_count(most), _digit_count(least), _is_whole(start) and _is_whole(step)
 
 
 def _digit_count(x: float) -> int:
@@ -99,6 +95,11 @@ def _places(digits: int, precision: int) -> tuple[int, int]:
 def _most_places(precision: int) -> int:
     """Fixed point gives way to an exponent past this many places."""
     return 7 if precision <= 7 else 16
+
+
+def _is_whole(x: float) -> bool:
+    """Octave rounds by adding a half, which an odd number above 2^52 does not survive."""
+    return (x + 0.5) // 1 == x
 
 
 def _looks_whole(x: float) -> bool:

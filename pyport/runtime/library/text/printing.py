@@ -17,7 +17,18 @@ from pyport.runtime.vpa import to_float
 
 _STDOUT = 1.0
 _PRECISIONS = {"short": 5, "long": 16}
-_REFUSED_FORMATS = {"rat", "hex", "bit", "native-hex", "native-bit", "free", "none", "+", "eng"}
+_REFUSED_FORMATS = {
+    "bank",
+    "rat",
+    "hex",
+    "bit",
+    "native-hex",
+    "native-bit",
+    "free",
+    "none",
+    "+",
+    "eng",
+}
 
 
 @builtin()
@@ -64,7 +75,7 @@ def disp(value: Value, *, nargout: int = 1) -> Value:
 
 @builtin(outputs=0)
 def display(value: Value) -> None:
-    disp(value)
+    disp(value, nargout=0)
 
 
 @builtin(outputs=0)
@@ -91,8 +102,6 @@ def _choose(chosen: Settings, word: str) -> None:
         chosen.compact = word == "compact"
     elif word in ("uppercase", "lowercase"):
         chosen.uppercase = word == "uppercase"
-    elif word == "bank":
-        chosen.notation = word
     elif length and notation in ("", "e", "g"):
         chosen.precision, chosen.notation = _PRECISIONS[length], notation
     elif notation in _REFUSED_FORMATS:
