@@ -1,0 +1,1 @@
+"""Drawing the model with matplotlib, which nothing outside this package imports."""
