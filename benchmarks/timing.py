@@ -8,6 +8,7 @@ A timer is a function that runs its work once and returns the seconds that one c
 
 import shutil
 import subprocess
+import time
 import timeit
 from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
@@ -27,12 +28,13 @@ class Row(NamedTuple):
     verdict: str
 
 
-def timer(work: Callable[[], object]) -> Timer:
+def timer(work: Callable[[], object], clock: Timer = time.perf_counter) -> Timer:
     """Times a Python call, in batches long enough for the clock."""
     work()  # imports and caches are no part of the steady cost
     calls = max(1, int(_BATCH_SECONDS / timeit.timeit(work, number=1)))
     return lambda: (
-        min(timeit.repeat(work, number=calls, repeat=_BATCHES if calls > 1 else 1)) / calls
+        min(timeit.repeat(work, timer=clock, number=calls, repeat=_BATCHES if calls > 1 else 1))
+        / calls
     )
 
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from itertools import tee
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from pyport.arithmetic import Arithmetic, Real, arithmetic
@@ -92,33 +94,30 @@ class Backtracking:
         max_iter: int | None,
     ) -> None:
         self.ar = ar
-        self.a, self.b = ar.number(a, "a"), between_0_and_1(ar, b, "b")
+        self.a, b = ar.number(a, "a"), between_0_and_1(ar, b, "b")
         self.f = ar.objective(as_callable(f, "f"), "f")
         self.gf = ar.gradient(as_callable(gf, "gf"), "gf")
         cap = _CAP_IN_DOUBLES if ar.digits is None else _CAP_AT_DIGITS
         cap = max(cap * _SMALL // max(length, _SMALL), _LEAST_CAP)
         self.max_iter = cap if max_iter is None else whole_number(max_iter, "max_iter")
         # A small max_iter is meant for the steps, and must not cut an ordinary backtracking short.
-        self.max_trials = max(self.max_iter, _LEAST_CAP)
+        self._lengths = _lengths(ar, self.a, b, max(self.max_iter, _LEAST_CAP))
         self.patience = max(self.max_iter // 4, _LEAST_CAP)  # trials in a row with no progress
-        self._one = ar.convert(1)
         self._largest = ar.convert(_LARGEST_SQUARED_GRADIENT)
 
     def step(self, x: NDArray[Any], fx: Real, g: list[Real]) -> Step:
-        ar, f, a, b = self.ar, self.f, self.a, self.b
+        ar, f = self.ar, self.f
         d = -ar.array(g)
         gg = dot(g, g)
         if gg > self._largest:
             raise failure(ar, f"no step can be taken: {OVERFLOW}", x=x, f=fx, g=g)
-        t = self._one
-        for trials in range(1, self.max_trials + 1):
+        self._lengths, lengths = tee(self._lengths)  # every step tries the same values of t
+        for trials, (t, a_t) in enumerate(lengths, 1):
             trial = x + d * t
-            value, bound = f(trial), fx - (a * t) * gg
+            value, bound = f(trial), fx - a_t * gg
             if not value > bound:  # so a NaN passes, as in the original
                 return Step(trial, value, trials, ar.isfinite(value) and ar.isfinite(bound))
-            t, last = t * b, t
-            if t == last:
-                break
+        t = t.item()
         cause = OVERFLOW if not ar.isfinite(gg) else self.why_no_descent()
         if t > ar.eps:
             cause = "b is so near 1 that t has hardly shrunk; lower b, or raise max_iter"
@@ -128,3 +127,13 @@ class Backtracking:
         if not 0 < self.a < 1:
             return f"a = {brief(self.a)} should lie strictly between 0 and 1"
         return "gf may not be the gradient of f, or f has a kink or a jump here"
+
+
+def _lengths(ar: Arithmetic, a: Real, b: Real, most: int) -> Iterator[tuple[NDArray[Any], Real]]:
+    """Each t, with a * t, until it shrinks no more. NumPy is quicker with t as an array."""
+    t = ar.convert(1)
+    for _ in range(most):
+        yield ar.array(t), a * t
+        t, last = t * b, t
+        if t == last:
+            return
