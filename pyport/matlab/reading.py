@@ -55,7 +55,8 @@ def _guessed(data: bytes, path: Path) -> str:
     chinese = western = unclear = 0
     for found in _HIGH_BYTES.finditer(data):
         before, after = data[found.start() - 1 : found.start()], data[found.end() : found.end() + 1]
-        if found[1] and not (before.isalpha() and after.isalpha()):
+        # Two accented capitals inside a word are as likely as a Chinese character there.
+        if found[1] and not (found[1][0] >= 0xC0 and before.isalpha() and after.isalpha()):
             chinese += 1
         elif not found[1] and (before.isalpha() or after.isalpha() or not found[2]):
             western += 1

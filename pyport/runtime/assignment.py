@@ -12,6 +12,7 @@ from pyport.runtime import scalars
 from pyport.runtime.concatenation import in_field_order
 from pyport.runtime.deletion import without
 from pyport.runtime.functions import Function
+from pyport.runtime.indexing import owner_of_field
 from pyport.runtime.operators import transpose
 from pyport.runtime.sharing import ByRows, settled
 from pyport.runtime.subscripts import SubscriptError, is_colon, planar, positions, reach
@@ -24,7 +25,6 @@ from pyport.runtime.values import (
     Array,
     Cell,
     Matrix,
-    Object,
     Struct,
     StructArray,
     Value,
@@ -120,9 +120,11 @@ def _with_field(x: Value, name: str, rest: Sequence[Step], value: Value) -> Valu
     if type(x) is StructArray:
         raise UnsupportedError("setting a field in all of a struct array is not supported")
     if type(x) is not Struct:
-        if not isinstance(x, Object) or isinstance(x, Array):
+        if (owner := owner_of_field(x, name)) is None:
             raise MatlabError(f"cannot set the field {name} in {described(settled(x))}")
-        return x.with_field(name, _assigned(x.get_field(name), rest, value) if rest else value)
+        return owner.with_field(
+            name, _assigned(owner.get_field(name), rest, value) if rest else value
+        )
     inner = _assigned(x.fields.get(name), rest, value)
     if x.shared:
         x = Struct(dict(x.fields))

@@ -12,6 +12,7 @@ from pyport.runtime.values import (
     DIAGONAL,
     DOUBLE,
     LOGICAL,
+    SCALARS,
     Array,
     Cell,
     Matrix,
@@ -150,9 +151,19 @@ def fields(x: Value, name: str) -> list[Value]:
 def field(x: Value, name: str) -> Value:
     if type(x) is StructArray:
         return single(fields(x, name))
-    if isinstance(x, Object) and not isinstance(x, Array):
-        return x.get_field(name)
-    raise MatlabError(f"{_kind_of(x)} cannot be indexed with .")
+    owner = x if type(x) is Struct else owner_of_field(x, name)
+    if owner is None:
+        raise MatlabError(f"{_kind_of(x)} cannot be indexed with .")
+    return owner.get_field(name)
+
+
+def owner_of_field(x: Value, name: str) -> Object | None:
+    """What ``x.name`` reaches into. A number can be a graphics handle."""
+    if type(x) in SCALARS:
+        from pyport.runtime.graphics.properties import graphic
+
+        return graphic(x, name)
+    return x if isinstance(x, Object) and not isinstance(x, Array) else None
 
 
 def single(values: Sequence[Value]) -> Value:

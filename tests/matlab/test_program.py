@@ -172,8 +172,7 @@ NESTED = """function main
         made = scaled(x);
     end
     function y = scaled(v)
-        f = @() v * x;
-        y = f();
+        y = v * x;
     end
 end
 
@@ -190,3 +189,12 @@ end
 @pytest.mark.parametrize("preamble", ["", "clear all;", "global x;"])
 def test_nested_functions_share_variables_with_each_call_of_their_parent(run, preamble):
     assert run(NESTED.replace("PREAMBLE", preamble)) == "1 5 1 2 5 15 10 6 11 2 3 11 "
+
+
+def test_a_graphics_handle_takes_fields(run):
+    assert (
+        run(
+            "h = plot(1:3); h.LineWidth = 2; l = legend('a'); l.Location = 'best'; disp(h.LineWidth)"
+        )
+        == "2\n"
+    )

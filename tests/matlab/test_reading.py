@@ -15,7 +15,7 @@ WESTERN = "% Méthode du nombre d’or, größer\nfprintf('Itération à %d°\\n
     [
         *((CHINESE, name) for name in ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "gbk")),
         *((WESTERN, name) for name in ("utf-8", "utf-16-be", "utf-32", "cp1252")),
-        *((f"disp('{word}')", "gbk") for word in ("值", "解", "x的值", "α", "迭代")),
+        *((f"disp('{word}')", "gbk") for word in ("值", "解", "x的值", "α", "迭代", "%f，y")),
         *((f"disp('{word}')", "cp1252") for word in ("é", "Lösung", "solução", "Größe", "5 °C")),
     ],
 )
