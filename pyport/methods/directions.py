@@ -11,7 +11,8 @@ from pyport.methods.problem import Move, Point, Problem, Vector, dot, norm
 from pyport.methods.ray import Ray, Search
 from pyport.methods.rules import StrongWolfe
 
-_LARGEST_MATRIX = 20_000  # 3.2 GB, and as much again during an update
+_LARGEST_MATRIX = 20_000  # 3.2 GB
+_BLOCK = 2**15
 
 
 class Method(ABC):
@@ -58,7 +59,7 @@ class InverseHessian:
         self._last_scale: Real = 1
 
     def times(self, v: Vector) -> Vector:
-        return v * self._scale if self._matrix is None else self._matrix @ v
+        return v * self._scale if self._matrix is None else np.einsum("ij,j->i", self._matrix, v)
 
     def restart(self) -> bool:
         """Forget all but the scale of the last step. False if there was nothing to forget."""
@@ -67,26 +68,30 @@ class InverseHessian:
         self._matrix, self._scale = None, self._last_scale
         return True
 
-    def update(self, old: Point, new: Point) -> None:
-        ar, s, y = self.ar, new.x - old.x, new.gradient - old.gradient
+    def update(self, s: Vector, y: Vector) -> None:
+        """Make B·s = y."""
+        ar = self.ar
         curvature, y_norm = dot(ar, y, s), norm(ar, y)
         # With yᵀs ≤ 0, which Armijo and Goldstein allow, the update would not be positive definite.
         if not curvature > ar.eps * y_norm * norm(ar, s):
             return
         self._last_scale = curvature / y_norm / y_norm
         if self._matrix is None:
-            self._matrix = self._identity(len(s)) * self._scale
-        image = self._matrix @ y
+            self._matrix = self._scaled_identity(len(s))
+        image = self.times(y)
         u = (s * ((1 + dot(ar, y, image) / curvature) / 2) - image) / curvature
-        self._matrix += np.array([u, s]).T @ np.array([s, u])
+        # A few rows at a time stay in the cache, and need no second matrix.
+        left, right, height = np.array([u, s]).T, np.array([s, u]), 1 + _BLOCK // len(s)
+        for top in range(0, len(s), height):
+            self._matrix[top : top + height] += left[top : top + height] @ right
 
-    def _identity(self, n: int) -> Vector:
+    def _scaled_identity(self, n: int) -> Vector:
         if n > _LARGEST_MATRIX:
             raise ArgumentError(
                 f"BFGS keeps an n × n matrix, too large at n = {n} (the limit is "
                 f'{_LARGEST_MATRIX}): use method="steepest"'
             )
-        return np.eye(n, dtype=self.ar.dtype)
+        return np.diag(self.ar.array([self._scale] * n))
 
 
 class QuasiNewton(Method):
@@ -103,15 +108,18 @@ class QuasiNewton(Method):
             if str(error).startswith(UNBOUNDED) or not self._inverse.restart():
                 raise
             return self.move(point)
-        self._inverse.update(point, move.to)
+        self._inverse.update(*self._secant(point, move.to))
         return move
+
+    def _secant(self, old: Point, new: Point) -> tuple[Vector, Vector]:
+        return new.x - old.x, new.gradient - old.gradient
 
     @abstractmethod
     def _move_against(self, point: Point, p: Vector) -> Move: ...
 
 
 class Bfgs(QuasiNewton):
-    """d = −B⁻¹g."""
+    """d = −B⁻¹g. Given a rule, this is the textbook's method; left to itself, it also scales y."""
 
     default_search = StrongWolfe(rho=1e-4, sigma=0.9, alpha0=None)
     _last_fall: Real = None
@@ -124,6 +132,21 @@ class Bfgs(QuasiNewton):
         flattening = 1 - ray.slope(move.alpha) / ray.origin.slope
         self._last_ideal = move.alpha / max(flattening, 0.1)  # where the slope's secant is 0
         return move
+
+    def _secant(self, old: Point, new: Point) -> tuple[Vector, Vector]:
+        """yᵀs is the mean curvature over the step, but B should have that at its end.
+
+        The cubic through both values and slopes gives it. On a quadratic the two are the same.
+        """
+        s, y = super()._secant(old, new)
+        ar, fall = self.problem.ar, old.value - new.value
+        if self.search is not self.default_search or not fall > 1000 * self.problem.rounding(
+            old.value
+        ):
+            return s, y
+        mean = dot(ar, y, s)
+        at_end = mean + 6 * fall + 3 * dot(ar, old.gradient + new.gradient, s)
+        return s, y * min(max(at_end / mean, 0.5), 2) if mean > 0 else y
 
     def _guess(self, ray: Ray) -> Real:
         """1 as a rule: less if that promises far more than the last fall, and a little more if

@@ -43,6 +43,7 @@ def minimize(
     search : optional
         A step rule, or your own ``search(phi, dphi)``, which returns the step or an object with
         an ``alpha``. "coordinate" takes only Exact, and "memory" only Wolfe, for its μ₁ and μ₂.
+        Without one, "bfgs" takes a strong Wolfe step and a slightly refined update.
     tol : optional
         By default 1e-5 in doubles, and 10 ** -(digits + 2) otherwise.
     digits : int, optional
