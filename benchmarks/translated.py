@@ -1,5 +1,6 @@
 """Translated MATLAB beside Octave, and start-up times:  python -m benchmarks.translated"""
 
+import os
 import subprocess
 import sys
 import tempfile
@@ -22,13 +23,15 @@ from benchmarks.timing import (
 )
 
 PROGRAMS = Path(__file__).parent / "programs"
+# An installed package has its bytecode.
+AS_INSTALLED = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}
 PYPORT = [sys.executable, "-m", "pyport"]
 
 
 def process_timer(*command: str | Path) -> Timer:
     def run() -> float:
         start = time.perf_counter()
-        subprocess.run(command, check=True, capture_output=True)
+        subprocess.run(command, check=True, capture_output=True, env=AS_INSTALLED)
         return time.perf_counter() - start
 
     return run

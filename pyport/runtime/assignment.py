@@ -15,7 +15,15 @@ from pyport.runtime.functions import Function
 from pyport.runtime.indexing import owner_of_field
 from pyport.runtime.operators import transpose
 from pyport.runtime.sharing import ByRows, settled
-from pyport.runtime.subscripts import SubscriptError, is_colon, planar, positions, reach
+from pyport.runtime.subscripts import (
+    COLON,
+    SubscriptError,
+    is_colon,
+    is_within,
+    planar,
+    positions,
+    reach,
+)
 from pyport.runtime.values import (
     CHAR,
     DIAGONAL,
@@ -36,7 +44,7 @@ from pyport.runtime.values import (
 )
 
 DELETE: Final = object()  # stands for the [] in x(i) = []
-_WORTH_FLIPPING = 200  # elements
+_WORTH_FLIPPING = 40  # elements
 
 # A step is ("(", subscripts), ("{", subscripts) or (".", name).
 Step = tuple[str, Any]
@@ -78,7 +86,41 @@ def assign2(name: str, x: Value, i: Value, j: Value, value: Value) -> Value:
     ):
         x.data[int(j - 1.0) * x.rows + int(i) - 1] = value
         return x
+    if type(value) is Matrix and value.kind is DOUBLE and 1 in (value.rows, value.cols):
+        if type(x) is ByRows:
+            if j is COLON and _sets_column(x.flipped, i, value.data):
+                x.upright = None
+                return x
+        elif type(x) is Matrix and (
+            _sets_column(x, j, value.data)
+            if i is COLON
+            else j is COLON and _sets_row(x, i, value.data)
+        ):
+            return x
     return assign(name, x, [("(", (i, j))], value)
+
+
+def _is_plain(x: Matrix) -> bool:
+    return not x.shared and x.kind is DOUBLE and x.form is None
+
+
+def _sets_column(x: Matrix, j: Value, entries: list[Any]) -> bool:
+    """The quick way to replace or append a column, if it applies."""
+    if not (_is_plain(x) and len(entries) == x.rows > 1 and is_within(j, x.cols + 1)):
+        return False
+    if j > x.cols:
+        checked_size(x.rows, x.cols + 1)
+        x.cols += 1
+    start = (int(j) - 1) * x.rows
+    x.data[start : start + x.rows] = entries
+    return True
+
+
+def _sets_row(x: Matrix, i: Value, entries: list[Any]) -> bool:
+    if not (_is_plain(x) and len(entries) == x.cols > 1 and is_within(i, x.rows)):
+        return False
+    x.data[int(i) - 1 :: x.rows] = entries
+    return True
 
 
 def assign(name: str, x: Value, path: Sequence[Step], value: Value) -> Value:

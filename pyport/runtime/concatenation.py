@@ -29,18 +29,28 @@ _BACKSLASH = float(ord("\\"))
 
 def horzcat(*parts: Value) -> Value:
     """``[a, b]``"""
-    for part in parts:
-        if type(part) is not float:
-            return _joined(parts, beside=True)
-    return Matrix(list(parts), 1, len(parts)).unboxed() if parts else EMPTY
+    data = _in_line(parts, "rows")
+    return Matrix(data, 1, len(data)) if len(data) > 1 else _joined(parts, beside=True)
 
 
 def vertcat(*parts: Value) -> Value:
     """``[a; b]``"""
+    data = _in_line(parts, "cols")
+    return Matrix(data, len(data), 1) if len(data) > 1 else _joined(parts, beside=False)
+
+
+def _in_line(parts: Sequence[Value], across: str) -> list[Any]:
+    """The entries of numbers and of vectors that lie one way; nothing if there is another part."""
+    data = []
     for part in parts:
-        if type(part) is not float:
-            return _joined(parts, beside=False)
-    return Matrix(list(parts), len(parts), 1).unboxed() if parts else EMPTY
+        if type(part) is float:
+            data.append(part)
+        elif type(part) is Matrix and part.kind is DOUBLE and getattr(part, across) == 1:
+            data += part.data
+            checked_size(1, len(data))
+        else:
+            return []
+    return data
 
 
 def brackets(*rows: Sequence[Value]) -> Value:
@@ -50,7 +60,7 @@ def brackets(*rows: Sequence[Value]) -> Value:
 
 def stacked(*parts: Value) -> Value:
     """``[a; b]`` as written in source, where Octave pads rows of text with blanks."""
-    if parts and type(parts[0]) is Matrix and all(map(is_text, parts)):
+    if parts and type(parts[0]) is Matrix and parts[0].kind is CHAR and all(map(is_text, parts)):
         width = max(part.cols for part in parts)
         parts = tuple(
             Matrix(part.data + [32.0] * (part.rows * (width - part.cols)), part.rows, width, CHAR)
@@ -68,6 +78,8 @@ def braces(*rows: Sequence[Value]) -> Value:
 
 
 def _joined(parts: Sequence[Value], *, beside: bool) -> Value:
+    if not parts:
+        return EMPTY
     if len(parts) == 1 and not isinstance(parts[0], Array):
         return parts[0]
     arrays, model = _of_one_class(parts)

@@ -3,7 +3,7 @@
 import ast
 import linecache
 from collections.abc import Callable
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any, Final
 
@@ -64,7 +64,7 @@ class Definition(Lazy):
         args = self.node.args
         return -len(args.args) - 1 if args.vararg else len(args.args)
 
-    @property
+    @cached_property
     def outputs(self) -> int:
         """As ``nargout('name')`` counts them."""
         nodes = outputs_of(self.node)

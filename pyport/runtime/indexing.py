@@ -6,8 +6,9 @@ from typing import Any
 from pyport.errors import MatlabError
 from pyport.runtime.functions import Function, Handle
 from pyport.runtime.operators import transpose
+from pyport.runtime.ranges import colon
 from pyport.runtime.sharing import ByRows, outline, settled, share
-from pyport.runtime.subscripts import SubscriptError, existing, is_colon, planar
+from pyport.runtime.subscripts import COLON, SubscriptError, existing, is_colon, is_within, planar
 from pyport.runtime.values import (
     DIAGONAL,
     DOUBLE,
@@ -60,7 +61,26 @@ def paren2(name: str, x: Value, i: Value, j: Value) -> Value:
         and j.is_integer()
     ):
         return x.data[int(j - 1.0) * x.rows + int(i) - 1]
+    if type(x) is Matrix and x.rows > 1 < x.cols:
+        if j is COLON and is_within(i, x.rows):
+            return Matrix(x.data[int(i) - 1 :: x.rows], 1, x.cols, x.kind)
+        if i is COLON and is_within(j, x.cols):
+            return Matrix(x.column(int(j) - 1), x.rows, 1, x.kind)
     return paren(name, x, i, j)
+
+
+def span(name: str, x: Value, first: Value, last: Value) -> Value:
+    """``x(first:last)``"""
+    if type(x) is Matrix and is_within(last, len(x.data)) and is_within(first, last):
+        data = x.data[int(first) - 1 : int(last)]
+        if first == last:
+            return Matrix(data, 1, 1, x.kind).unboxed()
+        return (
+            Matrix(data, len(data), 1, x.kind)
+            if x.cols == 1
+            else Matrix(data, 1, len(data), x.kind)
+        )
+    return paren(name, x, colon(first, last))
 
 
 def _part(x: Value, args: Sequence[Value]) -> Value:
@@ -174,7 +194,7 @@ def single(values: Sequence[Value]) -> Value:
 
 def last(x: Value, position: int, count: int) -> float:
     """``end``, as subscript number ``position`` (from zero) of ``count``."""
-    rows, cols = shape(outline(x))
+    rows, cols = (x.rows, x.cols) if type(x) is Matrix else shape(outline(x))
     if count == 1:
         return float(rows * cols)
     return float((rows, cols)[position]) if position < 2 else 1.0

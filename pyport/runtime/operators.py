@@ -2,11 +2,14 @@
 
 import operator
 from collections.abc import Callable
+from functools import cache
+from importlib import import_module
 from typing import Any, NoReturn
 
 from pyport.errors import MatlabError
 from pyport.runtime import scalars
 from pyport.runtime.products import product
+from pyport.runtime.unrolled import MAX_UNROLLED, product_kernel
 from pyport.runtime.values import (
     DIAGONAL,
     DOUBLE,
@@ -67,6 +70,10 @@ def _additive(apply: _Binary, name: str) -> _Binary:
             if a.form is DIAGONAL or b.form is DIAGONAL:
                 return _sum_with_diagonal(apply, a, b, data)
             return Matrix(data, a.rows, a.cols) if len(data) != 1 else data[0]
+        if type(a) is float and type(b) is Matrix and len(b.data) != 1:
+            return Matrix([apply(a, y) for y in b.data], b.rows, b.cols)
+        if type(b) is float and type(a) is Matrix and len(a.data) != 1:
+            return Matrix([apply(x, b) for x in a.data], a.rows, a.cols)
         if type(a) is type(b) is Matrix and DIAGONAL in (a.form, b.form):
             raise nonconformant(name, a, b)  # Octave does not stretch against a diagonal matrix
         return broadcast(apply, a, b, name)
@@ -91,6 +98,8 @@ minus = _additive(operator.sub, "operator -")
 def times(a: Value, b: Value) -> Value:
     if type(a) is type(b) is float:
         return a * b
+    if type(a) is type(b) is Matrix and a.rows == b.rows and a.cols == b.cols and len(a.data) > 1:
+        return Matrix(list(map(operator.mul, a.data, b.data)), a.rows, a.cols)
     return broadcast(operator.mul, a, b, "product")
 
 
@@ -130,7 +139,22 @@ def _is_scalar(a: Value) -> bool:
     return len(a.data) == 1 if type(a) is Matrix else type(a) in SCALARS
 
 
+@cache
+def _linear() -> Any:
+    """The solvers, which are built on this module and which most programs never need."""
+    return import_module("pyport.runtime.linear")
+
+
 def mtimes(a: Value, b: Value) -> Value:
+    if type(a) is type(b) is Matrix and a.form is b.form is None:
+        rows, inner, cols = a.rows, a.cols, b.cols
+        if (
+            inner == b.rows
+            and 1 < rows * inner <= MAX_UNROLLED
+            and 1 < inner * cols <= MAX_UNROLLED
+        ):
+            data = product_kernel(rows, inner)(a.data, b.data)
+            return data[0] if rows == 1 == cols else Matrix(data, rows, cols)
     if _is_scalar(b):
         return _scaled(a, b)
     if _is_scalar(a):
@@ -138,33 +162,41 @@ def mtimes(a: Value, b: Value) -> Value:
     return product(as_matrix(a, "operator *"), as_matrix(b, "operator *"))
 
 
-def mrdivide(a: Value, b: Value) -> Value:
-    if not _is_scalar(b):
-        from pyport.runtime.linear import solve_right
+def transposed_mtimes(a: Value, b: Value) -> Value:
+    """``a' * b``, without building the transpose of a column."""
+    if type(a) is type(b) is Matrix and a.cols == 1 and b.form is None:
+        inner, cols = a.rows, b.cols
+        if inner == b.rows and 1 < inner <= MAX_UNROLLED and cols:
+            data = product_kernel(1, inner)(a.data, b.data)
+            return data[0] if cols == 1 else Matrix(data, 1, cols)
+    return transpose(a) * b
 
-        return solve_right(as_matrix(a, "operator /"), as_matrix(b, "operator /"))
+
+def mrdivide(a: Value, b: Value) -> Value:
+    if type(a) is Matrix and type(b) is float and b and a.form is None and len(a.data) != 1:
+        return Matrix([x / b for x in a.data], a.rows, a.cols)
+    if not _is_scalar(b):
+        return _linear().solve_right(as_matrix(a, "operator /"), as_matrix(b, "operator /"))
     if type(a) is Matrix and a.form is DIAGONAL:
         divisor = as_matrix(b, "operator /").data[0]
         return _diagonal_only(lambda x: scalars.divide(x, divisor), a)
-    if type(a) is Matrix and type(b) is float and b:
-        return matrix([x / b for x in a.data], a.rows, a.cols)
     return rdivide(a, b)
 
 
 def mldivide(a: Value, b: Value) -> Value:
     if _is_scalar(a):
         return mrdivide(b, a)
-    from pyport.runtime.linear import solve_left
+    return _linear().solve_left(as_matrix(a, "operator \\"), as_matrix(b, "operator \\"))
 
-    return solve_left(as_matrix(a, "operator \\"), as_matrix(b, "operator \\"))
+
+def transposed_mldivide(a: Value, b: Value) -> Value:
+    return _linear().transposed_mldivide(a, b)
 
 
 def mpower(a: Value, b: Value) -> Value:
     if _is_scalar(a) and _is_scalar(b):
         return broadcast(scalars.power, a, b, "operator ^")
-    from pyport.runtime.linear import matrix_power
-
-    return matrix_power(as_matrix(a, "operator ^"), as_matrix(b, "operator ^"))
+    return _linear().matrix_power(as_matrix(a, "operator ^"), as_matrix(b, "operator ^"))
 
 
 def uminus(a: Value) -> Value:

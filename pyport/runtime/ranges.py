@@ -59,6 +59,13 @@ def _length(start: Element, step: Element, limit: Element) -> float:
         return 1
     if step == 0 or (limit < start if step > 0 else limit > start):
         return 0
+    if (
+        step == 1
+        and type(start) is type(limit) is float
+        and start.is_integer()
+        and limit.is_integer()
+    ):
+        return int(limit - start) + 1
     if start + step > limit if step > 0 else start + step < limit:
         return 1
     steps = (limit - start + step) / step

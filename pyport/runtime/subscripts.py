@@ -1,6 +1,7 @@
 """Reading a subscript: from a MATLAB value to positions counted from zero."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Final
 
 from pyport.errors import MatlabError, UnsupportedError
@@ -26,6 +27,11 @@ def is_colon(subscript: Value) -> bool:
     return type(subscript) is Matrix and subscript.kind is CHAR and subscript.data == COLON.data
 
 
+def is_within(subscript: Value, extent: float) -> bool:
+    """Whether this is one plain position from 1 to the extent."""
+    return type(subscript) is float and 1.0 <= subscript <= extent and subscript.is_integer()
+
+
 def positions(subscript: Value, extent: int, place: str = "{}") -> Sequence[int]:
     """``place`` shows in an error which subscript this is, such as ``"_,{}"``."""
     if type(subscript) is float and subscript >= 1 and subscript.is_integer():
@@ -37,6 +43,9 @@ def positions(subscript: Value, extent: int, place: str = "{}") -> Sequence[int]
     subscript = as_matrix(subscript, "subscript")
     if subscript.kind is LOGICAL:
         return [i for i, chosen in enumerate(subscript.data) if chosen]
+    with suppress(TypeError):  # numbers of N digits take the long way
+        if all(map(float.is_integer, subscript.data)) and min(subscript.data, default=1) >= 1:
+            return [int(number) - 1 for number in subscript.data]
     for number in subscript.data:
         if not number >= 1 or number - number != 0 or number != int(number):
             raise SubscriptError(

@@ -193,8 +193,6 @@ def test_nested_functions_share_variables_with_each_call_of_their_parent(run, pr
 
 def test_a_graphics_handle_takes_fields(run):
     assert (
-        run(
-            "h = plot(1:3); h.LineWidth = 2; l = legend('a'); l.Location = 'best'; disp(h.LineWidth)"
-        )
+        run("h = plot(1:3); h.LineWidth = 2; l = legend('a'); l.Box = 'on'; disp(h.LineWidth)")
         == "2\n"
     )

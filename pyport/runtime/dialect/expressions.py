@@ -197,6 +197,9 @@ class Expressions:
         parts = self._subscripted(base, node)
         if nargout is not None:
             return helper("results", nargout, label(owner), *parts)
+        match parts:
+            case [array, ast.Call(ast.Name("_colon"), [first, last])]:
+                return helper("span", label(owner), array, first, last)
         fixed = len(parts) in (2, 3) and not any(isinstance(p, ast.Starred) for p in parts)
         return helper(f"paren{len(parts) - 1}" if fixed else "paren", label(owner), *parts)
 
@@ -204,6 +207,11 @@ class Expressions:
         self, function: ast.Name, nodes: Sequence[ast.expr], nargout: ast.expr | None
     ) -> ast.expr:
         name = function.id
+        if name == "mldivide" and self.symbols.builtin(function) and nargout is None:
+            match nodes:
+                # Octave solves with a' in another order than with a copy of it.
+                case [ast.Attribute(square, "T"), other] if self.context is None:
+                    return helper("transposed_mldivide", self.operand(square), self.operand(other))
         guard = _BORROWING.get(name, "share") if self.symbols.builtin(function) else "share"
         args = self.arguments(nodes, guard)
         if nargout is None:
@@ -297,6 +305,9 @@ class Expressions:
         return helper("value_of", reference) if node.id in symbols.environment else reference
 
     def _binary(self, node: ast.BinOp) -> ast.expr:
+        match node:
+            case ast.BinOp(ast.Attribute(column, "T"), ast.Mult(), other):
+                return helper("transposed_mtimes", self.operand(column), self.operand(other))
         left, right = self.operand(node.left), self.operand(node.right)
         match node.op:
             case ast.Add() | ast.Sub() | ast.Mult():

@@ -181,6 +181,7 @@ HELPERS: dict[str, Any] = {
             *(concatenation.brackets, concatenation.braces, concatenation.horzcat),
             *(sharing.share, sharing.settled, sharing.outline, scalars.divide, scalars.power),
             *(operators.truth, operators.transpose, operators.logical_not, concatenation.stacked),
+            *(operators.transposed_mtimes, operators.transposed_mldivide, indexing.span),
             *(inputs, if_set, globals, len, map, float, NameError, Exception, Cell, Function),
         )
     },
