@@ -42,8 +42,9 @@ def command(
 ) -> None:
     """Reproduce the printed figures, in doubles and at 30 digits.
 
-    NAME is golds, qmin or armijo (together: textbook), or starts, alpha or beta (together:
-    report). With no NAME it shows all 32 figures. It exits 1 if one does not match.
+    NAME is golds, qmin or armijo (together: textbook); starts, alpha or beta (together: report);
+    himmelblau or quartic (together: paper); or orders, for the orders of convergence. With no
+    NAME it shows them all. It exits 1 if one of the 32 figures, or another check, does not match.
     """
     entries = catalogue.select(name)
     if folder is not None:
@@ -56,5 +57,5 @@ def command(
         if steps:
             tables += entry.steps(digits)
     click.echo(FORMATS[style](tables))
-    if not all(verdicts(tables)):
+    if not all(verdicts(tables) + verdicts(tables, "agrees")):
         sys.exit(1)

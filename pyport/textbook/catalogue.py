@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
-from pyport.textbook import plots, printed, steps
+from pyport.textbook import orders, paper, plots, printed, steps
 from pyport.textbook.comparison import example_table, study_table
 from pyport.textbook.table import Table
 
@@ -30,6 +30,14 @@ def _study(study: printed.Study) -> Entry:
     )
 
 
+def _experiment(experiment: paper.Experiment) -> Entry:
+    return Entry(
+        partial(paper.experiment_table, experiment),
+        partial(steps.experiment_steps, experiment),
+        {experiment.name: partial(plots.gradient_norms, experiment)},
+    )
+
+
 ENTRIES = {
     "golds": Entry(
         partial(example_table, printed.GOLDS), steps.golds_steps, {"golds": plots.golds_intervals}
@@ -41,11 +49,17 @@ ENTRIES = {
     "starts": _study(printed.STARTS),
     "alpha": _study(printed.ALPHA),
     "beta": _study(printed.BETA),
+    "himmelblau": _experiment(paper.HIMMELBLAU),
+    "quartic": _experiment(paper.QUARTIC),
+    "orders": Entry(orders.orders_table, plots={"orders": plots.errors_by_method}),
 }
-GROUPS = {"textbook": ["golds", "qmin", "armijo"], "report": ["starts", "alpha", "beta"]}
-DEFAULT = [*GROUPS["textbook"], *GROUPS["report"]]
+GROUPS = {
+    "textbook": ["golds", "qmin", "armijo"],
+    "report": ["starts", "alpha", "beta"],
+    "paper": ["himmelblau", "quartic"],
+}
 
 
 def select(name: str | None) -> list[Entry]:
-    names = DEFAULT if name is None else GROUPS.get(name, [name])
+    names = list(ENTRIES) if name is None else GROUPS.get(name, [name])
     return [ENTRIES[each] for each in names]

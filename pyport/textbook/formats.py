@@ -68,14 +68,14 @@ def as_csv(tables: list[Table]) -> str:
 
 
 def as_json(tables: list[Table]) -> str:
-    matches = verdicts(tables)
+    matches, checks = verdicts(tables), verdicts(tables, "agrees")
     records = [
         table._asdict() | {"rows": [{k: row.get(k) for k in table.columns} for row in table.rows]}
         for table in tables
     ]
-    return json.dumps(
-        {"figures": len(matches), "matched": sum(matches), "tables": records}, indent=2
-    )
+    totals = {"figures": len(matches), "matched": sum(matches)}
+    totals |= {"checks": len(checks), "agreed": sum(checks)}
+    return json.dumps({**totals, "tables": records}, indent=2)
 
 
 FORMATS: dict[str, Callable[[list[Table]], str]] = {
@@ -88,13 +88,17 @@ FORMATS: dict[str, Callable[[list[Table]], str]] = {
 
 
 def _footer(tables: list[Table]) -> list[str]:
-    """The notes, each line once, and then the verdict."""
+    """The notes, each line once, and then the verdicts."""
     lines = list(dict.fromkeys(line for table in tables for line in table.note.splitlines()))
-    matches = verdicts(tables)
-    if not all(matches):
-        lines.append(f"MISMATCH: {matches.count(False)} of {len(matches)} printed figures.")
-    elif matches:
-        lines.append(f"{len(matches)} of {len(matches)} printed figures match.")
+    for key, things, verb in (
+        ("agrees", "further checks", "agree"),
+        ("match", "printed figures", "match"),
+    ):
+        passed = verdicts(tables, key)
+        if not all(passed):
+            lines.append(f"MISMATCH: {passed.count(False)} of {len(passed)} {things}.")
+        elif passed:
+            lines.append(f"{len(passed)} of {len(passed)} {things} {verb}.")
     return lines
 
 

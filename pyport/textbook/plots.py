@@ -1,4 +1,4 @@
-"""The report's four figures, and the shrinking intervals of golds and qmin."""
+"""The report's four figures, and the shrinking intervals of golds and qmin, and convergence."""
 
 from __future__ import annotations
 
@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from pyport.textbook import printed, problems
+from pyport.methods import plot_convergence
+from pyport.textbook import orders, paper, printed, problems
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -60,6 +61,18 @@ def qmin_intervals(figure: Figure) -> None:
     where = _intervals(figure, printed.QMIN.title, before, after, result.s, "[S(k), S(k+1)]")
     where.plot(after, range(1, result.k), "C1.", label="the vertex, S(k+1)")
     where.legend(loc="lower left")
+
+
+def gradient_norms(experiment: paper.Experiment, figure: Figure) -> None:
+    axes = plot_convergence(experiment.run(None), ax=figure.subplots())
+    axes.set_title(f"Curve search on {experiment.subject}")
+
+
+def errors_by_method(figure: Figure) -> None:
+    runs = orders.runs()
+    traces = {name: run.trace[:16] for name, run in runs.items()}
+    axes = plot_convergence(traces, limit=runs["newton"].x, ax=figure.subplots())
+    axes.set(title="Convergence on s² − sin s", ylim=(1e-60, 10))
 
 
 def _intervals(figure: Figure, title: str, left: Any, right: Any, s: float, name: str) -> Any:

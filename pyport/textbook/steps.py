@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from pyport.arithmetic import arithmetic
-from pyport.textbook import printed, problems
+from pyport.textbook import paper, printed, problems
 from pyport.textbook.table import Table, cell
 
 
@@ -32,6 +32,14 @@ def study_steps(study: printed.Study, digits: int | None) -> list[Table]:
         title = f"backSearch: the path for {descent.label}"
         tables.append(_numbered(f"{study.name}-path-{number}", title, columns, rows, 0, digits))
     return tables
+
+
+def experiment_steps(experiment: paper.Experiment, digits: int | None) -> list[Table]:
+    trace = experiment.trace(digits)
+    rows = zip(trace.alpha, trace.fun[1:], trace.grad_norm[1:], strict=True)
+    columns = {"alpha": "alpha", "f": "f", "gradient": "|g|"}
+    title = f"Curve search on {experiment.subject}: each step, and where it leads"
+    return [_numbered(f"{experiment.name}-steps", title, columns, rows, 1, digits)]
 
 
 def _path_row(x: list[Any]) -> list[Any]:

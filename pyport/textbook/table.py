@@ -13,7 +13,7 @@ class Table(NamedTuple):
     """``columns`` maps a key, for JSON and CSV, to a heading, for readers.
 
     A row's ``match`` says whether it reproduces a printed figure. It is None or absent where
-    there is nothing to compare.
+    there is nothing to compare. ``agrees`` is the same for the checks on the paper and the theory.
     """
 
     name: str
@@ -36,7 +36,7 @@ def cell(value: Any) -> Cell:
     return nstr(value, value.digits, strip_zeros=ends, min_fixed=-5)
 
 
-def verdicts(tables: Iterable[Table]) -> list[bool]:
-    """Whether each printed figure in the tables is reproduced."""
-    matches = (row.get("match") for table in tables for row in table.rows)
+def verdicts(tables: Iterable[Table], key: str = "match") -> list[bool]:
+    """Whether each printed figure in the tables is reproduced, or each other check passed."""
+    matches = (row.get(key) for table in tables for row in table.rows)
     return [match for match in matches if isinstance(match, bool)]

@@ -28,8 +28,8 @@ def rows_by_table(*words):
 
 def test_the_default_view_shows_32_matches_in_100_ascii_columns():
     text = tables().stdout
-    assert text.count(" yes") == 32
-    assert text.endswith("32 of 32 printed figures match.\n")
+    assert text.count(" yes") == 32 + 7
+    assert text.endswith("7 of 7 further checks agree.\n32 of 32 printed figures match.\n")
     assert max(map(len, text.splitlines())) <= 100
     assert text.isascii()
 
@@ -85,6 +85,43 @@ def test_a_figure_that_differs_exits_1(monkeypatch, style):
     assert ('"match": false' if style == "json" else "NO") in text
 
 
+def test_the_papers_counts_stand_beside_ours_as_not_comparable():
+    found = rows_by_table("paper", "--steps")
+    for name, printed, ours in ("himmelblau", "32", 67), ("quartic", "117", 125):
+        assert list(found[name][0].values()) == [
+            "iterations",
+            printed,
+            ours,
+            ours,
+            "not comparable",
+        ]
+        assert len(found[f"{name}-steps"]) == ours
+    assert [row["agrees"] for row in found["himmelblau"] if row["figure"][0] == "x"] == [True] * 2
+
+
+def test_the_papers_gradient_norm_reproduces_to_every_digit():
+    *_, row = rows_by_table("quartic")["quartic"]
+    assert row["printed"] == row["precise"] == "5.27111866022469e-9"
+    assert (row["doubles"], row["agrees"]) == (5.27111866022469e-9, True)
+
+
+def test_a_gradient_norm_that_differs_exits_1(monkeypatch):
+    bases = problems._quartic_bases
+    monkeypatch.setattr(problems, "_quartic_bases", lambda x: [b * (1 + 1e-13) for b in bases(x)])
+    assert tables("quartic", code=1).stdout.endswith("MISMATCH: 1 of 1 further checks.\n")
+
+
+def test_the_measured_orders_are_the_theorys():
+    rows = rows_by_table("orders")["orders"]
+    assert [row["order"] for row in rows] == pytest.approx([1, 1.3247, 1.618, 2], abs=0.003)
+    assert rows[0]["rate"] == pytest.approx(0.618, abs=0.001)
+
+
+def test_an_order_that_differs_exits_1(monkeypatch):
+    monkeypatch.setattr(problems, "d2phi", lambda s: 2.5)  # Newton's method is then only linear
+    assert "MISMATCH: 1 of 4" in tables("orders", code=1).stdout
+
+
 def test_steps_are_octaves_G_and_S_and_each_path():
     found = rows_by_table("--steps")
     G = [[row[key] for key in "apqb"] for row in found["golds-G"]]
@@ -97,7 +134,7 @@ def test_steps_are_octaves_G_and_S_and_each_path():
 
 def test_csv_is_one_table_with_a_row_for_each_figure():
     rows = list(csv.DictReader(io.StringIO(tables("--format", "csv").stdout)))
-    assert [row["match"] for row in rows] == ["yes"] * 32
+    assert [row["match"] for row in rows if row["match"]] == ["yes"] * 32
     assert {row["figure"]: row["doubles"] for row in rows}["newxk"] == "-0.75, 0.5"
 
 
@@ -111,7 +148,9 @@ def test_plots_are_drawn_and_leave_the_tables_readable(tmp_path):
     folder = tmp_path / "new" / "plots"
     tables("textbook", "--plot", folder)
     assert "starts.png" in tables("report", "--plot", folder).output
-    names = {"golds", "qmin", "surface", "starts", "alpha", "beta"}
+    tables("himmelblau", "--plot", folder)
+    tables("orders", "--plot", folder)
+    names = {"golds", "qmin", "surface", "starts", "alpha", "beta", "himmelblau", "orders"}
     assert {file.stem for file in folder.iterdir()} == names
     assert all(file.read_bytes().startswith(b"\x89PNG") for file in folder.iterdir())
 

@@ -89,9 +89,10 @@ def test_the_other_methods_do_so_too(method):
 
 
 @every_method
-@pytest.mark.parametrize("gfun", [valley_gradient, None])
-def test_all_digits_are_right(method, gfun):
-    result = minimize(valley, [0, 0], gfun, method, digits=20)
+def test_all_digits_are_right(method):
+    result = minimize(
+        lambda x: valley(x) + 9 * (mpmath.exp(x[0]) - 2 * x[0]), [0, 0], None, method, digits=20
+    )
     assert result.success
     assert [str(x) for x in result.x] == ["0.69314718055994530942"] * 2
     assert mpmath.mp.dps == 15
@@ -111,9 +112,12 @@ def test_an_objective_in_doubles_is_refused_at_n_digits():
 @settings(max_examples=20)
 @given(seeds)
 def test_bfgs_with_armijo_follows_the_textbooks_formulas(seed):
-    fun, gfun = quadratic(seed)
-    trace = minimize(fun, np.zeros(4), gfun, search=Armijo(), max_iter=6).trace
-    b = np.eye(4)
+    def gfun(x):
+        return np.array(valley_gradient(x), dtype=float)
+
+    start = np.random.default_rng(seed).normal(size=2)
+    trace = minimize(valley, start, gfun, search=Armijo(), max_iter=6).trace
+    b = np.eye(2)
     for (x, new), alpha in zip(pairwise(trace.x), trace.alpha, strict=True):
         assert new == pytest.approx(x - alpha * np.linalg.solve(b, gfun(x)), abs=1e-9)
         s, y = new - x, gfun(new) - gfun(x)
@@ -257,6 +261,12 @@ def test_finite_differences_suit_their_step_to_the_function(method, fun, least):
     result = minimize(fun, [2 * least], method=method)
     assert result.success
     assert result.x[0] == pytest.approx(least, rel=1e-3, abs=0)
+
+
+@pytest.mark.parametrize("method", ["bfgs", "coordinate"])
+def test_matlab_text_serves_as_the_function(method):
+    result = minimize("@(x) (x(1) - 0.1)^2 + 3*(x(2) + 2)^2", [0, 0], method=method, digits=20)
+    assert str(result.x[0]) == "0.10000000000000000000"
 
 
 def test_a_start_at_the_minimum_takes_no_step():
