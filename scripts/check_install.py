@@ -11,7 +11,7 @@ FIND_EXAMPLE = """
 import pathlib, pyport
 package = pathlib.Path(pyport.__file__).parent
 assert (package / "py.typed").exists() and "site-packages" in package.parts, package
-print(package / "matlab_ref" / "examples" / "table_2_1" / "main.m")
+print(package / "matlab_ref" / "examples" / "golds" / "main.m")
 """
 
 

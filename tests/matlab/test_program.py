@@ -196,3 +196,7 @@ def test_a_graphics_handle_takes_fields(run):
         run("h = plot(1:3); h.LineWidth = 2; l = legend('a'); l.Box = 'on'; disp(h.LineWidth)")
         == "2\n"
     )
+
+
+def test_end_passes_through_a_handle_to_the_subscript_around_it(run):
+    assert run("x = [5 6 7]; before = @(k) k - 1; disp(x(before(end)))") == "6\n"

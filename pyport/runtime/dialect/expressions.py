@@ -35,7 +35,7 @@ class Expressions:
         self.symbols = symbols
         self.context = symbols.scope.context
         self._anonymous = anonymous
-        self._end: ast.expr | None = None
+        self._end: ast.expr = helper("fail", "'end' may be used only in a subscript of a variable")
 
     def refuse(self, node: ast.AST, what: str) -> NoReturn:
         place = self.symbols.scope.module[ORIGIN].place(getattr(node, "lineno", 1))
@@ -167,7 +167,9 @@ class Expressions:
         """Arguments in which ``end`` measures ``owner``, a compiled expression."""
         outer, compiled = self._end, []
         for position, node in enumerate(nodes):
-            self._end = helper("last", owner, position, len(nodes))
+            # If the owner turns out to be a function, end belongs to the subscript around it.
+            own = helper("last", owner, position, len(nodes))
+            self._end = ast.IfExp(helper("is_callable", owner), outer, own)
             compiled += self.arguments([node])
         self._end = outer
         return compiled
@@ -296,8 +298,6 @@ class Expressions:
     def _name(self, node: ast.Name) -> ast.expr:
         symbols = self.symbols
         if symbols.syntax(node) == "end":
-            if self._end is None:
-                return helper("fail", "'end' may be used only in a subscript of a variable")
             return self.counted(self._end)
         if symbols.is_function(node):
             return method(load(node.id), "one")

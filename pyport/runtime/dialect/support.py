@@ -34,6 +34,8 @@ from pyport.runtime.values import (
     shape,
 )
 
+_CALLABLE = (Handle, Function)
+
 
 class LastError:
     caught = CaughtError("", "")
@@ -46,6 +48,10 @@ def value_of(x: Any) -> Value:
 
 def is_function(x: Any) -> bool:
     return isinstance(x, Function)
+
+
+def is_callable(x: Any) -> bool:
+    return isinstance(x, _CALLABLE)
 
 
 def inputs(named: Sequence[Value], more: Sequence[Value]) -> float:
@@ -64,7 +70,7 @@ def or_empty(x: Any) -> Value:
 
 def results(nargout: int, name: str, x: Any, *args: Value) -> Any:
     """``x(args)`` where any number of outputs may be asked for."""
-    if isinstance(x, Handle | Function):
+    if isinstance(x, _CALLABLE):
         return x.call(nargout, *args)
     return taken(nargout, [indexing.paren(name, x, *args)])
 
@@ -182,7 +188,19 @@ HELPERS: dict[str, Any] = {
             *(sharing.share, sharing.settled, sharing.outline, scalars.divide, scalars.power),
             *(operators.truth, operators.transpose, operators.logical_not, concatenation.stacked),
             *(operators.transposed_mtimes, operators.transposed_mldivide, indexing.span),
-            *(inputs, if_set, globals, len, map, float, NameError, Exception, Cell, Function),
+            *(
+                is_callable,
+                inputs,
+                if_set,
+                globals,
+                len,
+                map,
+                float,
+                NameError,
+                Exception,
+                Cell,
+                Function,
+            ),
         )
     },
     "logical_and": operators.logical_and,
