@@ -78,6 +78,7 @@ _DRAWN = """
     fontangle fontweight gridalpha gridlinestyle horizontalalignment label levellist linecolor
     markerfacealpha numcolumns parent rotation sizedata textcolor udata vdata verticalalignment
     wdata backgroundcolor autoscalefactor autoscale curvature ticklabelinterpreter value
+    currentaxes currentfigure
 """
 # Nothing is lost in a picture by leaving these out, so they earn no notice.
 _HARMLESS = """

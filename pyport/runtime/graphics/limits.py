@@ -65,21 +65,23 @@ def is_exact(axes: Node, axis: str) -> bool:
     if axes[axis + "lim unsure"]:
         return False
     if len(finite(axes[axis + "lim"] or ())) == 2:
-        return True
-    if axes[axis + "lim"] or not _has_plain_data(axes):
+        return axes[axis + "scale"] != "log" or axes[axis + "lim"][0] > 0
+    if axes[axis + "lim"] or not _has_plain_data(axes, _MEASURED):
         return False
     span = data_range(axes, axis)
-    if not span or axes[axis + "scale"] == "log":
-        return span is not None and (bool(span) or not axes.children) and not _is_narrow(span)
+    if not span:
+        return not axes.children
+    if axes[axis + "scale"] == "log":
+        return True
     # Each time Octave rounds its limits outwards again, a rounding error may widen them.
     found = _whole_ticks(*span)
     return not _is_narrow(span) and not _is_narrow(found) and _rounded_out(*found) == found
 
 
-def _has_plain_data(axes: Node) -> bool:
+def _has_plain_data(axes: Node, kinds: set[str]) -> bool:
     nodes = list(_plotted(axes))
-    return len({not node["zdata"] for node in nodes}) <= 1 and all(
-        node.kind in _MEASURED and not node["own samples"] for node in nodes
+    return len({not entries(node["zdata"]) for node in nodes}) <= 1 and all(
+        node.kind in kinds and not node["own samples"] for node in nodes
     )
 
 
@@ -90,7 +92,7 @@ def _is_lone_map(axes: Node) -> bool:
 
 def _is_narrow(span: Numbers) -> bool:
     """Octave widens such a range, by rules of its own."""
-    return bool(span) and 0 < span[1] - span[0] < 10 * _CLOSE * max(1, abs(span[1]))
+    return 0 < span[1] - span[0] < 10 * _CLOSE * max(1, abs(span[1]))
 
 
 def tighten(axes: Node, names: str = "xy") -> None:
@@ -98,7 +100,7 @@ def tighten(axes: Node, names: str = "xy") -> None:
     for axis in names:
         span = data_range(axes, axis)
         plain = span is not None and len(set(span)) == 2
-        is_sure = plain and (_has_plain_data(axes) or _is_lone_map(axes))
+        is_sure = plain and (_has_plain_data(axes, _MEASURED - {"stem"}) or _is_lone_map(axes))
         axes.update(
             {
                 axis + "lim": span if plain else None,
@@ -138,7 +140,7 @@ def _rounded_out(low: float, high: float) -> Numbers:
 def _whole_decades(low: float, high: float) -> Numbers:
     if high < 0:
         return tuple(-x for x in reversed(_whole_decades(-high, -low)))
-    if high - low < _CLOSE * high:
+    if high - low < _CLOSE:
         low, high = low * 0.9, min(high * 1.1, sys.float_info.max)
     top = min(math.ceil(math.log10(high)), sys.float_info.max_10_exp)
     return 10.0 ** math.floor(math.log10(low)), 10.0**top

@@ -26,7 +26,7 @@ from pyport.runtime.vpa import Vpa, to_float
 
 _LABELS = {"axes": ("title", "xlabel", "ylabel", "zlabel"), "colorbar": ("label", "title")}
 _LABELS["legend"] = ("title",)
-_FIGURE_FIELDS = KNOWN | {"children", "currentaxes", "currentfigure", "number", "type"}
+_FIGURE_FIELDS = KNOWN | {"children", "number", "type"}
 _TYPES_IN_OCTAVE = {"root", "figure", "axes", "text", "line", "surface", "patch", "image"}
 
 
@@ -78,6 +78,8 @@ def assign(node: Node, props: dict[str, Any]) -> None:
         if axis + "lim" in props:
             unsure = mode == "manual" and not limits.is_exact(node, axis)
             node.props.update({axis + "lim grows": False, axis + "lim unsure": unsure})
+    for name in props.keys() & {"currentfigure", "currentaxes"}:
+        scene().select(scene().find(props[name], "set"))
     node.update(props)
 
 
@@ -106,11 +108,18 @@ def _read(node: Node, name: str) -> Value:
 
 def _is_readable(node: Node, name: str) -> bool:
     """False where we keep something else than Octave does, or would have to make it up."""
+    if name not in node.props and _has_own_defaults(node):
+        return False
     if name.endswith("data") and name != "userdata":
         return node.kind in ("line", "stem", "stair", "errorbar") and not node["own samples"]
     if name == "position" and node.kind == "figure":
         return name in node.props or node["units"] == DEFAULTS["figure"]["units"]
     return name not in ("levellist", "colormap", "xlim", "ylim", "zlim") and " " not in name
+
+
+def _has_own_defaults(node: Node) -> bool:
+    """As after ``set(0, 'DefaultLineLineWidth', 2)``, which pictures leave out."""
+    return any(name.startswith("default") for above in node.lineage() for name in above.props)
 
 
 def _related(node: Node, name: str) -> Sequence[Node] | None:

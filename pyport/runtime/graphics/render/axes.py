@@ -32,7 +32,7 @@ _PAINTERS: dict[str, Callable[[Canvas, Node], Any]] = {
     "image": fields.image,
 }
 _MANY_LINES = 200
-_MOST_TICK_LABELS = 40
+_MOST_TICK_LABELS = 20
 _CORNERS = {
     "north": "upper center",
     "south": "lower center",

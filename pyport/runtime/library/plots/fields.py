@@ -14,7 +14,8 @@ from pyport.runtime.graphics.properties import handles
 from pyport.runtime.graphics.scene import scene
 from pyport.runtime.graphics.settings import read_options
 from pyport.runtime.registry import builtin
-from pyport.runtime.values import Matrix, Value, is_text, row_vector
+from pyport.runtime.values import Matrix, Value, as_scalar, is_text, row_vector
+from pyport.runtime.vpa import to_float
 
 _STYLES: dict[str, dict[str, Any]] = {
     "contourf": {"fill": "on"},
@@ -42,19 +43,22 @@ def add_contour(who: str, call: Call) -> Node:
     return node
 
 
-def _matrix_of(who: str, props: dict[str, Any]) -> Value:
+def _matrix_of(who: str, call: Call, props: dict[str, Any]) -> Value:
     if session.current().precision is not None:
         return Withheld("a contour matrix at N digits")
+    if any(name.startswith("level") for name in call.props):
+        return Withheld("a contour matrix whose levels are given as an option")
     return Withheld("the matrix of contourf") if who == "contourf" else contour_matrix(props)
 
 
 def _declare_contour(who: str) -> None:
     @builtin(who, module=__name__)
     def contour(*args: Value, nargout: int = 1) -> Any:
-        node = add_contour(who, parse(who, args, range(1, 5)))
+        call = parse(who, args, range(1, 5))
+        node = add_contour(who, call)
         if not nargout:
             return None
-        lines = _matrix_of(who, node.props)
+        lines = _matrix_of(who, call, node.props)
         return lines if nargout == 1 else (lines, handles(node))
 
 
@@ -64,8 +68,9 @@ for _name in ("contour", "contourf", "contour3"):
 
 @builtin()
 def contourc(*args: Value, nargout: int = 1) -> Any:
-    props = _contour_props("contourc", parse("contourc", args, range(1, 5)))
-    lines = _matrix_of("contourc", props)
+    call = parse("contourc", args, range(1, 5))
+    props = _contour_props("contourc", call)
+    lines = _matrix_of("contourc", call, props)
     return lines if nargout <= 1 else (lines, row_vector(list(props["levellist"])))
 
 
@@ -155,5 +160,6 @@ def alpha(*args: Value, nargout: int = 1) -> None:
     node, rest = arguments.leading(args, "axes", "surface", "patch", "bar", "area")
     node = node or scene().axes()
     if rest and not is_text(rest[0]):
+        opacity = to_float(as_scalar(rest[0], "alpha: the opacity"))
         for shape in node.children or [node]:
-            shape.update({"facealpha": numbers(rest[0], "alpha")[0]})
+            shape.update({"facealpha": opacity})

@@ -107,6 +107,8 @@ def delete(handle: Value, *more: Value) -> None:
 
 @builtin()
 def get(handle: Value, name: Value) -> Value:
+    if type(name) is Cell:
+        raise UnsupportedError("get with a cell of property names is not supported")
     return properties.get(handle, as_text(name, "get: a property's name"))
 
 
