@@ -146,7 +146,7 @@ def _assigned(x: Value, path: Sequence[Step], value: Value) -> Value:
         return _with_part(x, key, Cell([_assigned(_entry(x, key), rest, value)], 1, 1))
     if not rest:
         return without(settled(x), key) if value is DELETE else _with_part(x, key, value)
-    if rest[0][0] != "." or not (_is_blank(x) or type(x) in (Struct, StructArray)):
+    if rest[0][0] != "." or type(x) in (Cell, ByRows):
         raise MatlabError("() must be followed by . or end an assignment's subscripts")
     entry = None if _is_blank(x) else _entry(x := _owned(as_array(x, "=")), key)
     return _with_part(x, key, _assigned(entry, rest, value))

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from pyport.errors import MatlabError
+from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime.functions import Function, Handle
 from pyport.runtime.operators import transpose
 from pyport.runtime.ranges import colon
@@ -194,6 +194,10 @@ def single(values: Sequence[Value]) -> Value:
 
 def last(x: Value, position: int, count: int) -> float:
     """``end``, as subscript number ``position`` (from zero) of ``count``."""
+    if isinstance(x, Handle):
+        raise UnsupportedError(
+            "end in a call to a handle is not supported: Octave and MATLAB differ"
+        )
     rows, cols = (x.rows, x.cols) if type(x) is Matrix else shape(outline(x))
     if count == 1:
         return float(rows * cols)

@@ -89,6 +89,7 @@ def test_an_error_names_the_file_and_line(run, body, words):
         ("zeros(2, 2, 2)", "dimension"),
         ("x = 1; x(1, 1, 2) = 1", "dimensions"),
         ("sparse(2, 2)", "sparse"),
+        ("x = [5 6 7]; f = @(k) k; x(f(end))", "end in a call"),
         ("int32(1)", "integer"),
         ("system('true')", "shell"),
         ("feval('system', 'true')", "shell"),
@@ -192,11 +193,8 @@ def test_nested_functions_share_variables_with_each_call_of_their_parent(run, pr
 
 
 def test_a_graphics_handle_takes_fields(run):
+    assert run("h = plot(eye(2)); h(2).LineWidth = 3; disp(h(2).LineWidth)") == "3\n"
     assert (
         run("h = plot(1:3); h.LineWidth = 2; l = legend('a'); l.Box = 'on'; disp(h.LineWidth)")
         == "2\n"
     )
-
-
-def test_end_passes_through_a_handle_to_the_subscript_around_it(run):
-    assert run("x = [5 6 7]; before = @(k) k - 1; disp(x(before(end)))") == "6\n"

@@ -169,7 +169,7 @@ class Expressions:
         for position, node in enumerate(nodes):
             # If the owner turns out to be a function, end belongs to the subscript around it.
             own = helper("last", owner, position, len(nodes))
-            self._end = ast.IfExp(helper("is_callable", owner), outer, own)
+            self._end = ast.IfExp(helper("is_function", owner), outer, own)
             compiled += self.arguments([node])
         self._end = outer
         return compiled

@@ -50,10 +50,6 @@ def is_function(x: Any) -> bool:
     return isinstance(x, Function)
 
 
-def is_callable(x: Any) -> bool:
-    return isinstance(x, _CALLABLE)
-
-
 def inputs(named: Sequence[Value], more: Sequence[Value]) -> float:
     return float(sum(value is not None for value in named) + len(more))
 
