@@ -6,12 +6,12 @@ from typing import Any
 
 from pyport.arithmetic import linear, linear_inverse
 from pyport.arithmetic.linear_condition import estimated_norm
+from pyport.arithmetic.linear_unrolled import SAFE_CONDITION
 from pyport.arithmetic.ordered import total
 from pyport.runtime import scalars
 from pyport.runtime.values import Element, Matrix
 
 MAX_LIST_ORDER = 40  # above this NumPy is quicker, and gives the same numbers
-_SAFE_CONDITION = 1e14  # a hundredth of where the warnings start
 
 
 def kernels_for(a: Matrix) -> Any:
@@ -71,7 +71,7 @@ class Factors:
             determinant = abs(math.prod(self.diagonal())) ** self.multiplicity
         except (OverflowError, TypeError):  # too large, or not doubles
             return False
-        return 1e-280 < determinant < 1e280 and bound < determinant * _SAFE_CONDITION
+        return 1e-280 < determinant < 1e280 and bound < determinant * SAFE_CONDITION
 
     def reciprocal_condition(self) -> Element:
         norm = one_norm(self.matrix)

@@ -5,7 +5,7 @@ import operator
 from typing import Any
 
 from pyport.arithmetic import linear
-from pyport.arithmetic.linear_two import solve_two
+from pyport.arithmetic.linear_unrolled import MAX_UNROLLED_ORDER, solve_small
 from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime import lapack, scalars, session
 from pyport.runtime.factors import Lower, Upper, UpperCholesky, attempts, kernels_for, triangle
@@ -55,9 +55,9 @@ def solve_left(a: Matrix, b: Matrix) -> Value:
     """``a \\ b``"""
     if a.rows != b.rows:
         raise nonconformant("operator \\", a, b)
-    is_plane = a.rows == 2 == a.cols and b.cols == 1 and a.kind is DOUBLE
-    if is_plane and (x := solve_two(a.data, b.data)):
-        return Matrix(x, 2, 1)
+    is_small = b.cols == 1 < a.rows == a.cols <= MAX_UNROLLED_ORDER and a.kind is DOUBLE
+    if is_small and not triangle(a) and (x := solve_small(a.data, b.data)):
+        return Matrix(x, a.rows, 1)
     a, b = alike("operator \\", a, b)
     return _solved(a, b)
 

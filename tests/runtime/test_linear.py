@@ -3,6 +3,7 @@
 import pytest
 
 from pyport import UnsupportedError
+from pyport.arithmetic.linear_unrolled import MAX_UNROLLED_ORDER
 from pyport.matlab.program import Program
 from pyport.runtime.linear import MAX_EXACT_INVERSE, MAX_EXACT_SOLVE
 from tests.octave_cases import assert_same_as_octave, in_pyport
@@ -38,16 +39,18 @@ def test_small_matrices(octave_program):
     assert_same_as_octave(octave_program, on_each_kind([2, 3, 4, 7, 12], statements))
 
 
-def test_the_written_out_plane_solve(octave_program):
+def test_the_unrolled_solvers(octave_program):
     loop = (
-        "randn('state', 1); for k = 1:300, A = {0}(3 * randn(2)); b = {0}(3 * randn(2, 1)); {1} end"
+        "randn('state', 1); for n = repmat([2 2 2 3 3 4:{largest}], 1, 8), "
+        "A = {rounding}(3 * randn(n)); b = {rounding}(3 * randn(n, 1)); A = {kind}; "
+        "if abs(det(A)) > 1e-9, bits(A \\ b); end; end"
     )
     assert_same_as_octave(
         octave_program,
         [
-            loop.format(rounding, f"A = {kind}; if abs(det(A)) > 1e-9, bits(A \\ b); end;")
+            loop.format(largest=MAX_UNROLLED_ORDER + 1, rounding=rounding, kind=kind)
             for rounding in ("double", "round")
-            for kind in ("A", "A' * A", "A + A'")
+            for kind in ("A", "-triu(A, -1)", "A' * A", "A + A' + 9 * eye(n)")
         ],
     )
 
@@ -84,6 +87,7 @@ def test_singular_and_awkward_matrices(octave_program):
         "[1 2] / [1 2 3]",
         "inv([1 2; 2 4]), inv(magic(4)), inv(0), inv([]), inv(diag([1 0])), inv([1 NaN; 2 3])",
         "inv([1 2 3])",
+        "pinv([1 NaN 2]), pinv([1 Inf; 2 3]), pinv(diag([2 0])), pinv([])",
         "[1 2; 2 4] ^ -1, diag([1 0]) ^ -1, diag([1 2]) ^ 0.5, [] ^ 2",
         "[1 2 3] ^ 2",
         "det([]), det([1 2; 2 4]), det([1 Inf; 2 3]), det(full(diag([1e200 1e200 1e-300])))",

@@ -105,9 +105,9 @@ def pinv(x: Value, tolerance: Value = 0.0) -> Value:
         raise MatlabError("pinv: tolerance must be greater than zero")
     if not a.data:
         return Matrix([], a.cols, a.rows)
-    if not lapack.is_finite(a):
-        raise UnsupportedError("pinv of a matrix with Inf or NaN is not supported")
     if a.form is not DIAGONAL:
+        if not lapack.is_finite(a):
+            return matrix([math.nan] * len(a.data), a.cols, a.rows)
         return lapack.pseudoinverse(a, "pinv", least).unboxed()
     diagonal = diagonal_of(a)
     least = least or lapack.rank_tolerance(a, [max(map(abs, diagonal))])
