@@ -116,8 +116,13 @@ def scaling() -> Iterator[Row]:
     yield at_least(f"{ITERATIONS} of bfgs, n = 1,000", best, "pyport", "SciPy", 1)
 
 
-if __name__ == "__main__":
-    warnings.simplefilter("ignore")  # SciPy's trial steps overflow
-    line_searches()
-    bfgs()
+def main() -> None:
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # SciPy's trial steps overflow
+        line_searches()
+        bfgs()
     show(scaling())
+
+
+if __name__ == "__main__":
+    main()

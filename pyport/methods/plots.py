@@ -37,7 +37,7 @@ def plot_rule(
 ) -> Axes:
     """Draw φ with the rule's lines, the intervals that it accepts, and the step that it takes.
 
-    α runs from 0 to ``alpha_max``: by default, a little past the first accepted interval.
+    α runs from 0 to ``alpha_max``: by default, a little past the interval that holds the step.
     """
     if not isinstance(rule, Rule):
         raise ArgumentError(f"rule must be a step rule such as Armijo(), not {describe(rule)}")
@@ -49,8 +49,8 @@ def plot_rule(
         return rule._accepts(line, line.with_slope(line(alpha)))
 
     if alpha_max is None:
-        reach = next((k for k in (1.5, 2, 3, 4, 6) if not accepts(k * step.alpha)), 6)
-        alpha_max = 1.5 * reach * step.alpha
+        further = (step.alpha * 1.5**k for k in range(1, 18))
+        alpha_max = 1.5 * next((alpha for alpha in further if not accepts(alpha)), 4 * step.alpha)
     end = checks.positive(DOUBLES, alpha_max, "alpha_max")
     # With the step among the samples, even a very narrow interval around it is found.
     alphas = sorted({end * k / _SAMPLES for k in range(_SAMPLES + 1)} | {min(step.alpha, end)})

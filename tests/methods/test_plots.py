@@ -66,6 +66,11 @@ def test_plot_rule_shades_every_interval(ax):
     assert shaded(ax) == pytest.approx([0, math.pi, 2 * math.pi, 3 * math.pi], abs=1e-6)
 
 
+def test_plot_rule_shows_the_whole_interval_around_a_short_step(ax):
+    plot_rule(Armijo(alpha0=0.02), *PARABOLA, ax=ax)
+    assert shaded(ax) == pytest.approx([0, 1.6], abs=1e-6)
+
+
 def test_plot_path_draws_each_run_on_contours(ax):
     runs = {m: minimize(bowl, [5, 1], method=m, digits=10) for m in ("bfgs", "coordinate")}
     assert plot_path(bowl, runs, ax=ax) is ax
