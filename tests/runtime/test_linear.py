@@ -33,8 +33,8 @@ def on_each_kind(orders, statements):
 def test_small_matrices(octave_program):
     statements = (
         "[R, p] = chol(A); [C, q] = chol(A, 'lower'); [L, U, P] = lu(A); [M, V] = lu(A);"
-        "bits(A \\ b, A \\ [b, 2 * b + 1], b' / A, inv(A), det(A), A ^ 3, A ^ 6, A ^ -2, A ^ 0,"
-        " trace(A), R, p, C, q, L, U, P, M, V, rref([A, b]))"
+        "bits(A \\ b, A \\ [b, 2 * b + 1], b' / A, A' \\ b, inv(A), det(A), A ^ 3, A ^ 6,"
+        " A ^ -2, A ^ 0, trace(A), R, p, C, q, L, U, P, M, V, rref([A, b]))"
     )
     assert_same_as_octave(octave_program, on_each_kind([2, 3, 4, 7, 12], statements))
 

@@ -30,6 +30,9 @@ class _Streams:
     """As in Octave, rand and randn each have a stream; 'seed' swaps both for older ones."""
 
     def __init__(self) -> None:
+        self.shuffle()
+
+    def shuffle(self) -> None:
         self.twisters = {"rand": random.Random(), "randn": random.Random()}
         self.seeded: set[str] = set()
         self.use_old = False
@@ -80,12 +83,14 @@ rand = _generator("rand")
 randn = _generator("randn")
 
 
-@builtin(outputs=0)
-def rng(seed: Value, generator: Value = None) -> None:
+@builtin()
+def rng(seed: Value = None, generator: Value = None, *, nargout: int = 1) -> None:
+    if nargout or seed is None:
+        raise UnsupportedError("reading the state of rng is not supported")
     if generator is not None:
         option(generator, "rng", "twister")
     if is_text(seed) and option(seed, "rng", "default", "shuffle") == "shuffle":
-        _Streams.__init__(_streams())
+        _streams().shuffle()
         return
     number = 0 if is_text(seed) else whole(seed, "rng: the seed")
     if number < 0:

@@ -39,9 +39,9 @@ sqrt = _declare("sqrt", edge=_complex, keeps_diagonal=True)
 cbrt = _declare("cbrt", lambda context, x: context.sign(x) * context.cbrt(abs(x)))
 exp = _declare("exp", edge=_infinite, overflows=True)
 _declare("expm1", edge=_infinite, overflows=True)
-log = _declare("log", "ln", edge=_logarithm_edge)
+_declare("log", "ln", edge=_logarithm_edge)
 _declare("log10", edge=_logarithm_edge)
-log2 = _declare("log2", lambda context, x: context.log(x, 2), edge=_logarithm_edge)
+_declare("log2", lambda context, x: context.log(x, 2), edge=_logarithm_edge)
 _declare("log1p", edge=lambda x: _logarithm_edge(x + 1))
 sin, cos, tan, atan = map(_declare, ("sin", "cos", "tan", "atan"))
 asin, acos, acosh = (_declare(name, edge=_complex) for name in ("asin", "acos", "acosh"))
@@ -142,6 +142,23 @@ _in_degrees("tand", _tangent_of_degrees, lambda x: rad2deg(atan(x)))
 @builtin()
 def atan2d(y: Value, x: Value) -> Value:
     return rad2deg(atan2(y, x))
+
+
+@builtin()
+def cart2pol(x: Value, y: Value, *, nargout: int = 1) -> Any:
+    _require_two_outputs("cart2pol", nargout)
+    return atan2(y, x), sqrt(plus(power(x, 2.0), power(y, 2.0)))
+
+
+@builtin()
+def pol2cart(angle: Value, radius: Value, *, nargout: int = 1) -> Any:
+    _require_two_outputs("pol2cart", nargout)
+    return times(radius, cos(angle)), times(radius, sin(angle))
+
+
+def _require_two_outputs(name: str, nargout: int) -> None:
+    if nargout != 2:
+        raise UnsupportedError(f"{name} is supported with two outputs")
 
 
 @builtin()

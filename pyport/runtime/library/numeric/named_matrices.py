@@ -143,6 +143,6 @@ def peaks(x: Value = 49.0, y: Value = None, *, nargout: int = 1) -> Any:
         x = linspace(-3.0, 3.0, x)
     a, b = alike("peaks", x, x if y is None else y)
     if is_vector(a) and is_vector(b):
-        a, b = meshgrid(a, b, nargout=2)
+        a, b = (as_matrix(grid, "peaks") for grid in meshgrid(a, b, nargout=2))
     z = broadcast(_peak_height, a, b, "peaks")
-    return (a, b, z) if nargout > 1 else z
+    return (a.unboxed(), b.unboxed(), z) if nargout > 1 else z

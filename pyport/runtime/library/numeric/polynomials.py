@@ -5,7 +5,15 @@ from operator import not_
 
 from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime import lapack
-from pyport.runtime.library.numeric.arguments import is_vector, mapped, option
+from pyport.runtime.library.numeric.arguments import (
+    dimension,
+    extent,
+    from_lanes,
+    is_vector,
+    lanes,
+    mapped,
+    option,
+)
 from pyport.runtime.library.numeric.decompositions import eig, qr
 from pyport.runtime.operators import mldivide, mtimes, transpose
 from pyport.runtime.precise import alike, is_precise, numbers
@@ -79,6 +87,30 @@ def conv(x: Value, y: Value, part: Value = None) -> Value:
         result = result[n // 2 : n // 2 + m] if wanted == "same" else result[n - 1 : m]
     model = b if wanted == "full" and n >= m else a
     return (row_vector if model.rows == 1 else column_vector)(result)
+
+
+def _filtered(b: list[Element], a: list[Element], signal: list[Element]) -> list[Element]:
+    """The transposed direct form, whose state holds what each later output is owed."""
+    if not (a and b and a[0]):
+        raise MatlabError("filter: the first element of A must be nonzero")
+    order = max(len(a), len(b))
+    is_recursive = len(a) > 1
+    b, a = ([x / a[0] for x in c] + [0.0] * (order - len(c)) for c in (b, a))
+    state, result = [0.0] * order, []
+    for x in signal:
+        y = state[0] + b[0] * x
+        for k in range(1, order):
+            state[k - 1] = (state[k] - a[k] * y if is_recursive else state[k]) + b[k] * x
+        result.append(y)
+    return result
+
+
+@builtin()
+def filter_(numerator: Value, denominator: Value, x: Value) -> Value:
+    b, a, signal = alike("filter", numerator, denominator, x)
+    along = dimension(signal, None, "filter")
+    runs = [_filtered(b.data, a.data, lane) for lane in lanes(signal, along)]
+    return from_lanes(signal, along, runs, extent(signal, along))
 
 
 @builtin()

@@ -169,7 +169,7 @@ def diag(x: Value, offset: Value = 0.0) -> Value:
     return a.like(data, n, n).unboxed()
 
 
-def _triangle(name: str, sign: int) -> Callable[..., Value]:
+def _triangle(name: str, sign: int) -> None:
     @builtin(name)
     def keep(x: Value, offset: Value = 0.0) -> Value:
         a, k = as_matrix(x, name), as_int(offset, f"{name}: K")
@@ -179,8 +179,6 @@ def _triangle(name: str, sign: int) -> Callable[..., Value]:
             for i, entry in enumerate(a.column(j))
         ]
         return a.like(data, a.rows, a.cols).unboxed()
-
-    return keep
 
 
 _triangle("triu", 1)

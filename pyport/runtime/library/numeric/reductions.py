@@ -54,13 +54,13 @@ def _product(entries: list[Element]) -> Element:
 
 
 sum_ = _reduction("sum", ordered.total)
-prod = _reduction("prod", _product)
+_reduction("prod", _product)
 sumsq = _reduction("sumsq", lambda entries: ordered.dot(entries, entries))
 _reduction("any", lambda entries: float(any(x and x == x for x in entries)), LOGICAL)
 _reduction("all", lambda entries: float(all(entries)), LOGICAL)
 
 
-def _running(name: str, step: _Pair) -> Callable[..., Value]:
+def _running(name: str, step: _Pair) -> None:
     @builtin(name)
     def apply(x: Value, dim: Value = None) -> Value:
         a = as_matrix(x, name)
@@ -68,10 +68,8 @@ def _running(name: str, step: _Pair) -> Callable[..., Value]:
         runs = [list(accumulate(lane, step)) for lane in lanes(a, along)]
         return from_lanes(of_kind(a), along, runs, extent(a, along))
 
-    return apply
 
-
-cumsum = _running("cumsum", operator.add)
+_running("cumsum", operator.add)
 _running("cumprod", operator.mul)
 
 

@@ -54,7 +54,7 @@ def _half_away(x: float) -> int:
 
 
 floor = _rounding("floor", math.floor)
-ceil = _rounding("ceil", math.ceil)
+_rounding("ceil", math.ceil)
 fix = _rounding("fix", math.trunc, lambda mp, x: mp.sign(x) * mp.floor(abs(x)))
 round_ = _rounding("round", _half_away, lambda mp, x: mp.sign(x) * mp.floor(abs(x) + 0.5))
 

@@ -106,20 +106,16 @@ def chol(x: Value, side: Value = None, *, nargout: int = 1) -> Any:
     lower = side is not None and option(side, "chol", "lower", "upper") == "lower"
     if not a.data:
         return outputs(nargout, a, 0.0)
-    if is_beyond(a, MAX_EXACT_INVERSE):
-        # The quick factorisation is the lower one, and Octave's chol has the upper one's order.
+    is_large = is_beyond(a, MAX_EXACT_INVERSE)
+    if is_large:  # only the lower factorisation has a quick form
         session.current().inexact.add("chol of a large matrix")
+    if lower or is_large:
         kernels = kernels_for(a)
-        columns = kernels.columns((a if lower else transpose(a)).data, a.rows)
-        done = kernels.cholesky_lower(columns, scalars.sqrt)
-        columns = linear.columns(kernels.entries(columns), a.rows)
-        columns = [list(row) for row in zip(*columns, strict=True)]
-    elif lower:
-        columns = linear.columns(a.data, a.rows)
-        done = linear.cholesky_lower(columns, scalars.sqrt)
-        columns = [list(row) for row in zip(*columns, strict=True)]
+        factor = kernels.columns((a if lower else transpose(a)).data, a.rows)
+        done = kernels.cholesky_lower(factor, scalars.sqrt)
+        columns = lanes(Matrix(kernels.entries(factor), a.rows, a.rows), 2)
     else:
-        columns = linear.columns(a.data, a.rows)
+        columns = lanes(a, 1)
         done = linear.cholesky_upper(columns, scalars.sqrt)
     if done < a.rows and nargout <= 1:
         raise MatlabError("chol: input matrix must be positive definite")

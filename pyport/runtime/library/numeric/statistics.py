@@ -1,8 +1,10 @@
 """Statistics"""
 
 import math
+from bisect import bisect_right
 from collections import Counter
 from collections.abc import Callable
+from itertools import pairwise
 from typing import Any
 
 from pyport.arithmetic import ordered
@@ -10,8 +12,10 @@ from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime.library.numeric.arguments import (
     dimension,
     extent,
+    from_lanes,
     is_omitted,
     is_vector,
+    lanes,
     long_dimension,
     outputs,
     reduced,
@@ -144,3 +148,17 @@ def cov(x: Value, y: Value = None) -> Value:
 @builtin()
 def corr(x: Value, y: Value = None) -> Value:
     return rdivide(cov(x, y), mtimes(transpose(std(x)), std(x if y is None else y)))
+
+
+@builtin()
+def histc(x: Value, edges: Value) -> Value:
+    a, limits = _sample(x, "histc"), _sample(edges, "histc").data
+    if not (limits and a.data and all(p <= q for p, q in pairwise(limits))):
+        raise UnsupportedError("histc is supported for some values and rising edges")
+
+    def counts(entries: list[Element]) -> list[Element]:
+        bins = Counter(bisect_right(limits, v) - 1 for v in entries if limits[0] <= v <= limits[-1])
+        return [float(bins[k]) for k in range(len(limits))]
+
+    along = dimension(a, None, "histc")
+    return from_lanes(a, along, list(map(counts, lanes(a, along))), len(limits))

@@ -91,6 +91,8 @@ def test_second_outputs(octave_program):
         meshgrid(v, 1:2)
         ndgrid(v, 1:2)
         gradient(A, 0.3, 0.7)
+        cart2pol(v, u)
+        pol2cart(v, u)
     """
     check(octave_program, lines + more.split("\n"), outputs=2)
 
@@ -139,6 +141,8 @@ def test_norms_polynomials_and_calculus(octave_program):
                 "9:-1:1, v, 1 + 8 * u",
             ],
         )
+        + over("filter", ["u(1:3), 1, v", "u(1:2), u(3:6), A", "u(1:4), [2 0.3], w"])
+        + over("histc", ["v, -1:0.5:1", "K, 1:3", "odd, [-Inf 0 1]"])
         + over("cov corr", ["A", "v, u"]),
     )
 

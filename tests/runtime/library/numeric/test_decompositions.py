@@ -21,7 +21,8 @@ CASES = [
     "x = [expm(S / 9), sqrtm(S)]",
     "x = roots([2 -3 -11 6 0])",
     "x = polyfit(A(:, 1), A(:, 2), 2)",
-    "x = [poly(S), 0]",
+    "x = poly(S)",
+    "B = randn(130) + 30 * eye(130); x = [sum(inv(B)), sum(chol(B' * B))]",
 ]
 
 

@@ -28,6 +28,7 @@ def run(code):
         ("interp1(1:3, 1:3, 2, 'spline')", "'spline'"),
         ("gallery('poisson', 3)", "'poisson'"),
         ("norm(magic(3), 3)", "p = 1, 2"),
+        ("rng", "state of rng"),
         ("zeros(1e6)", "limit"),
         ("eye(1e6)", "limit"),
         ("linspace(0, 1, Inf)", "limit"),
