@@ -170,35 +170,21 @@ def adopted(item: Any, context: Any) -> Value:
     return None if item is None else from_python(item, context)
 
 
-HELPERS: dict[str, Any] = {
-    **{
-        helper.__name__: helper
-        for helper in (
-            *(value_of, results, named_results, taken, varargout_of, answers, echo, columns),
-            *(counting, decides, matches, closure, caught, declare_global, unsupported, fail),
-            *(adopted, call_python, to_python, handle_to, lifted, too_many, as_text, ranges.colon),
-            *(indexing.paren, indexing.paren1, indexing.paren2, indexing.contents, indexing.last),
-            *(indexing.field, indexing.fields, indexing.single, is_function, output, or_empty),
-            *(assignment.assign, assignment.assign1, assignment.assign2),
-            *(concatenation.brackets, concatenation.braces, concatenation.horzcat),
-            *(sharing.share, sharing.settled, sharing.outline, scalars.divide, scalars.power),
-            *(operators.truth, operators.transpose, operators.logical_not, concatenation.stacked),
-            *(operators.transposed_mtimes, operators.transposed_mldivide, indexing.span),
-            *(
-                is_callable,
-                inputs,
-                if_set,
-                globals,
-                len,
-                map,
-                float,
-                NameError,
-                Exception,
-                Cell,
-                Function,
-            ),
-        )
-    },
+_HELPING = [
+    *(value_of, is_function, inputs, output, or_empty, results, named_results, taken, answers),
+    *(varargout_of, echo, columns, counting, decides, matches, if_set, closure, caught),
+    *(declare_global, unsupported, fail, adopted, call_python, to_python, as_text),
+    *(handle_to, lifted, too_many, ranges.colon, scalars.divide, scalars.power),
+    *(indexing.paren, indexing.paren1, indexing.paren2, indexing.span, indexing.contents),
+    *(indexing.field, indexing.fields, indexing.single, indexing.last),
+    *(assignment.assign, assignment.assign1, assignment.assign2),
+    *(concatenation.brackets, concatenation.braces, concatenation.horzcat, concatenation.stacked),
+    *(sharing.share, sharing.settled, sharing.outline),
+    *(operators.truth, operators.transpose, operators.logical_not),
+    *(operators.transposed_mtimes, operators.transposed_mldivide),
+    *(globals, len, map, float, NameError, Exception, Cell, Function),
+]
+HELPERS: dict[str, Any] = {helper.__name__: helper for helper in _HELPING} | {
     "logical_and": operators.logical_and,
     "logical_or": operators.logical_or,
     "session": session.current,
