@@ -15,6 +15,7 @@ from pyport.errors import (
     PyportWarning,
     UnsupportedError,
 )
+from pyport.matlab.callables import inline, load
 from pyport.ports.armijo import armijo
 from pyport.ports.backSearch import backSearch
 from pyport.ports.golds import golds
@@ -53,8 +54,6 @@ else:
     def __dir__():
         return sorted({*globals(), *__all__})
 
-
-from pyport.matlab.callables import inline, load
 
 __all__ = [
     "ArgumentError",

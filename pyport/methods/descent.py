@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 
 from pyport.arithmetic import Arithmetic, Real
+from pyport.arithmetic.checks import brief
 from pyport.errors import ArgumentError, LineSearchError, warn
 from pyport.methods.coordinate import Coordinate
 from pyport.methods.directions import Bfgs, Method, Steepest
 from pyport.methods.memory import Memory
-from pyport.methods.probe import brief
 from pyport.methods.problem import Move, Point, Vector, dot, norm
 from pyport.methods.result import MinimizeResult, Trace
 

@@ -5,13 +5,13 @@ from typing import Any, NamedTuple
 
 from numpy.typing import NDArray
 
-from pyport.arithmetic import Arithmetic, Real, arithmetic
+from pyport.arithmetic import Arithmetic, Real, arithmetic, checks
+from pyport.arithmetic.checks import brief
 from pyport.errors import ArgumentError, warn
 from pyport.matlab.callables import FunctionLike
-from pyport.methods import checks
 from pyport.methods.bracketing import Triple, enclose, with_finite_ends
 from pyport.methods.narrowing import by_golden_section, by_parabolas, golden_part
-from pyport.methods.probe import MAX_EVALS, Probe, Sample, brief, checked, lowest
+from pyport.methods.probe import MAX_EVALS, Probe, Sample, checked, lowest
 
 
 class IntervalResult(NamedTuple):
@@ -106,7 +106,7 @@ def parabolic(
 
 
 def _probe(ar: Arithmetic, phi: FunctionLike, max_evals: int) -> Probe:
-    return Probe(ar, checked(ar, phi, "phi"), checks.count(max_evals, "max_evals"))
+    return Probe(ar, checked(ar, phi, "phi"), checks.whole_number(max_evals, "max_evals", 1))
 
 
 def _interval(ar: Arithmetic, a: Real, b: Real, tol: Real | None) -> tuple[Real, Real, Real]:

@@ -5,11 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from pyport.arithmetic import Arithmetic, Real, arithmetic
+from pyport.arithmetic import Arithmetic, Real, arithmetic, checks
 from pyport.arithmetic.base import describe
 from pyport.errors import ArgumentError
 from pyport.matlab.callables import FunctionLike
-from pyport.methods import checks
 from pyport.methods.descent import METHODS, Descent
 from pyport.methods.problem import Problem, start_vector
 from pyport.methods.ray import Search
@@ -71,7 +70,7 @@ def minimize(
         )
     if callback is not None and not callable(callback):
         raise ArgumentError(f"callback must be a function, not {describe(callback)}")
-    max_iter = checks.count(max_iter, "max_iter", least=0)
+    max_iter = checks.whole_number(max_iter, "max_iter", least=0)
     # Overflow and NaN at a trial step are ordinary, and the searches deal with them.
     with arithmetic(digits) as ar, np.errstate(all="ignore"):
         tol = _tolerance(ar, tol)

@@ -9,11 +9,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from pyport.arithmetic import DOUBLES, Real
+from pyport.arithmetic import DOUBLES, Real, checks
 from pyport.arithmetic.base import describe
 from pyport.errors import ArgumentError, missing_extra
 from pyport.matlab.callables import FunctionLike, as_callable
-from pyport.methods import checks
 from pyport.methods.order import log_errors
 from pyport.methods.probe import Sample, checked
 from pyport.methods.result import Trace

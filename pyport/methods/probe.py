@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from pyport.arithmetic import Arithmetic, Real
+from pyport.arithmetic.checks import brief
 from pyport.errors import LineSearchError
 from pyport.matlab.callables import FunctionLike, as_callable
 
@@ -70,12 +71,3 @@ def checked(ar: Arithmetic, function: FunctionLike, name: str) -> Callable[[Real
 
 def lowest(samples: list[Sample]) -> Sample:
     return min(samples, key=lambda sample: sample.value)
-
-
-def brief(x: Real) -> str:
-    """A number for a message."""
-    if hasattr(x, "_mpf_"):
-        import mpmath
-
-        return mpmath.nstr(x, 6)
-    return f"{x:.6g}"

@@ -5,8 +5,9 @@ from contextlib import suppress
 from typing import Any, TypeAlias
 
 from pyport.arithmetic import Real
+from pyport.arithmetic.checks import brief
 from pyport.errors import LineSearchError
-from pyport.methods.probe import OUT_OF_EVALS, Sample, brief
+from pyport.methods.probe import OUT_OF_EVALS, Sample
 from pyport.methods.problem import Move, Point, Problem, Vector, dot
 from pyport.methods.rules import Rule, StrongWolfe, Wolfe
 from pyport.methods.rules.line import Line

@@ -5,11 +5,11 @@ from typing import Any, NamedTuple
 
 from numpy.typing import NDArray
 
-from pyport.arithmetic import Arithmetic, Real, arithmetic
+from pyport.arithmetic import Arithmetic, Real, arithmetic, checks
+from pyport.arithmetic.checks import brief
 from pyport.errors import ArgumentError, LineSearchError, warn
 from pyport.matlab.callables import FunctionLike
-from pyport.methods import checks
-from pyport.methods.probe import FAR, brief, checked
+from pyport.methods.probe import FAR, checked
 
 _MAX_ITER = 2000
 
@@ -108,7 +108,7 @@ class _Walk:
         ar, points = self.ar, self.points
         tol = None if tol is None else checks.positive(ar, tol, "tol")
         starts = len(points)
-        for _ in range(checks.count(max_iter, "max_iter")):
+        for _ in range(checks.whole_number(max_iter, "max_iter", 1)):
             step = self._step(curvature()) if self.slopes[-1] else 0
             x = points[-1]
             # The default follows the problem's own scale where that is below 1.

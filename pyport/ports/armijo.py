@@ -5,10 +5,11 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, overload
 
 from pyport.arithmetic import Arithmetic, Real, arithmetic
+from pyport.arithmetic.checks import between, brief, whole_number
 from pyport.arithmetic.ordered import dot
 from pyport.errors import ArgumentError, warn
 from pyport.matlab.callables import FunctionLike, as_callable
-from pyport.ports.checks import as_in_matlab, between_0_and_1, brief, failure, whole_number
+from pyport.ports.trouble import as_in_matlab, failure
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -103,7 +104,7 @@ def armijo(  # type: ignore[misc]
         xk, dk = ar.vector(xk, "xk"), ar.vector(dk, "dk")
         if len(xk) != len(dk):
             raise ArgumentError(f"dk must have the length of xk, {len(xk)}, not {len(dk)}")
-        beta, sigma = between_0_and_1(ar, beta, "beta"), between_0_and_1(ar, sigma, "sigma")
+        beta, sigma = between(ar, beta, "beta", 0, 1), between(ar, sigma, "sigma", 0, 1)
         mmax = whole_number(mmax, "mmax")
         objective = ar.objective(as_callable(fun, "fun"), "fun")
         gradient = ar.gradient(as_callable(gfun, "gfun"), "gfun")

@@ -5,11 +5,12 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from pyport.arithmetic import Real, arithmetic
+from pyport.arithmetic.checks import brief
 from pyport.arithmetic.ordered import total
 from pyport.errors import warn
 from pyport.matlab.callables import FunctionLike
-from pyport.ports.checks import as_in_matlab, brief, failure
 from pyport.ports.step import OVERFLOW, Backtracking, Step
+from pyport.ports.trouble import as_in_matlab, failure
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray

@@ -5,9 +5,10 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from pyport.arithmetic import Arithmetic, Real, arithmetic
+from pyport.arithmetic.checks import brief, whole_number
 from pyport.errors import warn
 from pyport.matlab.callables import FunctionLike, as_callable
-from pyport.ports.checks import brief, failure, whole_number
+from pyport.ports.trouble import failure
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray

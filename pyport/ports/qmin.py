@@ -5,9 +5,9 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from pyport.arithmetic import Real, arithmetic
+from pyport.arithmetic.checks import brief
 from pyport.errors import warn
 from pyport.matlab.callables import FunctionLike, as_callable
-from pyport.ports.checks import brief
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray

@@ -7,10 +7,11 @@ from itertools import tee
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from pyport.arithmetic import Arithmetic, Real, arithmetic
+from pyport.arithmetic.checks import between, brief, whole_number
 from pyport.arithmetic.ordered import dot
 from pyport.errors import warn
 from pyport.matlab.callables import FunctionLike, as_callable
-from pyport.ports.checks import as_in_matlab, between_0_and_1, brief, failure, whole_number
+from pyport.ports.trouble import as_in_matlab, failure
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -94,7 +95,7 @@ class Backtracking:
         max_iter: int | None,
     ) -> None:
         self.ar = ar
-        self.a, b = ar.number(a, "a"), between_0_and_1(ar, b, "b")
+        self.a, b = ar.number(a, "a"), between(ar, b, "b", 0, 1)
         self.f = ar.objective(as_callable(f, "f"), "f")
         self.gf = ar.gradient(as_callable(gf, "gf"), "gf")
         cap = _CAP_IN_DOUBLES if ar.digits is None else _CAP_AT_DIGITS

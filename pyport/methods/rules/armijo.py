@@ -2,8 +2,7 @@
 
 from dataclasses import dataclass
 
-from pyport.arithmetic import DOUBLES, Real
-from pyport.methods import checks
+from pyport.arithmetic import DOUBLES, Real, checks
 from pyport.methods.probe import MAX_EVALS, Sample
 from pyport.methods.rules.base import Rule
 from pyport.methods.rules.line import Line
@@ -26,8 +25,8 @@ class Armijo(Rule):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        checks.between(self.beta, "beta", 0, 1)
-        checks.between(self.sigma, "sigma", 0, 0.5)
+        checks.between(DOUBLES, self.beta, "beta", 0, 1)
+        checks.between(DOUBLES, self.sigma, "sigma", 0, 0.5)
 
     def _accepts(self, line: Line, sample: Sample) -> bool:
         return line.falls(sample, line.ar.number(self.sigma, "sigma"))

@@ -8,10 +8,9 @@ from typing import Any, NamedTuple
 
 from numpy.typing import NDArray
 
-from pyport.arithmetic import DOUBLES, Arithmetic, Real, arithmetic
+from pyport.arithmetic import DOUBLES, Arithmetic, Real, arithmetic, checks
 from pyport.errors import ArgumentError
 from pyport.matlab.callables import FunctionLike, as_callable
-from pyport.methods import checks
 from pyport.methods.probe import Sample
 from pyport.methods.rules.line import Line
 
@@ -39,7 +38,7 @@ class Rule(ABC):
     def __post_init__(self) -> None:
         if self.alpha0 is not None:
             checks.positive(DOUBLES, self.alpha0, "alpha0")
-        checks.count(self.max_evals, "max_evals")
+        checks.whole_number(self.max_evals, "max_evals", 1)
 
     def __call__(
         self,

@@ -2,8 +2,7 @@
 
 from dataclasses import dataclass
 
-from pyport.arithmetic import Real
-from pyport.methods import checks
+from pyport.arithmetic import DOUBLES, Real, checks
 from pyport.methods.bracketing import Triple, advance, with_finite_ends
 from pyport.methods.narrowing import NARROWINGS
 from pyport.methods.probe import MAX_EVALS, Probe, Sample
@@ -32,7 +31,7 @@ class Exact(Rule):
         super().__post_init__()
         checks.choice(self.method, "method", NARROWINGS)
         if self.tol is not None:
-            checks.between(self.tol, "tol", 0, 1)
+            checks.between(DOUBLES, self.tol, "tol", 0, 1)
 
     def _find(self, line: Line, alpha: Real) -> Sample:
         triple = advance(line, line.origin, line.origin, alpha)

@@ -2,8 +2,7 @@
 
 from dataclasses import dataclass
 
-from pyport.arithmetic import DOUBLES, Real
-from pyport.methods import checks
+from pyport.arithmetic import DOUBLES, Real, checks
 from pyport.methods.probe import MAX_EVALS, Sample
 from pyport.methods.rules.base import Rule
 from pyport.methods.rules.line import Line
@@ -27,7 +26,7 @@ class Goldstein(Rule):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        checks.between(self.rho, "rho", 0, 0.5)
+        checks.between(DOUBLES, self.rho, "rho", 0, 0.5)
 
     def _accepts(self, line: Line, sample: Sample) -> bool:
         rho = line.ar.number(self.rho, "rho")

@@ -3,8 +3,9 @@
 from collections.abc import Callable
 
 from pyport.arithmetic import Arithmetic, Real
+from pyport.arithmetic.checks import brief
 from pyport.errors import LineSearchError
-from pyport.methods.probe import FAR, Probe, Sample, brief, lowest
+from pyport.methods.probe import FAR, Probe, Sample, lowest
 
 
 class Line(Probe):

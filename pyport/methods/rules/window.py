@@ -1,8 +1,9 @@
 """The stretch of steps, from too short to too long, in which an acceptable one must lie."""
 
 from pyport.arithmetic import Real
+from pyport.arithmetic.checks import brief
 from pyport.errors import LineSearchError
-from pyport.methods.probe import FAR, UNBOUNDED, Sample, brief
+from pyport.methods.probe import FAR, UNBOUNDED, Sample
 from pyport.methods.rules.line import Line
 
 

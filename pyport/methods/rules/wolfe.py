@@ -2,9 +2,8 @@
 
 from dataclasses import dataclass
 
-from pyport.arithmetic import DOUBLES, Real
+from pyport.arithmetic import DOUBLES, Real, checks
 from pyport.errors import ArgumentError
-from pyport.methods import checks
 from pyport.methods.probe import MAX_EVALS, Sample
 from pyport.methods.rules import models
 from pyport.methods.rules.base import Rule
@@ -21,7 +20,7 @@ class _WolfeSearch(Rule):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        rho = checks.between(self.rho, "rho", 0, 0.5)
+        rho = checks.between(DOUBLES, self.rho, "rho", 0, 0.5)
         if not rho <= DOUBLES.number(self.sigma, "sigma") < 1:
             raise ArgumentError(
                 f"sigma must be at least rho = {self.rho} and less than 1, not {self.sigma}"

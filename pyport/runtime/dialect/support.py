@@ -170,7 +170,7 @@ def adopted(item: Any, context: Any) -> Value:
     return None if item is None else from_python(item, context)
 
 
-_HELPING = [
+_HELPING: list[Any] = [
     *(value_of, is_function, inputs, output, or_empty, results, named_results, taken, answers),
     *(varargout_of, echo, columns, counting, decides, matches, if_set, closure, caught),
     *(declare_global, unsupported, fail, adopted, call_python, to_python, as_text),
