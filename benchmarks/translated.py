@@ -114,5 +114,9 @@ def rows() -> Iterator[Row]:
         yield from scaling(Path(name))
 
 
-if __name__ == "__main__":
+def main() -> None:
     show(rows())
+
+
+if __name__ == "__main__":
+    main()

@@ -212,6 +212,12 @@ class ExpressionEmitter:
                 return f"{owner}.{python_field(node.name)}"
             return f"{owner}.field[{self.text(node.name)}]"
         args = self._with_plain_template(node)
+        match node:
+            # The built-in is there for graphics handles.
+            case nodes.Index(nodes.Name("delete"), [nodes.String(), *_]) if self.imports.is_builtin(
+                "delete"
+            ):
+                self.imports.report(self.line, str(refusal("delete")))
         if not (assigned or node.braces or any(isinstance(arg, nodes.Colon) for arg in args)):
             is_call = not args or self.is_function(node.owner)
             if is_call or not self.flow.reads_as_subscript(node.owner, args):

@@ -44,7 +44,8 @@ def is_beyond(a: Matrix, order: int) -> bool:
 
 def warn_singular(rcond: Element) -> None:
     detail = f", rcond = {to_float(rcond):g}" if rcond else ""
-    session.current().warn(f"warning: matrix singular to machine precision{detail}")
+    identifier = "Octave:nearly-singular-matrix" if rcond else "Octave:singular-matrix"
+    session.current().warning(f"matrix singular to machine precision{detail}", identifier)
 
 
 def is_negligible(rcond: Element) -> bool:
@@ -181,8 +182,8 @@ def matrix_power(a: Matrix, b: Matrix) -> Value:
         finite = lapack.is_finite(a)
         a, rcond = inverse(a)
         if finite and not rcond:
-            session.current().warn(
-                "warning: inverse: matrix singular to machine precision, rcond = 0"
+            session.current().warning(
+                "inverse: matrix singular to machine precision, rcond = 0", "Octave:singular-matrix"
             )
     return _whole_power(a, abs(int(exponent)))
 

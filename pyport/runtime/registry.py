@@ -4,7 +4,8 @@
     def numel(a: Value) -> Value: ...
 
 The MATLAB name defaults to the Python one, less a trailing underscore. The topic that the docs
-list it under is the first line of its module's docstring.
+list it under is the first line of its module's docstring. After adding one, run
+``python scripts/list_builtins.py``, which rewrites that page and the library's index.
 
 - A function with several outputs, or that acts otherwise when asked for none, takes the keyword
   ``nargout: int = 1``. Above 1 it returns a tuple of at least that many values.
@@ -16,14 +17,17 @@ list it under is the first line of its module's docstring.
 """
 
 import importlib
-import pkgutil
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Mapping
 from functools import cache
+from pathlib import Path
 from typing import Any, TypeVar
 
 from pyport.errors import UnsupportedError
 from pyport.runtime.functions import Function, too_many
 from pyport.runtime.values import Value
+
+LIBRARY = "pyport.runtime.library"
+INDEX = Path(__file__).parent / "library" / "index.txt"
 
 _Implementation = TypeVar("_Implementation", bound=Callable[..., Any])
 
@@ -81,10 +85,37 @@ def builtin(
     return declare
 
 
-@cache
-def builtins() -> dict[str, Builtin]:
-    from pyport.runtime import library
+class _Builtins(Mapping[str, Builtin]):
+    """Imports a module only when one of its names is wanted: all of them would slow each start."""
 
-    for found in pkgutil.walk_packages(library.__path__, f"{library.__name__}."):
+    def __init__(self) -> None:
+        rows = (line.split() for line in INDEX.read_text("ascii").splitlines() if line[0] != "#")
+        self._homes = {name: module for module, *names in rows for name in names}
+
+    def __getitem__(self, name: str) -> Builtin:
+        if name not in _table:
+            importlib.import_module(f"{LIBRARY}.{self._homes[name]}")
+        return _table[name]
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._homes or name in _table
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._homes.keys() | _table.keys())
+
+    def __len__(self) -> int:
+        return len(self._homes.keys() | _table.keys())
+
+
+@cache
+def builtins() -> Mapping[str, Builtin]:
+    return _Builtins()
+
+
+def declared() -> dict[str, Builtin]:
+    """Every built-in that the library declares, found without the index."""
+    import pkgutil
+
+    for found in pkgutil.walk_packages([str(INDEX.parent)], f"{LIBRARY}."):
         importlib.import_module(found.name)
     return _table

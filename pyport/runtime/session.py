@@ -36,6 +36,7 @@ class Session:
         self.globals = Globals()
         self.inexact: set[str] = set()  # what ran on LAPACK or the like, so may differ in last bits
         self.unrepeatable: set[str] = set()  # built-ins that read the clock, chance or the keyboard
+        self.warning_switches = {"all": True}
         self.at_end = ExitStack()
         self.on_pause: list[Callable[[], None]] = []
         self._states: dict[Any, Any] = {}
@@ -49,6 +50,11 @@ class Session:
         """Print a line on the error stream, after what the program has printed so far."""
         (self.output or sys.stdout).flush()
         print(text, file=sys.stderr)
+
+    def warning(self, message: str, identifier: str = "") -> None:
+        """One of MATLAB's own warnings, which the program may have turned off."""
+        if self.warning_switches.get(identifier, self.warning_switches["all"]):
+            self.warn(f"warning: {message}")
 
     def notice(self, text: str) -> None:
         """Like `warn`, but once a run."""

@@ -11,6 +11,9 @@ from typing import Any
 from pyport.arithmetic import arithmetic
 from pyport.errors import UnsupportedError
 
+_TYPED_DIGITS = 12  # a double with no more digits than this was written as a decimal
+_MODEST = 1000  # the largest denominator tried; a chance match is then about one in 10^9
+
 
 @lru_cache(maxsize=64)
 def precision(digits: int, bits: int | None = None) -> Any:
@@ -43,8 +46,27 @@ def _read(number: Any, context: Any) -> Any:
     if type(number) is Vpa:
         return context.make_mpf(number.value._mpf_)
     if type(number) is float and not number.is_integer():
-        return context.mpf(repr(number))
+        return _intended(number, context)
     return context.mpf(repr(number) if abs(number) > 2**53 else int(number))
+
+
+@lru_cache(maxsize=1024)
+def _intended(x: float, context: Any) -> Any:
+    """As in MATLAB, a double that is p/q, pπ/q or √(p/q) for modest p and q stands for that."""
+    from fractions import Fraction
+
+    size = abs(x)
+    if 1 / _MODEST <= size <= _MODEST and float(f"{x:.{_TYPED_DIGITS}g}") != x:
+        for ratio, meaning in (
+            (size, operator.pos),
+            (size / math.pi, lambda fraction: fraction * context.pi),
+            (size * size, context.sqrt),
+        ):
+            near = Fraction(ratio).limit_denominator(_MODEST)
+            exact = meaning(context.mpf(near.numerator) / near.denominator)
+            if near.numerator <= _MODEST**2 and abs(float(exact) - size) <= math.ulp(size):
+                return exact if x > 0 else -exact
+    return context.mpf(repr(x))
 
 
 def _binary(apply: Callable[[Any, Any], Any], *, wrap: bool = True, swap: bool = False) -> Any:

@@ -198,3 +198,17 @@ def test_a_graphics_handle_takes_fields(run):
         run("h = plot(1:3); h.LineWidth = 2; l = legend('a'); l.Box = 'on'; disp(h.LineWidth)")
         == "2\n"
     )
+
+
+def test_a_double_beside_a_vpa_is_read_as_it_was_meant(run):
+    printed = run("x = vpa(1, 25); disp(x * 0.1), disp(x * (1/3)), disp(x * pi)")
+    assert printed.split() == ["0.1", "0." + "3" * 25, "3.141592653589793238462643"]
+
+
+def test_warning_off_silences_the_built_ins_warnings_too(run, capsys):
+    run("inv([1 2; 2 4]); warning('off', 'all'); inv([1 2; 2 4]); warning('mine')")
+    assert capsys.readouterr().err == "warning: matrix singular to machine precision\n"
+
+
+def test_vpa_may_ask_for_a_few_more_digits_than_the_run_shows(run):
+    assert run("disp(vpa(1/3, 30))", digits=20) == "0." + "3" * 30 + "\n"

@@ -66,15 +66,10 @@ def assert_(condition: Value, *args: Value) -> None:
         raise MatlabError(*_message("assert", args) if args else ("assert (cond) failed", ""))
 
 
-class _Warnings:
-    def __init__(self) -> None:
-        self.switches = {"all": True}
-
-
 @builtin(outputs=0)
 def warning(first: Value, *args: Value) -> None:
     run = session.current()
-    switches = run.state(_Warnings).switches
+    switches = run.warning_switches
     word = as_text(first, "warning: the message")
     if word in ("error", "query"):
         raise UnsupportedError(f"warning('{word}') is not supported")
@@ -83,7 +78,5 @@ def warning(first: Value, *args: Value) -> None:
         if identifier == "all":
             switches.clear()
         switches[identifier] = word == "on"
-        return
-    message, identifier = _message("warning", (first, *args))
-    if switches.get(identifier, switches["all"]):
-        run.warn(f"warning: {message}")
+    else:
+        run.warning(*_message("warning", (first, *args)))

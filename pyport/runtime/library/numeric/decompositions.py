@@ -28,7 +28,11 @@ from pyport.runtime.vpa import complex_result
 
 
 @builtin()
-def eig(x: Value, *, nargout: int = 1) -> Any:
+def eig(x: Value, form: Value = None, *, nargout: int = 1) -> Any:
+    if form is not None and not is_text(form):
+        raise UnsupportedError("the generalised eigenvalue problem is not supported")
+    usual = "vector" if nargout <= 1 else "matrix"
+    layout = usual if form is None else option(form, "eig", "vector", "matrix")
     a = square_matrix(x, "eig")
     if not a.data:
         return outputs(nargout, a, a)
@@ -40,9 +44,8 @@ def eig(x: Value, *, nargout: int = 1) -> Any:
             if found.imag.any():
                 raise complex_result("finding these eigenvalues or roots")
         values, vectors = found.real.tolist(), lapack.from_array(directions.real)
-    if nargout <= 1:
-        return column_vector(values)
-    return vectors.unboxed(), diagonal_matrix(values, a.rows, a.rows)
+    laid = column_vector(values) if layout == "vector" else diagonal_matrix(values, a.rows, a.rows)
+    return laid if nargout <= 1 else (vectors.unboxed(), laid)
 
 
 def _is_economical(flag: Value, name: str) -> bool:

@@ -76,7 +76,7 @@ def _vector(x: Value, name: str) -> list[Element]:
 def toeplitz(column: Value, row: Value = None) -> Value:
     c, r = _vector(column, "toeplitz"), _vector(column if row is None else row, "toeplitz")
     if row is not None and c[0] != r[0]:
-        session.current().warn("warning: toeplitz: column wins diagonal conflict")
+        session.current().warning("toeplitz: column wins diagonal conflict")
     return tabulated(len(c), len(r), lambda i, j: c[i - j] if i >= j else r[j - i])
 
 
@@ -85,7 +85,7 @@ def hankel(column: Value, row: Value = None) -> Value:
     c = _vector(column, "hankel")
     r = [0.0] * len(c) if row is None else _vector(row, "hankel")
     if row is not None and c[-1] != r[0]:
-        session.current().warn("warning: hankel: column wins anti-diagonal conflict")
+        session.current().warning("hankel: column wins anti-diagonal conflict")
     edge = c + r[1:]
     return tabulated(len(c), len(r), lambda i, j: edge[i + j - 2])
 

@@ -1,0 +1,53 @@
+"""Rewrite the two lists of built-ins from the code: the library's index, and the docs page."""
+
+import sys
+import textwrap
+from collections import defaultdict
+from pathlib import Path
+
+import pyport.matlab.evaluation  # noqa: F401 - declares eval and inline
+from pyport.runtime.registry import INDEX, LIBRARY, declared
+
+PAGE = Path(__file__).resolve().parent.parent / "docs" / "builtins.md"
+GROUPS = {"numeric": "Numbers", "text": "Text, files and time", "plots": "Plots"}
+INTRODUCTION = """# Built-in functions
+
+These are the {count} MATLAB functions that `pyport run`, `translate`, `load` and `inline` know. Any other is
+refused by name when it is reached, and so is an argument or output that a listed one does not support.
+[MATLAB in pyport](matlab.md) has the limits. `python scripts/list_builtins.py` writes this page from the code.
+"""
+
+
+def names_by_module() -> dict[str, list[str]]:
+    found = defaultdict(list)
+    for name, builtin in declared().items():
+        found[builtin.module].append(name)
+    return {module: sorted(found[module], key=lambda n: (n.lower(), n)) for module in sorted(found)}
+
+
+def index() -> str:
+    lines = ["# Each module and its built-ins. Written by scripts/list_builtins.py."]
+    for module, names in names_by_module().items():
+        if module.startswith(LIBRARY):
+            short = module.removeprefix(f"{LIBRARY}.")
+            lines += [f"{short} {part}" for part in textwrap.wrap(" ".join(names), 75)]
+    return "\n".join(lines) + "\n"
+
+
+def page() -> str:
+    tables = {title: defaultdict(list) for title in ("The language", *GROUPS.values())}
+    for module, names in names_by_module().items():
+        topic = sys.modules[module].__doc__.splitlines()[0].rstrip(".").removeprefix("Plots: ")
+        topic = topic[0].upper() + topic[1:]
+        tables[GROUPS.get(module.split(".")[-2], "The language")][topic] += names
+    text = INTRODUCTION.format(count=len(declared()))
+    for title, topics in tables.items():
+        text += f"\n## {title}\n\n| Topic | Functions |\n|---|---|\n"
+        for topic, names in topics.items():
+            text += f"| {topic} | {' '.join(f'`{name}`' for name in names)} |\n"
+    return text
+
+
+if __name__ == "__main__":
+    INDEX.write_text(index(), "ascii")
+    PAGE.write_text(page(), "utf-8")
