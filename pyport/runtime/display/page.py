@@ -134,11 +134,12 @@ class _Page:
         if value.form is DIAGONAL:
             self.line(0, "Diagonal Matrix")
             self.gap()
-        room = _PAGE_WIDTH if type(value.form) is tuple else _PAGE_WIDTH - indent
-        count = max(room // (layout.width + 2), 1)
+        width, room = layout.width + 2, _PAGE_WIDTH - indent
+        # Octave splits a range as if it had no indent, yet heads it by the room that is left.
+        count = max((_PAGE_WIDTH if type(value.form) is tuple else room) // width, 1)
         for first in range(0, value.cols, count):
             last = min(first + count, value.cols)
-            if count < value.cols:
+            if value.cols * width > room:
                 if first:
                     self.gap()
                 self.line(indent, _columns_heading(first + 1, last))
