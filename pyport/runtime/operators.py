@@ -9,7 +9,7 @@ from typing import Any, NoReturn
 from pyport.errors import MatlabError
 from pyport.runtime import scalars
 from pyport.runtime.products import product
-from pyport.runtime.unrolled import MAX_UNROLLED, product_kernel
+from pyport.runtime.unrolled import MAX_UNROLLED, PRODUCTS, Entrywise
 from pyport.runtime.values import (
     DIAGONAL,
     DOUBLE,
@@ -29,6 +29,12 @@ from pyport.runtime.values import (
 )
 
 _Binary = Callable[[Value, Value], Value]
+
+_PRODUCTS_OF_PAIRS = Entrywise("x * y", paired=True)
+_MULTIPLES = Entrywise("x * b", paired=False)
+_QUOTIENTS = Entrywise("x / b", paired=False)
+_SQUARES = Entrywise("x * x", paired=False)
+_CUBES = Entrywise("x * x * x", paired=False)
 
 
 def broadcast(apply: _Binary, a: Value, b: Value, name: str, kind: str = DOUBLE) -> Value:
@@ -63,19 +69,24 @@ def _diagonal_only(apply: Callable[[Element], Element], a: Matrix) -> Matrix:
     return Matrix(data, a.rows, a.cols, DOUBLE, DIAGONAL)
 
 
-def _additive(apply: _Binary, name: str) -> _Binary:
+def _additive(apply: _Binary, sign: str) -> _Binary:
+    name = f"operator {sign}"
+    pairs = Entrywise(f"x {sign} y", paired=True)
+    number_after = Entrywise(f"x {sign} b", paired=False)
+    number_before = Entrywise(f"b {sign} x", paired=False)
+
     def operate(a: Value, b: Value) -> Value:
-        if type(a) is type(b) is Matrix and a.rows == b.rows and a.cols == b.cols:
-            data = list(map(apply, a.data, b.data))
-            if a.form is DIAGONAL or b.form is DIAGONAL:
-                return _sum_with_diagonal(apply, a, b, data)
-            return Matrix(data, a.rows, a.cols) if len(data) != 1 else data[0]
-        if type(a) is float and type(b) is Matrix and len(b.data) != 1:
-            return Matrix([apply(a, y) for y in b.data], b.rows, b.cols)
-        if type(b) is float and type(a) is Matrix and len(a.data) != 1:
-            return Matrix([apply(x, b) for x in a.data], a.rows, a.cols)
-        if type(a) is type(b) is Matrix and DIAGONAL in (a.form, b.form):
-            raise nonconformant(name, a, b)  # Octave does not stretch against a diagonal matrix
+        if type(a) is Matrix is type(b):
+            has_diagonal = a.form is DIAGONAL or b.form is DIAGONAL
+            if a.rows == b.rows and a.cols == b.cols:
+                result = pairs[len(a.data)](a, b)
+                return _sum_with_diagonal(apply, a, b, result.data) if has_diagonal else result
+            if has_diagonal:
+                raise nonconformant(name, a, b)  # Octave stretches nothing against one
+        elif type(a) is Matrix and type(b) is float:
+            return number_after[len(a.data)](a, b)
+        elif type(b) is Matrix and type(a) is float:
+            return number_before[len(b.data)](b, a)
         return broadcast(apply, a, b, name)
 
     return operate
@@ -91,15 +102,15 @@ def _sum_with_diagonal(apply: _Binary, a: Matrix, b: Matrix, data: list[Element]
     return Matrix(full, a.rows, a.cols)
 
 
-plus = _additive(operator.add, "operator +")
-minus = _additive(operator.sub, "operator -")
+plus = _additive(operator.add, "+")
+minus = _additive(operator.sub, "-")
 
 
 def times(a: Value, b: Value) -> Value:
     if type(a) is type(b) is float:
         return a * b
-    if type(a) is type(b) is Matrix and a.rows == b.rows and a.cols == b.cols and len(a.data) > 1:
-        return Matrix(list(map(operator.mul, a.data, b.data)), a.rows, a.cols)
+    if type(a) is Matrix is type(b) and a.rows == b.rows and a.cols == b.cols:
+        return _PRODUCTS_OF_PAIRS[len(a.data)](a, b)
     return broadcast(operator.mul, a, b, "product")
 
 
@@ -117,22 +128,20 @@ def power(a: Value, b: Value) -> Value:
     if type(a) is Matrix and len(a.data) != 1 and type(b) is float:
         # Octave multiplies these three out, which rounds differently from pow.
         if b == 2:
-            return Matrix([x * x for x in a.data], a.rows, a.cols)
+            return _SQUARES[len(a.data)](a, b)
         if b == 3:
-            return Matrix([x * x * x for x in a.data], a.rows, a.cols)
+            return _CUBES[len(a.data)](a, b)
         if b == -1:
             return rdivide(1.0, a)
     return broadcast(scalars.power, a, b, "operator .^")
 
 
 def _scaled(a: Value, factor: Value) -> Value:
-    if type(a) is not Matrix or type(factor) is not float or len(a.data) == 1:
+    if type(a) is not Matrix or type(factor) is not float:
         a, factor = as_matrix(a, "operator *"), as_matrix(factor, "operator *").data[0]
-        if len(a.data) == 1:
-            return a.data[0] * factor
     if a.form is DIAGONAL:
         return _diagonal_only(lambda x: x * factor, a)
-    return Matrix([x * factor for x in a.data], a.rows, a.cols)
+    return _MULTIPLES[len(a.data)](a, factor)
 
 
 def _is_scalar(a: Value) -> bool:
@@ -146,15 +155,11 @@ def _linear() -> Any:
 
 
 def mtimes(a: Value, b: Value) -> Value:
-    if type(a) is type(b) is Matrix and a.form is b.form is None:
-        rows, inner, cols = a.rows, a.cols, b.cols
-        if (
-            inner == b.rows
-            and 1 < rows * inner <= MAX_UNROLLED
-            and 1 < inner * cols <= MAX_UNROLLED
-        ):
-            data = product_kernel(rows, inner)(a.data, b.data)
-            return data[0] if rows == 1 == cols else Matrix(data, rows, cols)
+    if type(a) is Matrix is type(b) and a.form is None is b.form and a.cols == b.rows:
+        if 1 < len(a.data) <= MAX_UNROLLED and 1 < len(b.data) <= MAX_UNROLLED:
+            return PRODUCTS[a.rows, a.cols, b.cols == 1](a, b)
+    elif type(b) is float:
+        return _scaled(a, b)
     if _is_scalar(b):
         return _scaled(a, b)
     if _is_scalar(a):
@@ -164,17 +169,18 @@ def mtimes(a: Value, b: Value) -> Value:
 
 def transposed_mtimes(a: Value, b: Value) -> Value:
     """``a' * b``, without building the transpose of a column."""
-    if type(a) is type(b) is Matrix and a.cols == 1 and b.form is None:
-        inner, cols = a.rows, b.cols
-        if inner == b.rows and 1 < inner <= MAX_UNROLLED and cols:
-            data = product_kernel(1, inner)(a.data, b.data)
-            return data[0] if cols == 1 else Matrix(data, 1, cols)
+    if type(a) is Matrix is type(b) and a.cols == 1 and 1 < a.rows == b.rows <= MAX_UNROLLED:
+        return (
+            product(transpose(a), b)
+            if b.form is DIAGONAL
+            else PRODUCTS[1, a.rows, b.cols == 1](a, b)
+        )
     return transpose(a) * b
 
 
 def mrdivide(a: Value, b: Value) -> Value:
-    if type(a) is Matrix and type(b) is float and b and a.form is None and len(a.data) != 1:
-        return Matrix([x / b for x in a.data], a.rows, a.cols)
+    if type(a) is Matrix and type(b) is float and b and a.form is not DIAGONAL:
+        return _QUOTIENTS[len(a.data)](a, b)
     if not _is_scalar(b):
         return _linear().solve_right(as_matrix(a, "operator /"), as_matrix(b, "operator /"))
     if type(a) is Matrix and a.form is DIAGONAL:

@@ -2,7 +2,7 @@
 
 from pyport.arithmetic.ordered import dot
 from pyport.runtime import session
-from pyport.runtime.unrolled import MAX_UNROLLED, product_kernel
+from pyport.runtime.unrolled import MAX_UNROLLED, PRODUCTS
 from pyport.runtime.values import (
     DIAGONAL,
     DOUBLE,
@@ -29,7 +29,7 @@ def product(a: Matrix, b: Matrix) -> Value:
         return dot(a.data, b.data)
     size = checked_size(rows, cols)
     if 0 < rows * inner <= MAX_UNROLLED and size * inner <= _WORTH_NUMPY:
-        return Matrix(product_kernel(rows, inner)(a.data, b.data), rows, cols)
+        return PRODUCTS[rows, inner, cols == 1](a, b)
     if size * inner > _WORTH_NUMPY and size > 50 and Vpa not in map(type, a.data + b.data):
         return Matrix(_large(a, b), rows, cols)
     if inner == 1:

@@ -1,34 +1,90 @@
-"""Small matrix products, written out term by term: that is three times as quick as a loop."""
+"""Arithmetic on small arrays, written out term by term for each size.
+
+On a vector of ten, a loop and a constructor call cost several times what the arithmetic does. The
+source that is generated here depends on sizes alone, never on a user's text.
+"""
 
 from collections.abc import Callable
-from functools import lru_cache
+from typing import Any
 
-from pyport.runtime.values import Element
+from pyport.runtime.values import DOUBLE, Matrix, Value
 
-MAX_UNROLLED = 400  # entries of the left factor; the code for that many compiles in 2 ms
+MAX_UNROLLED = 128  # entries; the code for that many compiles in about a millisecond
 
-Kernel = Callable[[list[Element], list[Element]], list[Element]]
+Kernel = Callable[..., Value]
 
-
-@lru_cache(maxsize=512)
-def product_kernel(rows: int, inner: int) -> Kernel:
-    """Multiplies a rows × inner matrix by any number of columns, all stored by columns."""
-    left = ", ".join(f"a{k}" for k in range(rows * inner))
-    right = ", ".join(f"b{k}" for k in range(inner))
-    sums = ", ".join(
-        " + ".join(["0.0", *(f"a{k * rows + i} * b{k}" for k in range(inner))]) for i in range(rows)
-    )
-    source = f"""
-def kernel(a, b):
-    {left}, = a
-    if len(b) == {inner}:
-        {right}, = b
-        return [{sums}]
-    result = []
-    for {right}, in zip(*[iter(b)] * {inner}):
-        result += [{sums}]
+_RESULT = """
+    result = new(Matrix)
+    result.data = data
+    result.rows = {rows}
+    result.cols = {cols}
+    result.kind = DOUBLE
+    result.form = None
+    result.shared = True
     return result
 """
-    namespace: dict[str, Kernel] = {}
-    exec(source, namespace)
+
+
+def _compiled(body: str) -> Kernel:
+    namespace: dict[str, Any] = {"new": object.__new__, "Matrix": Matrix, "DOUBLE": DOUBLE}
+    exec(f"def kernel(a, b):{body}", namespace)
     return namespace["kernel"]
+
+
+def _names(letter: str, count: int) -> str:
+    return "".join(f"{letter}{k}, " for k in range(count))
+
+
+class Entrywise(dict[int, Kernel]):
+    """``kernels[len(a.data)](a, b)`` is a formula in x, an entry of the Matrix a, and y.
+
+    y is the matching entry of b if ``paired``; otherwise the formula uses the number b itself.
+    """
+
+    def __init__(self, formula: str, *, paired: bool) -> None:
+        self._formula = formula
+        self._paired = paired
+
+    def __missing__(self, count: int) -> Kernel:
+        if count > MAX_UNROLLED:
+            return self[0]
+        if count == 0:  # the loop, which serves any size
+            source = "x, y in zip(a.data, b.data)" if self._paired else "x in a.data"
+            body = f"\n    data = [{self._formula} for {source}]"
+        else:
+            terms = (
+                self._formula.replace("x", f"x{k}").replace("y", f"y{k}") for k in range(count)
+            )
+            body = f"\n    {_names('x', count)}= a.data"
+            body += f"\n    {_names('y', count)}= b.data" if self._paired else ""
+            body += f"\n    data = [{', '.join(terms)}]"
+        ending = (
+            "\n    return data[0]" if count == 1 else _RESULT.format(rows="a.rows", cols="a.cols")
+        )
+        kernel = self[count] = _compiled(body + ending)
+        return kernel
+
+
+class _Products(dict[tuple[int, int, bool], Kernel]):
+    """``PRODUCTS[rows, inner, cols == 1](a, b)``, where a's entries are read as rows × inner."""
+
+    def __missing__(self, key: tuple[int, int, bool]) -> Kernel:
+        rows, inner, by_column = key
+        sums = ", ".join(
+            " + ".join(["0.0", *(f"x{k * rows + i} * y{k}" for k in range(inner))])
+            for i in range(rows)
+        )
+        body = f"\n    {_names('x', rows * inner)}= a.data"
+        if by_column:
+            body += f"\n    {_names('y', inner)}= b.data"
+            body += f"\n    return {sums}" if rows == 1 else f"\n    data = [{sums}]"
+        else:
+            body += (
+                f"\n    data = []\n    for {_names('y', inner)}in zip(*[iter(b.data)] * {inner}):"
+            )
+            body += f"\n        data += [{sums}]" if rows > 1 else f"\n        data.append({sums})"
+        kernel = self[key] = _compiled(body + _RESULT.format(rows=rows, cols="b.cols"))
+        return kernel
+
+
+PRODUCTS = _Products()
