@@ -12,9 +12,10 @@ PAGE = Path(__file__).resolve().parent.parent / "docs" / "builtins.md"
 GROUPS = {"numeric": "Numbers", "text": "Text, files and time", "plots": "Plots"}
 INTRODUCTION = """# Built-in functions
 
-These are the {count} MATLAB functions that `pyport run`, `translate`, `load` and `inline` know. Any other is
-refused by name when it is reached, and so is an argument or output that a listed one does not support.
-[MATLAB in pyport](matlab.md) has the limits. `python scripts/list_builtins.py` writes this page from the code.
+These are the {count} MATLAB functions that `pyport run`, `translate`, `load` and `inline` know.
+Any other is refused by name when it is reached, and so is an argument or output that a listed one
+does not support. [MATLAB in pyport](matlab.md) has the limits.
+`python scripts/list_builtins.py` writes this page from the code.
 """
 
 
