@@ -73,10 +73,11 @@ def _run(
     results: dict[str, list[Trial]] = {name: [] for name in cases}
     with Progress(*columns, console=console, transient=True, disable=not live) as progress:
         task = progress.add_task("starting Octave", total=sum(map(len, cases.values())))
+        exact = octave.rule.exact
         for name, own in cases.items():
             if not live:
                 print(f"checking {name}: {len(own)} cases", file=sys.stderr)
-            for trial in survey.trials(octave, own, folder, seconds):
+            for trial in survey.trials(octave, own, folder, seconds, exact):
                 results[name].append(trial)
                 progress.update(task, description=name, advance=1)
     return results

@@ -14,6 +14,8 @@ from pyport.errors import OctaveError
 
 def prepare(command: str) -> None:
     """Have an Octave waiting, whatever became of the last one."""
+    if '"' in os.getcwd():  # oct2py pastes it into Octave code
+        raise OctaveError("the temporary folder has a double quote in its name: set TMPDIR")
     os.environ.update(
         OCTAVE_EXECUTABLE=command,
         OCTAVE_CLI_OPTIONS=" ".join(OPTIONS),

@@ -18,7 +18,10 @@ from pyport.matlab.parser import parse
 
 def run(command: list[str], home: Path, main: Path, search: list[Path]) -> tuple[Outcome, Rule]:
     octave.copy_drivers(home)
-    octave.write_stand_ins(home / "stand-ins")
+    sources = (
+        file.read_text(encoding="utf-8") for file in main.parent.glob("*.m") if file.is_file()
+    )
+    octave.write_stand_ins(home / "stand-ins", "\n".join(sources))
     start, own_folders = _arrange(main, home)
     folders = [main.parent, *search, *own_folders, home / "stand-ins"]
     code = f"pyport_begin({literal(folders)});\ntry\n{start}\ncatch\npyport_fail();\nend"

@@ -1,6 +1,7 @@
 """Finding Octave, and the functions that stand in for a screen and a keyboard there."""
 
 import os
+import re
 import shlex
 import shutil
 from collections.abc import Iterable
@@ -51,11 +52,18 @@ def copy_drivers(folder: Path) -> None:
         shutil.copyfile(driver, folder / driver.name)
 
 
-def write_stand_ins(folder: Path) -> None:
-    """Make plots and pauses do nothing, and make a wait for the keyboard an error."""
+def write_stand_ins(folder: Path, source: str = "") -> None:
+    """Make plots and pauses do nothing, and make a wait for the keyboard an error.
+
+    Where the source sets a property as in ``ax = gca; ax.FontSize = 9``, the handle is a struct.
+    """
     plots = {name for name, builtin in builtins().items() if ".plots." in builtin.module}
     idle = plots - _PLOTS_THAT_COMPUTE | {"clc", "home", "pause"}
     write_functions(folder, idle, f"varargout(1:nargout) = {{{FROM_A_PLOT}}};")
+    owners = set(re.findall(r"\b(\w+)(?:\(\w+\))?\.[A-Za-z]", source))
+    assignments = re.findall(r"\b(\w+)(?:\(\w+\))? *= *(\w+)", source)
+    dotted = {name for variable, name in assignments if variable in owners} & idle
+    write_functions(folder, dotted, f"varargout(1:nargout) = {{struct('of', {FROM_A_PLOT})}};")
     write_functions(folder, _LIMITS, f"varargout(1:nargout) = {{{[FROM_A_PLOT] * 4}}};")
     write_functions(folder, _KEYBOARD, "error('NAME: there is no keyboard here');")
 

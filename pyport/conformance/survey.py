@@ -47,10 +47,9 @@ def notes_on(folder: Path, encoding: str | None) -> Iterator[str]:
 
 
 def trials(
-    octave: Octave, cases: Sequence[Case], folder: Path | None, seconds: float
+    octave: Octave, cases: Sequence[Case], folder: Path | None, seconds: float, exact: bool
 ) -> Iterator[Trial]:
     """The cases of one program, judged as Octave answers them."""
-    exact = octave.rule.exact
     functions = dict.fromkeys(cases[0].program.on_path, _PASS_ON) | _IN_DOUBLES
     answers = octave.answers(
         [case.call for case in cases], seconds, [folder] if folder else [], functions

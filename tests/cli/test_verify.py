@@ -139,7 +139,7 @@ def test_plots_and_pauses(verify):
     source = """
         clc; close all; h(1) = plot(1:3); hold on; [C, k] = contour(magic(3)); colormap(parula);
         xlim([0 2]); limits = xlim; xline(limits(2)); hist(1:9); counts = hist(1:9);
-        pause; pause(1000); saveas(gcf, 'picture.png');
+        ax = gca; ax.FontSize = 9; pause; pause(1000); saveas(gcf, 'picture.png');
     """
     assert agrees(verify(source), "1 bit-identical", "Not compared: h (from a plot), C")
 

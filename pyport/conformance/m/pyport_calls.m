@@ -13,7 +13,7 @@ function pyport_calls(request)
     pyport_record(request.journal, attempt(request.calls{i}));
   end
   cd(pyport_home());
-  path(search);
+  builtin('path', search);
 end
 
 function pyport_outputs = attempt(pyport_call)
