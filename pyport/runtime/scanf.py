@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime import session
+from pyport.runtime.characters import BLANKS
 from pyport.runtime.values import Element
 from pyport.runtime.vpa import Vpa
 
@@ -19,7 +20,9 @@ _DIRECTIVE = re.compile(
 _BLANKS = re.compile(r"\s*", re.ASCII)
 _WORD = re.compile(r"\S+", re.ASCII)
 _ANYTHING = re.compile(".+", re.DOTALL)
-_REAL = re.compile(rf"(?:[-+]\s*)?(?:(?=({UNSIGNED}))\1(?:(?<=[eE])|(?![eE]))|(?i:inf|nan))")
+_REAL = re.compile(
+    r"(?:[-+]\s*)?(?:[-+]?(?>[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+|(?![eE]))|(?i:inf|nan))"
+)
 _INTEGERS = {
     "d": (10, "[0-9]+"),
     "u": (10, "[0-9]+"),
@@ -115,7 +118,9 @@ def _codes(string: str) -> list[Element]:
 
 
 def _real(numeral: str) -> list[Element]:
-    return [number_from("".join(numeral.split()))]
+    magnitude = numeral.lstrip("+-" + BLANKS)
+    minuses = numeral.removesuffix(magnitude).count("-")
+    return [number_from("-" * (minuses % 2) + magnitude)]
 
 
 def _integer_directive(letter: str, size: str, width: int | None) -> _Directive:

@@ -92,7 +92,7 @@ def _numbers(x: Value, what: str) -> Matrix:
 def _default_template(data: list[Element]) -> str:
     finite = [x for x in data if x - x == 0]
     digits = _vpa_digits(data)
-    if all(x == int(x) and abs(x) < 10 ** (digits or 16) for x in finite):
+    if _whole_digits(finite) <= (digits or 16) and all(x == int(x) for x in finite):
         return f"%{_whole_width(data)}.0f"
     return _general(digits or _significant_digits(finite))
 

@@ -78,6 +78,8 @@ def scan_results(
     found = scanned(name, source, start, directives, most)
     data = [x for item in found.items for x in item]
     kind = CHAR if found.is_text else DOUBLE
+    if rows is None and most < len(data) and not found.is_text:
+        rows = int(most)
     if rows is None or len(data) <= rows:
         shape = (1, len(data)) if found.is_text and rows is None else (len(data), 1)
     else:

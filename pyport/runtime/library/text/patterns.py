@@ -156,11 +156,9 @@ class _Search:
 
     def names(self) -> Value:
         groups = self.pattern.groupindex
-        if not groups:
-            return Struct({})
         structs = []
         for match in self.matches:
-            tokens = self.part("tokens", match).data
+            tokens = self.part("tokens", match).data if groups else []
             structs.append(Struct({field: tokens[group - 1] for field, group in groups.items()}))
         return StructArray(structs, min(len(structs), 1), len(structs), tuple(groups)).unboxed()
 

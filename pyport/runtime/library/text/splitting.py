@@ -107,7 +107,8 @@ def strjoin(cell: Value, delimiter: Value = None) -> Value:
 def strtok(value: Value, delimiter: Value = None, *, nargout: int = 1) -> Value:
     if type(value) is Cell:
         pairs = each_cell(lambda item: strtok(item, delimiter, nargout=2), value)
-        both = each_cell(lambda pair: pair[0], pairs), each_cell(lambda pair: pair[1], pairs)
+        tokens = each_cell(lambda pair: pair[0] if pair[0].data else char_text(""), pairs)
+        both = tokens, each_cell(lambda pair: pair[1], pairs)
         return both if nargout > 1 else both[0]
     string = raw_text(value, "strtok: STR")
     marks = (delimiter is not None and raw_text(delimiter, "strtok: DELIM")) or BLANKS

@@ -40,8 +40,8 @@ def random_table(chance):
     rows += [numbers(chance, cols) for _ in range(chance.randint(0, 3))]
     headers = chance.choice([[], [], [[f"x{j}" for j in range(cols)]], [["run 1"], ["k"] * cols]])
     margin = chance.choice(["", " "]) if " " in mark else ""
-    # Octave takes a CR after a blank, or on a line of its own, for a field.
-    spare = chance.choice(["", ending, margin]) if ending == r"\n" else ""
+    # Octave trips on spare blanks and empty lines where there are CRs or tabs.
+    spare = chance.choice(["", ending, margin]) if ending == r"\n" and mark != r"\t" else ""
     lines = [margin + mark.join(row) + spare.replace(ending, "") for row in headers + rows]
     readers = ["importdata('data.txt')", f"dlmread('data.txt', '', {len(headers)}, 0)"]
     readers += [] if headers else ["load('data.txt')"]

@@ -7,6 +7,8 @@ from tests.octave_cases import assert_same_as_octave, in_pyport
 from tests.text_cases import drawn, numbers, numeric_matrix, shown, word
 
 EDGES = r"""
+num2str([1 9.5e15]) ## num2str([1 9999999999999998]) ## num2str([1 2^52 + 1]) ## int2str(2^52 + 1)
+sscanf('+-2 1e1e', '%f') ## sscanf('1abc', '%d%s', 2)
 num2str(-0) ## num2str(1e15) ## num2str(1e16) ## num2str(1e15 + 0.5) ## num2str(true) ## num2str([])
 num2str('a') ## num2str({1}) ## num2str([1 Inf -Inf]) ## num2str([1 1e16]) ## num2str(pi, 0)
 num2str(pi, -1) ## num2str(pi, 20) ## num2str([1 2 3], '%d-%d') ## num2str([1 2; 3 4], '%d\n')
