@@ -100,7 +100,7 @@ def _translated(error: Exception) -> MatlabError:
         return MatlabError("max_recursion_depth exceeded", "Octave:recursion-depth")
     if isinstance(error, MemoryError):
         return UnsupportedError("out of memory")
-    arity = re.match(r"(?:.*\.)?_?(\w+?)_?\(\) (takes|missing) ", str(error))
+    arity = re.match(r"(?:.*\.)?_?([\w/]+?)_?\(\) (takes|missing) ", str(error))
     if isinstance(error, TypeError) and arity:
         many = "few" if arity[2] == "missing" else "many"
         return UnsupportedError(f"too {many} arguments for {arity[1]}, as far as it is supported")

@@ -20,6 +20,7 @@ import importlib
 from collections.abc import Callable, Iterator, Mapping
 from functools import cache
 from pathlib import Path
+from types import FunctionType
 from typing import Any, TypeVar
 
 from pyport.errors import UnsupportedError
@@ -75,7 +76,11 @@ def builtin(
     """``module`` is for a function written elsewhere: pass the ``__name__`` to list it under."""
 
     def declare(implementation: _Implementation) -> _Implementation:
-        for name in names or (implementation.__name__.removesuffix("_"),):
+        known_as = names or (implementation.__name__.removesuffix("_"),)
+        if isinstance(implementation, FunctionType):
+            # Python's complaint about a wrong count of arguments quotes this.
+            implementation.__qualname__ = "/".join(known_as)
+        for name in known_as:
             if name in _table:
                 raise ValueError(f"the built-in {name} is declared twice")
             home = module or implementation.__module__
