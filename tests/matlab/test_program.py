@@ -192,6 +192,18 @@ def test_nested_functions_share_variables_with_each_call_of_their_parent(run, pr
     assert run(NESTED.replace("PREAMBLE", preamble)) == "1 5 1 2 5 15 10 6 11 2 3 11 "
 
 
+@pytest.mark.parametrize("preamble", ["", "clear all;", "global eps;"])
+def test_a_shared_variable_hides_the_built_in_of_its_name(run, preamble):
+    source = f"""function main
+        {preamble} eps = 0.5; beta = 3;
+        disp(twice()); disp([eps, beta, e]);
+        function y = twice()
+            y = 2 * eps; beta = beta + 1; e = 7;
+        end
+    end"""
+    assert run(source).split() == ["1", "0.5000", "4.0000", "7.0000"]
+
+
 def test_a_graphics_handle_takes_fields(run):
     assert run("h = plot(eye(2)); h(2).LineWidth = 3; disp(h(2).LineWidth)") == "3\n"
     assert (

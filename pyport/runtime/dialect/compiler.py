@@ -148,7 +148,8 @@ class _Compiler:
         else:
             body = template("if _more:\n  raise _too_many(name, 'inputs')", name=self.name)
         if not symbols.uses_workspace:  # a workspace falls back on the environment by itself
-            for name in sorted(symbols.variables & symbols.environment.keys()):
+            own = symbols.variables - symbols.inherited
+            for name in sorted(own & symbols.environment.keys()):
                 body.append(assign(store(name), symbols.constant(symbols.environment[name])))
         if "nargin" in symbols.variables or symbols.uses_workspace:
             given = sequence(*(load(f"_a{len(captured) + i}") for i in range(len(names))))
