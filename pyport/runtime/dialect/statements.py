@@ -175,7 +175,12 @@ class Statements:
         if isinstance(source, ast.Call) and self.symbols.syntax(source.func) == "colon":
             values = helper("counting", *map(self.expressions.operand, source.args))
         else:
-            values = helper("columns", self.expressions.value(source))
+            match self.expressions.value(source):
+                # Python's own range(3) would be adopted as a column, and so make one round.
+                case ast.Call(ast.Name("_adopted"), foreign):
+                    values = helper("each_adopted", *foreign)
+                case compiled:
+                    values = helper("columns", compiled)
         return template(
             "_each, _empty = values\n"
             "if _empty is not None:\n  variable = _empty\n"

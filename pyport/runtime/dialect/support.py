@@ -170,10 +170,14 @@ def adopted(item: Any, context: Any) -> Value:
     return None if item is None else from_python(item, context)
 
 
+def each_adopted(items: Iterable[Any], context: Any) -> tuple[Iterable[Value], None]:
+    return (from_python(item, context) for item in items), None
+
+
 _HELPING: list[Any] = [
     *(value_of, is_function, inputs, output, or_empty, results, named_results, taken, answers),
     *(varargout_of, echo, columns, counting, decides, matches, if_set, closure, caught),
-    *(declare_global, unsupported, fail, adopted, call_python, to_python, as_text),
+    *(declare_global, unsupported, fail, adopted, each_adopted, call_python, to_python, as_text),
     *(handle_to, lifted, too_many, ranges.colon, scalars.divide, scalars.power),
     *(indexing.paren, indexing.paren1, indexing.paren2, indexing.span, indexing.contents),
     *(indexing.field, indexing.fields, indexing.single, indexing.last),
