@@ -1,5 +1,7 @@
 # Each target makes the environment that it needs.
 PYTHON ?= python3
+NEEDING_NO_EXTRA = tests/arithmetic tests/ports tests/textbook tests/matlab tests/methods \
+	--ignore tests/methods/test_plots.py --ignore tests/methods/test_scipy.py
 
 .PHONY: tables test lint wheel-check oldest bench octave
 
@@ -21,7 +23,7 @@ wheel-check: octave .venv-dev/ready
 
 # The tests that need nothing else, on the lowest versions that pyproject.toml allows.
 oldest: .venv-oldest/ready
-	.venv-oldest/bin/python -m pytest -q $(OLDEST_TESTS)
+	.venv-oldest/bin/python -m pytest -q $(NEEDING_NO_EXTRA)
 
 bench: octave .venv-dev/ready
 	.venv-dev/bin/python -m benchmarks
