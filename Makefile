@@ -16,7 +16,7 @@ lint: .venv-dev/ready
 	.venv-dev/bin/ruff check .
 	.venv-dev/bin/ruff format --check .
 	.venv-dev/bin/mypy
-	.venv-dev/bin/lint-imports
+	.venv-dev/bin/lint-imports --no-logo
 
 wheel-check: octave .venv-dev/ready
 	.venv-dev/bin/python scripts/check_install.py

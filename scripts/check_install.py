@@ -38,9 +38,9 @@ def check(source: str, folder: Path) -> None:
     printed = run(pyport, "run", example, cwd=folder, says="0.45018")
     run(pyport, "translate", example, "-o", "out", cwd=folder, says="golds.py")
     run(python, "out/main.py", cwd=folder, says=printed)
+    run(pyport, "verify", example, cwd=folder, says="agrees with Octave")
 
     run(pyport, "conform", cwd=folder, code=2, says='"octave" extra')
-    run(pyport, "verify", example, cwd=folder, code=2, says='"octave" extra')
     run(pyport, "tables", "--plot", "plots", cwd=folder, code=2, says='"plot" extra')
     run(
         pyport,
@@ -55,7 +55,6 @@ def check(source: str, folder: Path) -> None:
 
     run(python, "-m", "pip", "install", f"pyport-linesearch[octave] @ {source}", cwd=folder)
     run(pyport, "conform", "--cases", "5", cwd=folder, says="golds")
-    run(pyport, "verify", example, cwd=folder)
     print(f"works when installed from {source}")
 
 
