@@ -29,15 +29,15 @@ def norm(items: Iterable[Real], sqrt: Callable[[Real], Real] = math.sqrt) -> Rea
     squares: Real = 1.0
     for item in items:
         size = abs(item)
-        if size == scale:
-            squares += 1
-        elif scale < size:
-            ratio = scale / size
-            squares = squares * (ratio * ratio) + 1
-            scale = size
-        elif size != size:
-            return size
-        elif size != 0:
+        if size < scale:
             ratio = size / scale
             squares += ratio * ratio
+        elif scale < size:
+            ratio = scale / size
+            squares = squares * (ratio * ratio) + 1.0
+            scale = size
+        elif size == scale:
+            squares += 1.0
+        else:
+            return size  # NaN
     return scale * sqrt(squares)

@@ -1,6 +1,7 @@
 """Reading parts of a value: ``x(i)``, ``c{i}`` and ``s.f``."""
 
 from collections.abc import Sequence
+from math import inf
 from typing import Any
 
 from pyport.errors import MatlabError, UnsupportedError
@@ -71,15 +72,15 @@ def paren2(name: str, x: Value, i: Value, j: Value) -> Value:
 
 def span(name: str, x: Value, first: Value, last: Value) -> Value:
     """``x(first:last)``"""
-    if type(x) is Matrix and is_within(last, len(x.data)) and is_within(first, last):
-        data = x.data[int(first) - 1 : int(last)]
-        if first == last:
-            return Matrix(data, 1, 1, x.kind).unboxed()
-        return (
-            Matrix(data, len(data), 1, x.kind)
-            if x.cols == 1
-            else Matrix(data, 1, len(data), x.kind)
-        )
+    if type(x) is Matrix and type(first) is type(last) is float and 1.0 <= first <= last < inf:
+        start, stop = int(first), int(last)
+        if start == first and stop == last and stop <= len(x.data):
+            data = x.data[start - 1 : stop]
+            if start == stop:
+                return Matrix(data, 1, 1, x.kind).unboxed()
+            if x.cols == 1:
+                return Matrix(data, stop - start + 1, 1, x.kind)
+            return Matrix(data, 1, stop - start + 1, x.kind)
     return paren(name, x, colon(first, last))
 
 

@@ -157,7 +157,7 @@ def _linear() -> Any:
 def mtimes(a: Value, b: Value) -> Value:
     if type(a) is Matrix is type(b) and a.form is None is b.form and a.cols == b.rows:
         if 1 < len(a.data) <= MAX_UNROLLED and 1 < len(b.data) <= MAX_UNROLLED:
-            return PRODUCTS[a.rows, a.cols, b.cols == 1](a, b)
+            return PRODUCTS[a.rows, a.cols, b.cols](a, b)
     elif type(b) is float:
         return _scaled(a, b)
     if _is_scalar(b):
@@ -170,11 +170,9 @@ def mtimes(a: Value, b: Value) -> Value:
 def transposed_mtimes(a: Value, b: Value) -> Value:
     """``a' * b``, without building the transpose of a column."""
     if type(a) is Matrix is type(b) and a.cols == 1 and 1 < a.rows == b.rows <= MAX_UNROLLED:
-        return (
-            product(transpose(a), b)
-            if b.form is DIAGONAL
-            else PRODUCTS[1, a.rows, b.cols == 1](a, b)
-        )
+        if b.form is DIAGONAL:
+            return product(transpose(a), b)
+        return PRODUCTS[1, a.rows, b.cols](a, b)
     return transpose(a) * b
 
 

@@ -29,7 +29,7 @@ def product(a: Matrix, b: Matrix) -> Value:
         return dot(a.data, b.data)
     size = checked_size(rows, cols)
     if 0 < rows * inner <= MAX_UNROLLED and size * inner <= _WORTH_NUMPY:
-        return PRODUCTS[rows, inner, cols == 1](a, b)
+        return PRODUCTS[rows, inner, cols](a, b)
     if size * inner > _WORTH_NUMPY and size > 50 and Vpa not in map(type, a.data + b.data):
         return Matrix(_large(a, b), rows, cols)
     if inner == 1:

@@ -65,24 +65,26 @@ class Entrywise(dict[int, Kernel]):
         return kernel
 
 
-class _Products(dict[tuple[int, int, bool], Kernel]):
-    """``PRODUCTS[rows, inner, cols == 1](a, b)``, where a's entries are read as rows × inner."""
+class _Products(dict[tuple[int, int, int], Kernel]):
+    """``PRODUCTS[rows, inner, cols](a, b)``, where a's entries are read as rows × inner."""
 
-    def __missing__(self, key: tuple[int, int, bool]) -> Kernel:
-        rows, inner, by_column = key
+    def __missing__(self, key: tuple[int, int, int]) -> Kernel:
+        rows, inner, cols = key
+        if rows * inner * cols > MAX_UNROLLED:
+            return self[rows, inner, 0]
         sums = ", ".join(
-            " + ".join(["0.0", *(f"x{k * rows + i} * y{k}" for k in range(inner))])
+            " + ".join(["0.0", *(f"x{k * rows + i} * y{j * inner + k}" for k in range(inner))])
+            for j in range(cols or 1)
             for i in range(rows)
         )
         body = f"\n    {_names('x', rows * inner)}= a.data"
-        if by_column:
-            body += f"\n    {_names('y', inner)}= b.data"
-            body += f"\n    return {sums}" if rows == 1 else f"\n    data = [{sums}]"
+        if cols == 0:  # a loop over the columns, which serves any number of them
+            columns = f"zip(*[iter(b.data)] * {inner})"
+            body += f"\n    data = []\n    for {_names('y', inner)}in {columns}:"
+            body += f"\n        data += [{sums}]"
         else:
-            body += (
-                f"\n    data = []\n    for {_names('y', inner)}in zip(*[iter(b.data)] * {inner}):"
-            )
-            body += f"\n        data += [{sums}]" if rows > 1 else f"\n        data.append({sums})"
+            body += f"\n    {_names('y', inner * cols)}= b.data"
+            body += f"\n    return {sums}" if rows == 1 == cols else f"\n    data = [{sums}]"
         kernel = self[key] = _compiled(body + _RESULT.format(rows=rows, cols="b.cols"))
         return kernel
 
