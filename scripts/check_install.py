@@ -1,6 +1,7 @@
 """Install pyport as users do, from a wheel and from a git URL, and use it outside the checkout."""
 
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -58,6 +59,17 @@ def check(source: str, folder: Path) -> None:
     print(f"works when installed from {source}")
 
 
+def committed(archive: Path, folder: Path) -> str:
+    """The URL of a new repository of these files: the checkout may have edits, or no history."""
+    shutil.unpack_archive(archive, folder)
+    (tree,) = folder.iterdir()
+    (tree / "PKG-INFO").unlink()
+    git = "git", "-c", "user.name=pyport", "-c", "user.email=", "-c", "commit.gpgsign=false"
+    for command in (["init"], ["add", "."], ["commit", "-m", "Release"]):
+        run(*git, *command, cwd=tree)
+    return tree.as_uri().replace("file://", "git+file://localhost")  # older pips want a host
+
+
 def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
@@ -65,8 +77,8 @@ def main() -> None:
         run(sys.executable, "-m", "build", "--outdir", folder, CHECKOUT, cwd=folder)
         (wheel,) = folder.glob("*.whl")
         check(wheel.as_uri(), folder / "wheel")
-        if (CHECKOUT / ".git").exists():
-            check(f"git+{CHECKOUT.as_uri()}", folder / "git")
+        (archive,) = folder.glob("*.tar.gz")
+        check(committed(archive, folder / "repository"), folder / "git")
 
 
 if __name__ == "__main__":
