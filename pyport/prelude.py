@@ -37,17 +37,20 @@ def __getattr__(name: str) -> Any:
 
 
 def run_as_main(main: Definition) -> None:
-    """Run a translated program from the command line, with ``--digits`` and ``--plot``."""
+    """Run a translated program from the command line, with the options of ``pyport run``."""
     digits = plot_folder = None
+    force = False
     if sys.argv[1:]:
         import argparse
 
         parser = argparse.ArgumentParser()
         parser.add_argument("--digits", type=int, metavar="N", help="compute with N digits")
         parser.add_argument("--plot", type=Path, metavar="DIR", help="save figures in DIR")
+        parser.add_argument("--force", action="store_true", help="let it overwrite files")
         options = parser.parse_args()
-        digits, plot_folder = options.digits, options.plot
+        digits, plot_folder, force = options.digits, options.plot, options.force
     with command_line():
-        run = Session(folder=Path(sys.argv[0]).resolve().parent, plot_folder=plot_folder)
+        folder = Path(sys.argv[0]).resolve().parent
+        run = Session(folder=folder, plot_folder=plot_folder, may_overwrite=lambda path: force)
         run.precision = precision_for(digits)
         run_program(main, run)

@@ -21,6 +21,7 @@ from pyport.matlab.program import Program
     help="Save the figures here as PNG files, not on the screen.",
 )
 @options.encoding
+@click.option("--force", is_flag=True, help="Let the program overwrite files that already exist.")
 def command(
     file: Path | None,
     code: str | None,
@@ -28,6 +29,7 @@ def command(
     search: tuple[Path, ...],
     plot_folder: Path | None,
     encoding: str | None,
+    force: bool,
 ) -> None:
     """Run a MATLAB program, with no MATLAB and no Octave.
 
@@ -48,4 +50,5 @@ def command(
         digits=digits,
         encoding=encoding,
         plot_folder=plot_folder,
+        may_overwrite=lambda path: force,
     ).run()

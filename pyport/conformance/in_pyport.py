@@ -14,11 +14,19 @@ from pyport.runtime.functions import Handle
 from pyport.runtime.vpa import to_float
 
 
-def run(main: Path, search: list[Path]) -> Outcome:
+def run(copies: Path, main: Path, search: list[Path]) -> Outcome:
     """Raises where pyport refuses the program, which Octave is then not given either."""
     os.chdir(main.parent)
     output = io.StringIO(newline="")
-    program = Program(main, search=search, encoding="utf-8", plots=False, vpa=False, output=output)
+    program = Program(
+        main,
+        search=search,
+        encoding="utf-8",
+        plots=False,
+        vpa=False,
+        output=output,
+        may_overwrite=lambda path: path.is_relative_to(copies.resolve()),
+    )
     variables, error = {}, None
     try:
         variables = {name: _snapshot(value) for name, value in program.run().items()}

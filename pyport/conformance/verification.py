@@ -67,7 +67,7 @@ def verify(main: Path, search: Sequence[Path], encoding: str | None, seconds: fl
                 problem = unmasked(str(error))
             raise PyportError(problem)
 
-        ours = run("pyport", in_pyport.run)
+        ours = run("pyport", in_pyport.run, root)
         theirs, rule = run("Octave", in_octave.run, command, worker.folder)
     ours, theirs = (replace(o, error=o.error and unmasked(o.error)) for o in (ours, theirs))
     return judge(ours, theirs, rule)

@@ -19,14 +19,14 @@ def located(name: str) -> Path:
 
 
 def writable_path(name: str) -> Path:
-    """The path of a file to write from its start: a new one, or one that this run made."""
-    path = located(name)
-    created = session.current().state(_Created)
+    """The path of a file to write from its start: as a rule, a new one or this run's own."""
+    path, run = located(name), session.current()
+    created = run.state(_Created)
     real = Path(os.path.realpath(path))
-    if real not in created and os.path.lexists(path):
+    if real not in created and os.path.lexists(path) and not run.may_overwrite(real):
         raise UnsupportedError(
-            f"{name} was there before this run, and pyport never overwrites such a file: "
-            "move or delete it, or write under another name"
+            f"{name} was there before this run, so it is not overwritten: "
+            "move it away, write under another name, or run the program with --force"
         )
     created.add(real)
     return path

@@ -26,12 +26,14 @@ class Session:
         plot_folder: Path | None = None,
         plots: bool = True,
         vpa: bool = True,
+        may_overwrite: Callable[[Path], bool] = lambda path: False,
     ) -> None:
         self.output = output
         self.folder = folder  # where the program's data files are; None is the current folder
         self.plot_folder = plot_folder  # None shows plots on the screen
         self.plots = plots  # False drops them in silence
         self.vpa = vpa  # False hides vpa from exist(), as in Octave without its symbolic package
+        self.may_overwrite = may_overwrite  # asked of each file that was there before the run
         self.precision: Any = None  # the mpmath context of a run at N digits
         self.globals = Globals()
         self.inexact: set[str] = set()  # what ran on LAPACK or the like, so may differ in last bits

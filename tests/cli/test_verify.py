@@ -185,3 +185,10 @@ def test_bad_usage(verify, monkeypatch):
     monkeypatch.setenv("PATH", os.getcwd())
     monkeypatch.delenv("OCTAVE_EXECUTABLE", raising=False)
     assert fails(verify(""), "Octave is not installed", code=2)
+
+
+def test_a_program_may_overwrite_the_copy_of_a_file_but_no_real_one(verify, tmp_path):
+    write = "f = fopen('{}', 'w'); fprintf(f, '7'); fclose(f); x = load('log.txt')"
+    assert agrees(verify(write.format("log.txt"), files={"log.txt": "1"}))
+    (tmp_path / "real.txt").write_text("1")
+    assert fails(verify(write.format(tmp_path / "real.txt")), "not overwritten")

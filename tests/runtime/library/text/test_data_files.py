@@ -124,7 +124,7 @@ def test_a_doubtful_file_is_an_error(run, tmp_path, content, call, cause):
 def test_an_older_file_is_never_overwritten(run, tmp_path, source):
     (tmp_path / "old.txt").write_text("kept")
     (tmp_path / "link.txt").symlink_to("old.txt")
-    with pytest.raises(UnsupportedError, match="never overwrites"):
+    with pytest.raises(UnsupportedError, match="is not overwritten"):
         run(source)
     assert (tmp_path / "old.txt").read_text() == "kept"
 
