@@ -25,7 +25,8 @@ def _text(node: nodes.Expression, tight: bool) -> str:
         case nodes.String(value, escaped):
             return f'"{value.translate(_ESCAPES)}"' if escaped else f"'{value}'"
         case nodes.Group(inner):
-            return f"({_text(inner, False)})"
+            is_subscript = isinstance(nodes.ungrouped(inner), nodes.Index | nodes.Field)
+            return f"({_text(inner, tight and not is_subscript)})"
         case nodes.Unary(operator, operand):
             return _SPELLING.get(operator, operator) + _text(operand, tight)
         case nodes.Transpose(operator, operand):

@@ -197,7 +197,9 @@ def _owned(x: Array) -> Any:
 def _with_part(x: Value, subscripts: Sequence[Value], value: Value) -> Value:
     if not subscripts:
         raise MatlabError("invalid empty index in indexed assignment")
-    subscripts = planar(subscripts)
+    if len(subscripts) > 2:
+        # In a new array, a third colon takes its extent from the value.
+        subscripts = planar(subscripts, pages=int(x is not None and shape(x) != (0, 0)))
     if type(x) is ByRows:
         if len(subscripts) == 2:
             return _with_rows(x, subscripts[0], subscripts[1], value)

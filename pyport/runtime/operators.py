@@ -111,10 +111,18 @@ def times(a: Value, b: Value) -> Value:
         return a * b
     if type(a) is Matrix is type(b) and a.rows == b.rows and a.cols == b.cols:
         return _PRODUCTS_OF_PAIRS[len(a.data)](a, b)
+    if type(a) is float and type(b) is Matrix:
+        return _MULTIPLES[len(b.data)](b, a)
+    if type(a) is Matrix and type(b) is float:
+        return _MULTIPLES[len(a.data)](a, b)
     return broadcast(operator.mul, a, b, "product")
 
 
 def rdivide(a: Value, b: Value) -> Value:
+    if type(a) is type(b) is float:
+        return scalars.divide(a, b)
+    if type(a) is Matrix and type(b) is float and b:
+        return _QUOTIENTS[len(a.data)](a, b)
     return broadcast(scalars.divide, a, b, "quotient")
 
 

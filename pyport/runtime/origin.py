@@ -1,11 +1,13 @@
 """Which line of which ``.m`` file a line of Python came from, and errors that say so."""
 
 import ast
+import os
 import re
 import zlib
 from bisect import bisect_right
 from collections.abc import Sequence
 from functools import cached_property
+from pathlib import Path
 from traceback import walk_tb
 from typing import Final
 
@@ -46,6 +48,7 @@ class Origin:
         self.python = python
         self.path = path
         self.matlab = matlab
+        self.file = None if path.startswith("<") else Path(os.path.abspath(path))
 
     @cached_property
     def tree(self) -> ast.Module:

@@ -75,9 +75,9 @@ def reach(found: Sequence[int]) -> int:
     return max(found) + 1 if found else 0
 
 
-def planar(subscripts: Sequence[Value]) -> Sequence[Value]:
+def planar(subscripts: Sequence[Value], pages: int = 1) -> Sequence[Value]:
     """The first two subscripts, where any others pick the one page that there is."""
-    if any(list(positions(extra, 1)) != [0] for extra in subscripts[2:]):
+    if any(list(positions(extra, pages)) != [0] for extra in subscripts[2:]):
         raise UnsupportedError("arrays of more than two dimensions are not supported")
     return subscripts[:2]
 

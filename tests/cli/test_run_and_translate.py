@@ -217,3 +217,23 @@ def test_ctrl_c_and_a_closed_pipe_end_quietly(interrupt, code):
         process.stdout.close()
         assert process.wait(60) == code
         assert b"Traceback" not in process.stderr.read()
+
+
+def test_a_program_overwrites_its_old_log_only_with_force(translated):
+    source = "f = fopen('log.txt', 'w'); fprintf(f, 'new'); fclose(f);"
+    _, out = translated({"main.m": source, "log.txt": "old"})
+    folder = out.parent / "in"
+    (out / "log.txt").write_text("old")
+    assert "--force" in pyport("run", folder / "main.m").stderr
+    assert "--force" in python(out / "main.py").stderr
+    assert (folder / "log.txt").read_text() == (out / "log.txt").read_text() == "old"
+    assert pyport("run", folder / "main.m", "--force").exit_code == 0
+    assert python(out / "main.py", "--force").returncode == 0
+    assert (folder / "log.txt").read_text() == (out / "log.txt").read_text() == "new"
+
+
+def test_a_script_can_go_to_its_own_folder(translated):
+    source = "dbstop if error\ncd(fileparts(mfilename('fullpath'))); disp(mfilename)"
+    _, out = translated({"main.m": source})
+    assert pyport("run", out.parent / "in" / "main.m").stdout == "main\n"
+    assert python(out / "main.py").stdout == "main\n"

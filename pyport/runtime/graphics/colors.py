@@ -41,7 +41,7 @@ def line_spec(spec: str) -> dict[str, Any] | None:
     props: dict[str, Any] = {}
     if keyed := re.fullmatch("([^;]*);([^;]*);(.*)", spec):
         spec, props["displayname"] = keyed[1] + keyed[3], keyed[2]
-    spec = spec.replace(" ", "")
+    spec = spec.replace(" ", "").lower()
     while spec:
         matches = [
             (len(piece), name, piece)

@@ -78,6 +78,7 @@ def test_delete_never_touches_a_file():
     ("spec", "expected"),
     [
         ("r--o", {"color": (1, 0, 0), "linestyle": "--", "marker": "o"}),
+        ("RO", {"color": (1, 0, 0), "linestyle": "none", "marker": "o"}),
         ("-.", {"linestyle": "-."}),
         (".-", {"linestyle": "-", "marker": "."}),
         ("*b", {"color": (0, 0, 1), "linestyle": "none", "marker": "*"}),

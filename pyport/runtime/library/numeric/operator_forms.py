@@ -15,7 +15,7 @@ _Binary = Callable[[Value, Value], Value]
 
 
 def _chained(name: str, apply: _Binary) -> None:
-    builtin(name)(lambda a, b, *more: reduce(apply, more, apply(a, b)))
+    builtin(name)(lambda a, b, *more: reduce(apply, more, apply(a, b)) if more else apply(a, b))
 
 
 def _xor(a: Value, b: Value) -> Value:

@@ -3,10 +3,12 @@
 import os
 import re
 
-from pyport.errors import MatlabError
+from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime.files import located
 from pyport.runtime.library.text.strings import each_cell
+from pyport.runtime.origin import ORIGIN
 from pyport.runtime.registry import builtin
+from pyport.runtime.scope import caller_scope
 from pyport.runtime.values import Cell, Value, as_text, text
 
 
@@ -18,6 +20,23 @@ def filesep() -> Value:
 @builtin()
 def pwd() -> Value:
     return text(str(located("").resolve()))
+
+
+@builtin(outputs=0)
+def cd(folder: Value) -> None:
+    """Scripts often start by going to their own folder, which is where they run anyway."""
+    if located(as_text(folder, "cd: DIR")).resolve() != located("").resolve():
+        raise UnsupportedError("cd to another folder is not supported: use --path or addpath")
+
+
+@builtin()
+def mfilename(option: Value = None) -> Value:
+    file = caller_scope().module[ORIGIN].file
+    part = "" if option is None else as_text(option, "mfilename: OPTION")
+    if file is None:
+        return text("")
+    forms = {"fullpath": file.with_suffix(""), "fullpathext": file}
+    return text(str(forms.get(part, file.stem)))
 
 
 @builtin()

@@ -120,6 +120,11 @@ def more(_state: Value = None) -> None:
     """Output is never paged."""
 
 
+@builtin("beep", "dbclear", "dbstop", outputs=0)
+def beep(*_words: Value) -> None:
+    """There is no bell and no debugger."""
+
+
 @builtin()
 def input_(prompt: Value, as_string: Value = None) -> Value:
     run = session.current()

@@ -40,7 +40,7 @@ def each_cell(function: Callable[[Value], Value], cell: Cell) -> Cell:
     return Cell([function(item) for item in cell.data], cell.rows, cell.cols)
 
 
-@builtin()
+@builtin("ischar", "isstr")
 def ischar(value: Value) -> Value:
     return is_text(value)
 
