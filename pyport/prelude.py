@@ -8,11 +8,11 @@ from pathlib import Path
 from typing import Any
 
 from pyport.errors import MatlabError
+from pyport.runtime.calls.definitions import Definition, function, run_program, script
+from pyport.runtime.calls.names import matlab_name
 from pyport.runtime.console import command_line
-from pyport.runtime.definitions import Definition, function, run_program, script
 from pyport.runtime.dialect.symbols import ByName as by_name
 from pyport.runtime.dialect.symbols import Syntax
-from pyport.runtime.names import matlab_name
 from pyport.runtime.registry import builtins
 from pyport.runtime.session import Session
 from pyport.runtime.vpa import precision_for

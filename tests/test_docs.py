@@ -14,7 +14,7 @@ import pytest
 from pyport.matlab.expression_parser import MAX_CHAIN, MAX_NESTING
 from pyport.matlab.parser import MAX_LOOP_NESTING
 from pyport.matlab.reading import MAX_FILE_BYTES
-from pyport.runtime.linear import MAX_EXACT_INVERSE, MAX_EXACT_SOLVE
+from pyport.runtime.algebra.linear import MAX_EXACT_INVERSE, MAX_EXACT_SOLVE
 from pyport.runtime.values import MAX_ELEMENTS
 
 ROOT = Path(__file__).parent.parent

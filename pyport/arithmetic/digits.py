@@ -42,10 +42,11 @@ class Number(mpf):  # type: ignore[misc]
         return format(Decimal(str(self)), spec)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _number, (self._mpf_, self.digits)
+        return showing, (self._mpf_, self.digits)
 
 
-def _number(raw: Any, digits: int) -> Number:
+def showing(raw: Any, digits: int) -> Number:
+    """The Number with this ``_mpf_``, unrounded. Pickles name this function."""
     number = object.__new__(Number)
     number._mpf_, number.digits = raw, digits
     return number
@@ -113,7 +114,7 @@ class Digits(Arithmetic):
         return super().array(items)
 
     def result(self, x: Real) -> Real:
-        return _number(self.convert(x)._mpf_, self.digits)
+        return showing(self.convert(x)._mpf_, self.digits)
 
     def results(self, items: Any) -> NDArray[Any]:
         array = self.array(items)

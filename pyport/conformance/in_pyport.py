@@ -10,7 +10,7 @@ from pyport.conformance.values import Value
 from pyport.errors import MatlabError, PyportError, UnsupportedError
 from pyport.matlab.program import Program
 from pyport.runtime import values
-from pyport.runtime.functions import Handle
+from pyport.runtime.calls.functions import Handle
 from pyport.runtime.vpa import to_float
 
 

@@ -8,9 +8,9 @@ from pyport.matlab.expression_emitter import quoted
 from pyport.matlab.function_emitter import FunctionEmitter
 from pyport.matlab.imports import Imports
 from pyport.matlab.layout import Layout, plain
-from pyport.runtime.calling import deep_recursion
-from pyport.runtime.names import is_identifier, python_name
-from pyport.runtime.origin import footer
+from pyport.runtime.calls.calling import deep_recursion
+from pyport.runtime.calls.names import is_identifier, python_name
+from pyport.runtime.calls.origin import footer
 
 _UNNAMED = "_main"
 

@@ -9,9 +9,9 @@ from pyport.matlab import nodes
 from pyport.matlab.formulas import as_function, free_names, inline_parameters, parse_formula
 from pyport.matlab.loading import SourceLibrary
 from pyport.matlab.search_path import SearchPath
-from pyport.runtime.calling import first_output
-from pyport.runtime.definitions import Definition
-from pyport.runtime.names import is_identifier
+from pyport.runtime.calls.calling import first_output
+from pyport.runtime.calls.definitions import Definition
+from pyport.runtime.calls.names import is_identifier
 from pyport.runtime.registry import builtins
 
 

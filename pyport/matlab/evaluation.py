@@ -16,12 +16,12 @@ from pyport.matlab.handle_text import handle_text
 from pyport.matlab.loading import define
 from pyport.matlab.parser import parse
 from pyport.matlab.reading import with_plain_newlines
+from pyport.runtime.calls.functions import Function, Handle, Inline, Lazy, handle_to
+from pyport.runtime.calls.names import is_identifier
+from pyport.runtime.calls.scope import Scope, Variables, caller_scope, caller_variables
 from pyport.runtime.dialect.compiler import new_workspace
 from pyport.runtime.dialect.support import caught
-from pyport.runtime.functions import Function, Handle, Inline, Lazy, handle_to
-from pyport.runtime.names import is_identifier
 from pyport.runtime.registry import builtin
-from pyport.runtime.scope import Scope, Variables, caller_scope, caller_variables
 from pyport.runtime.values import EMPTY, Cell, Value, as_int, as_text, is_text, text
 
 _UNPLACED = ""  # as a file's name, this leaves errors to the line that holds the text

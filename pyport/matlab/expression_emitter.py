@@ -10,8 +10,8 @@ from pyport.matlab.handle_text import handle_text
 from pyport.matlab.imports import Imports
 from pyport.matlab.lexer import Source
 from pyport.matlab.scopes import Flow
-from pyport.runtime.names import python_field, python_name
-from pyport.runtime.refusals import refusal
+from pyport.runtime.calls.names import python_field, python_name
+from pyport.runtime.calls.refusals import refusal
 
 
 class Binding(IntEnum):

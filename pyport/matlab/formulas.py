@@ -6,7 +6,7 @@ from pyport.errors import MatlabSyntaxError
 from pyport.matlab import nodes
 from pyport.matlab.parser import parse
 from pyport.matlab.reading import with_plain_newlines
-from pyport.runtime.names import is_identifier
+from pyport.runtime.calls.names import is_identifier
 
 _CONSTANTS = {"e", "pi", "eps", "i", "j", "I", "J", "Inf", "inf", "NaN", "nan", "end"}
 _RESULT = "formula_result"

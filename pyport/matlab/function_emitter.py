@@ -8,7 +8,7 @@ from pyport.matlab.imports import Imports
 from pyport.matlab.layout import Layout
 from pyport.matlab.scopes import KNOWN_SHAPES, Flow, called_name
 from pyport.matlab.statement_emitter import StatementEmitter
-from pyport.runtime.names import python_name
+from pyport.runtime.calls.names import python_name
 
 
 class FunctionEmitter:

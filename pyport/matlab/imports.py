@@ -6,10 +6,10 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from importlib import import_module
 
-from pyport.runtime.names import module_name, python_name
-from pyport.runtime.refusals import refusal
+from pyport.runtime.calls.names import module_name, python_name
+from pyport.runtime.calls.refusals import refusal
+from pyport.runtime.calls.siblings import PRELUDE
 from pyport.runtime.registry import builtins
-from pyport.runtime.siblings import PRELUDE
 
 
 @dataclass(frozen=True)

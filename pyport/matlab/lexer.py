@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import NoReturn
 
 from pyport.errors import MatlabError, MatlabSyntaxError
-from pyport.runtime.characters import raw_of, readable, unescaped
+from pyport.runtime.formats.characters import raw_of, readable, unescaped
 
 KEYWORDS = frozenset(
     "if elseif else end for parfor while switch case otherwise try catch function return break "  # noqa: SIM905

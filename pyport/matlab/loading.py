@@ -12,11 +12,11 @@ from pyport.matlab.emitter import Module
 from pyport.matlab.parser import parse
 from pyport.matlab.reading import read_source
 from pyport.matlab.search_path import SearchPath
-from pyport.runtime.calling import deep_recursion
-from pyport.runtime.definitions import LIBRARY, Definition
-from pyport.runtime.functions import Function
-from pyport.runtime.origin import ORIGIN, Origin
-from pyport.runtime.scope import Library
+from pyport.runtime.calls.calling import deep_recursion
+from pyport.runtime.calls.definitions import LIBRARY, Definition
+from pyport.runtime.calls.functions import Function
+from pyport.runtime.calls.origin import ORIGIN, Origin
+from pyport.runtime.calls.scope import Library
 
 
 class SourceLibrary:

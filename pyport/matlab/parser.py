@@ -3,7 +3,7 @@
 from pyport.matlab import nodes
 from pyport.matlab.expression_parser import ExpressionParser
 from pyport.matlab.lexer import KEYWORDS, Lexer, Source, Token
-from pyport.runtime.calling import deep_recursion
+from pyport.runtime.calls.calling import deep_recursion
 
 MAX_LOOP_NESTING = 16  # Python compiles 20, and the translation needs a few of its own
 

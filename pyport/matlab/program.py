@@ -8,7 +8,7 @@ from pyport.matlab.loading import SourceLibrary
 from pyport.matlab.parser import parse
 from pyport.matlab.reading import with_plain_newlines
 from pyport.matlab.search_path import SearchPath
-from pyport.runtime.definitions import run_program
+from pyport.runtime.calls.definitions import run_program
 from pyport.runtime.session import Session
 from pyport.runtime.values import Value
 from pyport.runtime.vpa import precision_for

@@ -6,7 +6,7 @@ from pyport.matlab import nodes
 from pyport.matlab.expression_emitter import ExpressionEmitter
 from pyport.matlab.layout import Layout
 from pyport.matlab.scopes import called_name, clears
-from pyport.runtime.names import python_name
+from pyport.runtime.calls.names import python_name
 from pyport.runtime.registry import builtins
 
 

@@ -15,8 +15,8 @@ from pyport.matlab.loading import compiled
 from pyport.matlab.parser import parse
 from pyport.matlab.reading import read_source
 from pyport.matlab.search_path import SearchPath
-from pyport.runtime.names import module_name
-from pyport.runtime.origin import Origin
+from pyport.runtime.calls.names import module_name
+from pyport.runtime.calls.origin import Origin
 
 _DATA_SUFFIXES = {".txt", ".csv", ".dat", ".tsv"}
 

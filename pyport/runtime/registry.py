@@ -24,7 +24,7 @@ from types import FunctionType
 from typing import Any, TypeVar
 
 from pyport.errors import UnsupportedError
-from pyport.runtime.functions import Function, too_many
+from pyport.runtime.calls.functions import Function, too_many
 from pyport.runtime.values import Value
 
 LIBRARY = "pyport.runtime.library"

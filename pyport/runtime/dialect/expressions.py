@@ -5,6 +5,8 @@ from collections.abc import Callable, Sequence
 from typing import Any, NoReturn
 
 from pyport.errors import UnsupportedError
+from pyport.runtime.calls.names import matlab_field
+from pyport.runtime.calls.origin import ORIGIN
 from pyport.runtime.dialect.build import (
     helper,
     literal,
@@ -15,8 +17,6 @@ from pyport.runtime.dialect.build import (
     store,
 )
 from pyport.runtime.dialect.symbols import Symbols, label, names_in
-from pyport.runtime.names import matlab_field
-from pyport.runtime.origin import ORIGIN
 from pyport.runtime.values import ESCAPED, text
 from pyport.runtime.vpa import Vpa
 

@@ -5,22 +5,15 @@ from functools import partial
 from typing import Any
 
 from pyport.errors import MatlabError, UnsupportedError
-from pyport.runtime import (
-    assignment,
-    concatenation,
-    indexing,
-    operators,
-    ranges,
-    scalars,
-    session,
-    sharing,
-)
+from pyport.runtime import session
+from pyport.runtime.algebra import operators, scalars
+from pyport.runtime.arrays import assignment, concatenation, indexing, ranges, sharing
+from pyport.runtime.arrays.subscripts import COLON
+from pyport.runtime.calls.exchange import call_python, from_python, to_python
+from pyport.runtime.calls.functions import Function, Handle, handle_to, lifted, too_many
+from pyport.runtime.calls.origin import as_matlab_error
+from pyport.runtime.calls.scope import GLOBAL_NAMES
 from pyport.runtime.display import echo_text
-from pyport.runtime.exchange import call_python, from_python, to_python
-from pyport.runtime.functions import Function, Handle, handle_to, lifted, too_many
-from pyport.runtime.origin import as_matlab_error
-from pyport.runtime.scope import GLOBAL_NAMES
-from pyport.runtime.subscripts import COLON
 from pyport.runtime.values import (
     EMPTY,
     SCALARS,

@@ -8,11 +8,11 @@ from itertools import count
 from typing import Any
 
 from pyport.errors import MatlabError
+from pyport.runtime.calls.functions import Function, Lazy
+from pyport.runtime.calls.names import matlab_name
+from pyport.runtime.calls.scope import SCOPE, Scope
 from pyport.runtime.dialect import build, support
-from pyport.runtime.functions import Function, Lazy
-from pyport.runtime.names import matlab_name
 from pyport.runtime.registry import Builtin
-from pyport.runtime.scope import SCOPE, Scope
 
 _READ_WORKSPACE = frozenset({"exist", "clear", "clearvars", "who", "narginchk", "isglobal"})
 _serial = count()

@@ -1,10 +1,10 @@
 """The lines of an echo: names, blank lines, indentation and the splitting of wide matrices."""
 
 from pyport.errors import UnsupportedError
-from pyport.runtime.characters import raw_rows, readable
+from pyport.runtime.calls.functions import Handle, Inline
 from pyport.runtime.display.numbers import Layout, matrix_layout, scalar_text
 from pyport.runtime.display.settings import settings
-from pyport.runtime.functions import Handle, Inline
+from pyport.runtime.formats.characters import raw_rows, readable
 from pyport.runtime.values import (
     CHAR,
     DIAGONAL,

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from typing import Any
 
 from pyport.errors import MatlabError, UnsupportedError
-from pyport.runtime.concatenation import horzcat, vertcat
-from pyport.runtime.functions import Handle
-from pyport.runtime.indexing import field
-from pyport.runtime.operators import truth
+from pyport.runtime.algebra.operators import truth
+from pyport.runtime.arrays.concatenation import horzcat, vertcat
+from pyport.runtime.arrays.indexing import field
+from pyport.runtime.calls.functions import Handle
+from pyport.runtime.calls.scope import as_handle
 from pyport.runtime.registry import builtin
-from pyport.runtime.scope import as_handle
 from pyport.runtime.values import (
     EMPTY,
     Cell,

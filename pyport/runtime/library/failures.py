@@ -6,9 +6,9 @@ from typing import NoReturn
 
 from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime import session
+from pyport.runtime.algebra.operators import truth
 from pyport.runtime.dialect.support import LastError
-from pyport.runtime.operators import truth
-from pyport.runtime.printf import formatted
+from pyport.runtime.formats.printf import formatted
 from pyport.runtime.registry import builtin
 from pyport.runtime.values import CaughtError, Struct, Value, as_text, is_text, shape, text
 

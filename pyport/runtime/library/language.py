@@ -7,11 +7,11 @@ from typing import Any
 
 from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime import session
-from pyport.runtime.functions import Handle, Inline
-from pyport.runtime.names import is_identifier, python_name
-from pyport.runtime.refusals import refusal, undefined
+from pyport.runtime.calls.functions import Handle, Inline
+from pyport.runtime.calls.names import is_identifier, python_name
+from pyport.runtime.calls.refusals import refusal, undefined
+from pyport.runtime.calls.scope import GLOBAL_NAMES, as_handle, caller_scope, caller_variables
 from pyport.runtime.registry import builtin, builtins
-from pyport.runtime.scope import GLOBAL_NAMES, as_handle, caller_scope, caller_variables
 from pyport.runtime.values import (
     EMPTY,
     Value,

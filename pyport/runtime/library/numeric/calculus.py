@@ -8,6 +8,7 @@ from typing import Any
 
 from pyport.arithmetic import ordered
 from pyport.errors import MatlabError, UnsupportedError
+from pyport.runtime.algebra.scalars import divide
 from pyport.runtime.library.numeric.arguments import (
     dimension,
     existing_dimension,
@@ -23,7 +24,6 @@ from pyport.runtime.library.numeric.arguments import (
 )
 from pyport.runtime.precise import alike, numbers
 from pyport.runtime.registry import builtin
-from pyport.runtime.scalars import divide
 from pyport.runtime.values import (
     Element,
     Matrix,

@@ -6,9 +6,9 @@ from collections.abc import Callable
 
 from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime import session
+from pyport.runtime.algebra.operators import minus, plus, times
 from pyport.runtime.library.numeric import generators
 from pyport.runtime.library.numeric.arguments import option, requested_size, whole
-from pyport.runtime.operators import minus, plus, times
 from pyport.runtime.registry import builtin
 from pyport.runtime.values import (
     Value,

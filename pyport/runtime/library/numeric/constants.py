@@ -5,8 +5,8 @@ import sys
 
 from pyport.errors import MatlabError
 from pyport.runtime import session
+from pyport.runtime.algebra.linear import diagonal_matrix
 from pyport.runtime.library.numeric.arguments import mapped, requested_size
-from pyport.runtime.linear import diagonal_matrix
 from pyport.runtime.registry import builtin
 from pyport.runtime.values import (
     DOUBLE,

@@ -5,12 +5,13 @@ from collections.abc import Callable
 from typing import Any
 
 from pyport.errors import MatlabError, UnsupportedError
-from pyport.runtime import lapack, scalars, session
+from pyport.runtime import session
+from pyport.runtime.algebra import lapack, scalars
+from pyport.runtime.algebra.linear import diagonal_matrix, diagonal_of, is_symmetric, of_symmetric
 from pyport.runtime.library.numeric.arguments import option, outputs
 from pyport.runtime.library.numeric.elementary import exp
 from pyport.runtime.library.numeric.norms import norm
 from pyport.runtime.library.numeric.solving import inv, square_matrix
-from pyport.runtime.linear import diagonal_matrix, diagonal_of, is_symmetric, of_symmetric
 from pyport.runtime.precise import doubles, epsilon, numbers
 from pyport.runtime.registry import builtin
 from pyport.runtime.values import (

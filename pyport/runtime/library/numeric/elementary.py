@@ -5,10 +5,10 @@ from collections.abc import Callable
 from typing import Any
 
 from pyport.errors import MatlabError, UnsupportedError
+from pyport.runtime.algebra.operators import broadcast, plus, power, rdivide, times
 from pyport.runtime.library.numeric.arguments import mapped
 from pyport.runtime.library.numeric.elementwise import elementwise
 from pyport.runtime.library.numeric.rounding import abs_, mod, sign
-from pyport.runtime.operators import broadcast, plus, power, rdivide, times
 from pyport.runtime.precise import alike, context_of, numbers
 from pyport.runtime.registry import builtin
 from pyport.runtime.values import Element, Value, as_scalar

@@ -4,13 +4,13 @@ import math
 from typing import Any
 
 from pyport.errors import MatlabError
+from pyport.runtime.algebra.operators import power, transpose
 from pyport.runtime.library.numeric.arguments import (
     beyond_two_dimensions,
     is_vector,
     outputs,
 )
 from pyport.runtime.library.numeric.rearranging import vec
-from pyport.runtime.operators import power, transpose
 from pyport.runtime.precise import alike
 from pyport.runtime.registry import builtin
 from pyport.runtime.values import (

@@ -6,13 +6,13 @@ from typing import Any
 
 from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime import session
+from pyport.runtime.algebra.operators import broadcast
+from pyport.runtime.algebra.scalars import power
 from pyport.runtime.library.numeric.arguments import is_vector, option, tabulated, whole
 from pyport.runtime.library.numeric.elementary import exp
 from pyport.runtime.library.numeric.grids import linspace, meshgrid
-from pyport.runtime.operators import broadcast
 from pyport.runtime.precise import alike, numbers
 from pyport.runtime.registry import builtin
-from pyport.runtime.scalars import power
 from pyport.runtime.values import Element, Matrix, Value, as_matrix, shape
 
 

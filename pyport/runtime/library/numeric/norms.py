@@ -5,8 +5,9 @@ import operator
 
 from pyport.arithmetic import ordered
 from pyport.errors import MatlabError, UnsupportedError
-from pyport.runtime import lapack, scalars
-from pyport.runtime.factors import one_norm
+from pyport.runtime.algebra import lapack, scalars
+from pyport.runtime.algebra.factors import one_norm
+from pyport.runtime.algebra.operators import power, transpose
 from pyport.runtime.library.numeric.arguments import (
     dimension,
     from_lanes,
@@ -19,7 +20,6 @@ from pyport.runtime.library.numeric.arguments import (
 from pyport.runtime.library.numeric.elementary import sqrt
 from pyport.runtime.library.numeric.reductions import max_, sum_, sumsq
 from pyport.runtime.library.numeric.rounding import abs_
-from pyport.runtime.operators import power, transpose
 from pyport.runtime.precise import alike, numbers
 from pyport.runtime.registry import builtin
 from pyport.runtime.values import (

@@ -4,8 +4,9 @@ from collections.abc import Callable
 from functools import reduce
 
 from pyport.errors import MatlabError, UnsupportedError
-from pyport.runtime import concatenation, operators, ranges
-from pyport.runtime.functions import Handle
+from pyport.runtime.algebra import operators
+from pyport.runtime.arrays import concatenation, ranges
+from pyport.runtime.calls.functions import Handle
 from pyport.runtime.library.numeric.arguments import beyond_two_dimensions, whole
 from pyport.runtime.precise import numbers
 from pyport.runtime.registry import builtin

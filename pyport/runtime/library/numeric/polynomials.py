@@ -4,7 +4,9 @@ from itertools import dropwhile
 from operator import not_
 
 from pyport.errors import MatlabError, UnsupportedError
-from pyport.runtime import lapack
+from pyport.runtime.algebra import lapack
+from pyport.runtime.algebra.operators import mldivide, mtimes, transpose
+from pyport.runtime.algebra.scalars import power
 from pyport.runtime.library.numeric.arguments import (
     dimension,
     extent,
@@ -15,10 +17,8 @@ from pyport.runtime.library.numeric.arguments import (
     option,
 )
 from pyport.runtime.library.numeric.decompositions import eig, qr
-from pyport.runtime.operators import mldivide, mtimes, transpose
 from pyport.runtime.precise import alike, is_precise, numbers
 from pyport.runtime.registry import builtin
-from pyport.runtime.scalars import power
 from pyport.runtime.values import (
     Element,
     Matrix,

@@ -5,9 +5,9 @@ from collections.abc import Callable
 
 from pyport.errors import MatlabError
 from pyport.runtime import session
-from pyport.runtime.functions import Handle
+from pyport.runtime.algebra.operators import logical_not
+from pyport.runtime.calls.functions import Handle
 from pyport.runtime.library.numeric.arguments import mapped
-from pyport.runtime.operators import logical_not
 from pyport.runtime.registry import builtin
 from pyport.runtime.values import (
     CHAR,

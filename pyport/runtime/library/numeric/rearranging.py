@@ -4,6 +4,8 @@ from collections.abc import Callable
 from typing import Any
 
 from pyport.errors import MatlabError, UnsupportedError
+from pyport.runtime.algebra.linear import diagonal_matrix, diagonal_of
+from pyport.runtime.algebra.operators import transpose
 from pyport.runtime.library.numeric.arguments import (
     beyond_two_dimensions,
     dimension,
@@ -16,8 +18,6 @@ from pyport.runtime.library.numeric.arguments import (
     requested_size,
     whole,
 )
-from pyport.runtime.linear import diagonal_matrix, diagonal_of
-from pyport.runtime.operators import transpose
 from pyport.runtime.registry import builtin
 from pyport.runtime.values import (
     DIAGONAL,

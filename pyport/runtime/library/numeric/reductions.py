@@ -8,6 +8,7 @@ from typing import Any
 
 from pyport.arithmetic import ordered
 from pyport.errors import MatlabError
+from pyport.runtime.algebra.operators import broadcast
 from pyport.runtime.library.numeric.arguments import (
     dimension,
     extent,
@@ -19,7 +20,6 @@ from pyport.runtime.library.numeric.arguments import (
     outputs,
     reduced,
 )
-from pyport.runtime.operators import broadcast
 from pyport.runtime.registry import builtin
 from pyport.runtime.values import (
     DOUBLE,

@@ -4,9 +4,9 @@ import math
 from collections.abc import Callable
 from typing import Any
 
+from pyport.runtime.algebra.operators import broadcast
 from pyport.runtime.library.numeric.arguments import mapped
 from pyport.runtime.library.numeric.elementwise import elementwise
-from pyport.runtime.operators import broadcast
 from pyport.runtime.precise import alike, epsilon, numbers
 from pyport.runtime.registry import builtin
 from pyport.runtime.values import DIAGONAL, DOUBLE, Element, Matrix, Value

@@ -3,8 +3,8 @@
 from typing import Any
 
 from pyport.errors import MatlabError, UnsupportedError
+from pyport.runtime.algebra.operators import broadcast
 from pyport.runtime.library.numeric.arguments import mapped, option
-from pyport.runtime.operators import broadcast
 from pyport.runtime.registry import builtin
 from pyport.runtime.values import (
     Matrix,

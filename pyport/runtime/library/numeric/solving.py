@@ -7,10 +7,10 @@ from typing import Any
 
 from pyport.arithmetic import linear, ordered
 from pyport.errors import MatlabError, UnsupportedError
-from pyport.runtime import lapack, scalars, session
-from pyport.runtime.factors import LU, attempts, kernels_for, one_norm, triangle
-from pyport.runtime.library.numeric.arguments import from_lanes, lanes, option, outputs, tabulated
-from pyport.runtime.linear import (
+from pyport.runtime import session
+from pyport.runtime.algebra import lapack, scalars
+from pyport.runtime.algebra.factors import LU, attempts, kernels_for, one_norm, triangle
+from pyport.runtime.algebra.linear import (
     MAX_EXACT_INVERSE,
     MAX_EXACT_SOLVE,
     diagonal_of,
@@ -20,7 +20,8 @@ from pyport.runtime.linear import (
     is_symmetric,
     warn_singular,
 )
-from pyport.runtime.operators import mldivide, transpose
+from pyport.runtime.algebra.operators import mldivide, transpose
+from pyport.runtime.library.numeric.arguments import from_lanes, lanes, option, outputs, tabulated
 from pyport.runtime.precise import epsilon, numbers
 from pyport.runtime.registry import builtin
 from pyport.runtime.values import (

@@ -5,7 +5,7 @@ from itertools import pairwise
 from typing import Any
 
 from pyport.errors import MatlabError, UnsupportedError
-from pyport.runtime.concatenation import vertcat
+from pyport.runtime.arrays.concatenation import vertcat
 from pyport.runtime.library.numeric.arguments import (
     existing_dimension,
     extent,

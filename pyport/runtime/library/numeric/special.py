@@ -9,11 +9,11 @@ from typing import Any
 
 from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime import session
+from pyport.runtime.algebra.operators import broadcast, minus, plus
 from pyport.runtime.library.numeric.arguments import is_vector, mapped, whole
 from pyport.runtime.library.numeric.elementary import exp
 from pyport.runtime.library.numeric.elementwise import elementwise
 from pyport.runtime.library.numeric.rounding import round_
-from pyport.runtime.operators import broadcast, minus, plus
 from pyport.runtime.precise import alike, numbers
 from pyport.runtime.registry import builtin
 from pyport.runtime.values import (

@@ -9,6 +9,7 @@ from typing import Any
 
 from pyport.arithmetic import ordered
 from pyport.errors import MatlabError, UnsupportedError
+from pyport.runtime.algebra.operators import minus, mtimes, rdivide, transpose
 from pyport.runtime.library.numeric.arguments import (
     dimension,
     extent,
@@ -23,7 +24,6 @@ from pyport.runtime.library.numeric.arguments import (
 from pyport.runtime.library.numeric.elementary import sqrt
 from pyport.runtime.library.numeric.rearranging import vec
 from pyport.runtime.library.numeric.reductions import max_, min_, sum_, sumsq
-from pyport.runtime.operators import minus, mtimes, rdivide, transpose
 from pyport.runtime.precise import alike, numbers
 from pyport.runtime.registry import builtin
 from pyport.runtime.values import (

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from pyport.errors import MatlabError, UnsupportedError
-from pyport.runtime import refusals
+from pyport.runtime.calls import refusals
 from pyport.runtime.graphics import properties
 from pyport.runtime.graphics.arguments import leading, words
 from pyport.runtime.graphics.data import floats, lines_of, numbers

@@ -5,7 +5,8 @@ from collections.abc import Callable, Sequence
 
 from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime import session
-from pyport.runtime.functions import Handle, Inline, lifted
+from pyport.runtime.calls.functions import Handle, Inline, lifted
+from pyport.runtime.calls.names import is_identifier
 from pyport.runtime.graphics import arguments, limits
 from pyport.runtime.graphics.arguments import GRID_3D, Call
 from pyport.runtime.graphics.data import numbers, spaced
@@ -14,7 +15,6 @@ from pyport.runtime.graphics.properties import handles
 from pyport.runtime.graphics.scene import scene
 from pyport.runtime.library.plots.curves import add_series
 from pyport.runtime.library.plots.fields import add_contour, add_surface
-from pyport.runtime.names import is_identifier
 from pyport.runtime.registry import builtin, builtins
 from pyport.runtime.values import Matrix, Value, as_text, is_text, row_vector, text
 

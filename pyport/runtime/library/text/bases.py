@@ -4,7 +4,7 @@ import math
 import string
 
 from pyport.errors import MatlabError, UnsupportedError
-from pyport.runtime.characters import char_matrix, raw_rows
+from pyport.runtime.formats.characters import char_matrix, raw_rows
 from pyport.runtime.library.text.strings import char, iscellstr
 from pyport.runtime.registry import builtin
 from pyport.runtime.values import (

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from pyport.errors import MatlabError, UnsupportedError
-from pyport.runtime.characters import char_row, raw, raw_rows, raw_text, readable
+from pyport.runtime.formats.characters import char_row, raw, raw_rows, raw_text, readable
 from pyport.runtime.library.text.strings import iscellstr
 from pyport.runtime.registry import builtin
 from pyport.runtime.values import (

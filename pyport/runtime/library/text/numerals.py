@@ -3,14 +3,14 @@
 import math
 
 from pyport.errors import MatlabError, UnsupportedError
-from pyport.runtime.characters import (
+from pyport.runtime.formats.characters import (
     char_row,
     char_text,
     raw_text,
     trimmed_block,
     unescaped,
 )
-from pyport.runtime.printf import filled
+from pyport.runtime.formats.printf import filled
 from pyport.runtime.registry import builtin
 from pyport.runtime.values import (
     CHAR,

@@ -4,9 +4,9 @@ import math
 import re
 
 from pyport.errors import MatlabError, UnsupportedError
-from pyport.runtime.characters import raw, raw_rows, raw_text, unescaped
+from pyport.runtime.formats.characters import raw, raw_rows, raw_text, unescaped
+from pyport.runtime.formats.scanf import UNSIGNED, number_from, scanned
 from pyport.runtime.registry import builtin
-from pyport.runtime.scanf import UNSIGNED, number_from, scanned
 from pyport.runtime.values import (
     CHAR,
     DOUBLE,

@@ -4,11 +4,11 @@ import os
 import re
 
 from pyport.errors import MatlabError, UnsupportedError
+from pyport.runtime.calls.origin import ORIGIN
+from pyport.runtime.calls.scope import caller_scope
 from pyport.runtime.files import located
 from pyport.runtime.library.text.strings import each_cell
-from pyport.runtime.origin import ORIGIN
 from pyport.runtime.registry import builtin
-from pyport.runtime.scope import caller_scope
 from pyport.runtime.values import Cell, Value, as_text, text
 
 

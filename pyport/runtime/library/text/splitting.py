@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from pyport.errors import MatlabError, UnsupportedError
-from pyport.runtime.characters import BLANKS, char_row, char_text, raw_text, unescaped
+from pyport.runtime.formats.characters import BLANKS, char_row, char_text, raw_text, unescaped
 from pyport.runtime.library.text.comparing import texts
 from pyport.runtime.library.text.strings import each_cell, iscellstr
 from pyport.runtime.registry import builtin

@@ -8,7 +8,7 @@ from typing import IO
 
 from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime import files, session
-from pyport.runtime.characters import char_row, char_text, readable
+from pyport.runtime.formats.characters import char_row, char_text, readable
 from pyport.runtime.library.text.parsing import scan_results
 from pyport.runtime.registry import builtin
 from pyport.runtime.values import Value, as_int, as_text, is_text, text

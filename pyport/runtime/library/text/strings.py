@@ -5,7 +5,8 @@ import string
 from collections.abc import Callable
 
 from pyport.errors import MatlabError, UnsupportedError
-from pyport.runtime.characters import (
+from pyport.runtime.calls.functions import Handle, Inline
+from pyport.runtime.formats.characters import (
     BLANKS,
     char_matrix,
     char_row,
@@ -16,7 +17,6 @@ from pyport.runtime.characters import (
     readable,
     trimmed_block,
 )
-from pyport.runtime.functions import Handle, Inline
 from pyport.runtime.registry import builtin
 from pyport.runtime.values import (
     CHAR,

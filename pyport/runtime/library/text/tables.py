@@ -7,11 +7,11 @@ from pathlib import Path
 
 from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime import files
-from pyport.runtime.characters import char_row, raw_text, unescaped
-from pyport.runtime.printf import filled
+from pyport.runtime.calls.scope import caller_variables
+from pyport.runtime.formats.characters import char_row, raw_text, unescaped
+from pyport.runtime.formats.printf import filled
+from pyport.runtime.formats.scanf import UNSIGNED, number_from
 from pyport.runtime.registry import builtin
-from pyport.runtime.scanf import UNSIGNED, number_from
-from pyport.runtime.scope import caller_variables
 from pyport.runtime.values import (
     EMPTY,
     Cell,

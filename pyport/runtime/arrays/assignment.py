@@ -8,14 +8,13 @@ from collections.abc import Callable, Sequence
 from typing import Any, Final
 
 from pyport.errors import MatlabError, UnsupportedError
-from pyport.runtime import scalars
-from pyport.runtime.concatenation import in_field_order
-from pyport.runtime.deletion import without
-from pyport.runtime.functions import Function
-from pyport.runtime.indexing import owner_of_field
-from pyport.runtime.operators import transpose
-from pyport.runtime.sharing import ByRows, settled
-from pyport.runtime.subscripts import (
+from pyport.runtime.algebra import scalars
+from pyport.runtime.algebra.operators import transpose
+from pyport.runtime.arrays.concatenation import in_field_order
+from pyport.runtime.arrays.deletion import without
+from pyport.runtime.arrays.indexing import owner_of_field
+from pyport.runtime.arrays.sharing import ByRows, settled
+from pyport.runtime.arrays.subscripts import (
     COLON,
     SubscriptError,
     is_colon,
@@ -24,6 +23,7 @@ from pyport.runtime.subscripts import (
     positions,
     reach,
 )
+from pyport.runtime.calls.functions import Function
 from pyport.runtime.values import (
     CHAR,
     DIAGONAL,

@@ -9,9 +9,9 @@ from typing import Any
 
 from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime import session
-from pyport.runtime.operators import transpose
+from pyport.runtime.algebra.operators import transpose
+from pyport.runtime.algebra.products import product
 from pyport.runtime.precise import epsilon, is_precise
-from pyport.runtime.products import product
 from pyport.runtime.values import Element, Matrix, Value, as_matrix, checked_size
 from pyport.runtime.vpa import Vpa
 

@@ -6,8 +6,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from pyport.errors import MatlabError, UnsupportedError
-from pyport.runtime.characters import raw, readable, unescaped
-from pyport.runtime.decimals import unsigned_text
+from pyport.runtime.formats.characters import raw, readable, unescaped
+from pyport.runtime.formats.decimals import unsigned_text
 from pyport.runtime.values import (
     CHAR,
     ESCAPED,

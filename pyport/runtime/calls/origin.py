@@ -12,10 +12,10 @@ from traceback import walk_tb
 from typing import Final
 
 from pyport.errors import MatlabError, PyportError, UnsupportedError
-from pyport.runtime.exchange import CallerError
-from pyport.runtime.names import matlab_name
-from pyport.runtime.refusals import undefined
-from pyport.runtime.scope import SCOPE
+from pyport.runtime.calls.exchange import CallerError
+from pyport.runtime.calls.names import matlab_name
+from pyport.runtime.calls.refusals import undefined
+from pyport.runtime.calls.scope import SCOPE
 
 ORIGIN: Final = "__origin__"  # its name in a translated module
 

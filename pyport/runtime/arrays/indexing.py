@@ -5,11 +5,18 @@ from math import inf
 from typing import Any
 
 from pyport.errors import MatlabError, UnsupportedError
-from pyport.runtime.functions import Function, Handle
-from pyport.runtime.operators import transpose
-from pyport.runtime.ranges import colon
-from pyport.runtime.sharing import ByRows, outline, settled, share
-from pyport.runtime.subscripts import COLON, SubscriptError, existing, is_colon, is_within, planar
+from pyport.runtime.algebra.operators import transpose
+from pyport.runtime.arrays.ranges import colon
+from pyport.runtime.arrays.sharing import ByRows, outline, settled, share
+from pyport.runtime.arrays.subscripts import (
+    COLON,
+    SubscriptError,
+    existing,
+    is_colon,
+    is_within,
+    planar,
+)
+from pyport.runtime.calls.functions import Function, Handle
 from pyport.runtime.values import (
     DIAGONAL,
     DOUBLE,

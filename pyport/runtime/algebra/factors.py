@@ -8,7 +8,7 @@ from pyport.arithmetic import linear, linear_inverse
 from pyport.arithmetic.linear_condition import estimated_norm
 from pyport.arithmetic.linear_unrolled import SAFE_CONDITION
 from pyport.arithmetic.ordered import total
-from pyport.runtime import scalars
+from pyport.runtime.algebra import scalars
 from pyport.runtime.values import Element, Matrix
 
 MAX_LIST_ORDER = 40  # above this NumPy is quicker, and gives the same numbers

@@ -7,8 +7,8 @@ from typing import Any
 
 from pyport.arithmetic.base import describe
 from pyport.errors import ArgumentError, MatlabError
-from pyport.runtime.functions import Function, Handle, handle_to
-from pyport.runtime.sharing import settled
+from pyport.runtime.arrays.sharing import settled
+from pyport.runtime.calls.functions import Function, Handle, handle_to
 from pyport.runtime.values import (
     CHAR,
     DOUBLE,
@@ -98,9 +98,9 @@ def to_python(value: Value) -> Any:
     """A vector becomes a 1-D array, a cell or struct array a list, and a struct a dict."""
     value = settled(value)
     if type(value) is Vpa:
-        from pyport.arithmetic.digits import _number as shown
+        from pyport.arithmetic.digits import showing
 
-        return shown(value.value._mpf_, value.context.shown_digits)
+        return showing(value.value._mpf_, value.context.shown_digits)
     if type(value) is Matrix:
         return _to_array(value)
     if isinstance(value, Array):

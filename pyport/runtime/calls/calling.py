@@ -7,9 +7,9 @@ from typing import Any
 
 from pyport.errors import ArgumentError
 from pyport.runtime import session
-from pyport.runtime.exchange import from_python, precision_of, to_python
-from pyport.runtime.functions import Function
-from pyport.runtime.origin import as_matlab_error
+from pyport.runtime.calls.exchange import from_python, precision_of, to_python
+from pyport.runtime.calls.functions import Function
+from pyport.runtime.calls.origin import as_matlab_error
 
 _PYTHON_FRAMES = 6000  # enough for Octave's 256 nested calls, and for the longest formula
 

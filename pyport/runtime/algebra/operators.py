@@ -7,9 +7,9 @@ from importlib import import_module
 from typing import Any, NoReturn
 
 from pyport.errors import MatlabError
-from pyport.runtime import scalars
-from pyport.runtime.products import product
-from pyport.runtime.unrolled import MAX_UNROLLED, PRODUCTS, Entrywise
+from pyport.runtime.algebra import scalars
+from pyport.runtime.algebra.products import product
+from pyport.runtime.algebra.unrolled import MAX_UNROLLED, PRODUCTS, Entrywise
 from pyport.runtime.values import (
     DIAGONAL,
     DOUBLE,
@@ -159,7 +159,7 @@ def _is_scalar(a: Value) -> bool:
 @cache
 def _linear() -> Any:
     """The solvers, which are built on this module and which most programs never need."""
-    return import_module("pyport.runtime.linear")
+    return import_module("pyport.runtime.algebra.linear")
 
 
 def mtimes(a: Value, b: Value) -> Value:

@@ -5,7 +5,7 @@ such an assignment has it off. Compiled code passes a variable that it assigns i
 wherever the value could gain a second owner, and through `settled` wherever it is merely read.
 """
 
-from pyport.runtime.operators import transpose
+from pyport.runtime.algebra.operators import transpose
 from pyport.runtime.values import Array, Matrix, Struct, Value
 
 

@@ -2,7 +2,7 @@
 
 from pyport.arithmetic.ordered import dot
 from pyport.runtime import session
-from pyport.runtime.unrolled import MAX_UNROLLED, PRODUCTS
+from pyport.runtime.algebra.unrolled import MAX_UNROLLED, PRODUCTS
 from pyport.runtime.values import (
     DIAGONAL,
     DOUBLE,

@@ -9,7 +9,13 @@ from typing import Any, Final
 
 from pyport.errors import UnsupportedError
 from pyport.runtime import session
-from pyport.runtime.calling import call_from_python, matlab_code
+from pyport.runtime.calls.calling import call_from_python, matlab_code
+from pyport.runtime.calls.exchange import to_python
+from pyport.runtime.calls.functions import Function, Lazy
+from pyport.runtime.calls.names import matlab_name
+from pyport.runtime.calls.origin import ORIGIN, Origin
+from pyport.runtime.calls.scope import Scope, Variables
+from pyport.runtime.calls.siblings import SiblingModules
 from pyport.runtime.dialect import support
 from pyport.runtime.dialect.compiler import (
     CompiledScript,
@@ -17,12 +23,6 @@ from pyport.runtime.dialect.compiler import (
     new_workspace,
     outputs_of,
 )
-from pyport.runtime.exchange import to_python
-from pyport.runtime.functions import Function, Lazy
-from pyport.runtime.names import matlab_name
-from pyport.runtime.origin import ORIGIN, Origin
-from pyport.runtime.scope import Scope, Variables
-from pyport.runtime.siblings import SiblingModules
 from pyport.runtime.values import Value
 
 LIBRARY: Final = "__library__"  # its name in a translated module

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime import session
-from pyport.runtime.characters import BLANKS
+from pyport.runtime.formats.characters import BLANKS
 from pyport.runtime.values import Element
 from pyport.runtime.vpa import Vpa
 

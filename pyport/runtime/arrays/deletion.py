@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from pyport.errors import MatlabError
-from pyport.runtime.subscripts import is_colon, planar, positions, reach
+from pyport.runtime.arrays.subscripts import is_colon, planar, positions, reach
 from pyport.runtime.values import EMPTY, LOGICAL, Array, Matrix, Value, as_array
 
 

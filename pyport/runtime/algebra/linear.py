@@ -7,11 +7,19 @@ from typing import Any
 from pyport.arithmetic import linear
 from pyport.arithmetic.linear_unrolled import MAX_UNROLLED_ORDER, solve_small
 from pyport.errors import MatlabError, UnsupportedError
-from pyport.runtime import lapack, scalars, session
-from pyport.runtime.factors import Lower, Upper, UpperCholesky, attempts, kernels_for, triangle
-from pyport.runtime.operators import mldivide, transpose
+from pyport.runtime import session
+from pyport.runtime.algebra import lapack, scalars
+from pyport.runtime.algebra.factors import (
+    Lower,
+    Upper,
+    UpperCholesky,
+    attempts,
+    kernels_for,
+    triangle,
+)
+from pyport.runtime.algebra.operators import mldivide, transpose
+from pyport.runtime.algebra.products import product
 from pyport.runtime.precise import alike, is_precise
-from pyport.runtime.products import product
 from pyport.runtime.values import (
     DIAGONAL,
     DOUBLE,

@@ -4,8 +4,8 @@ import sys
 from importlib.util import module_from_spec, spec_from_file_location
 from pathlib import Path
 
-from pyport.runtime.functions import Function
-from pyport.runtime.names import module_name, python_name
+from pyport.runtime.calls.functions import Function
+from pyport.runtime.calls.names import module_name, python_name
 
 PRELUDE = "pyport.prelude"
 

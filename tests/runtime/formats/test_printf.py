@@ -3,7 +3,7 @@ from fractions import Fraction
 import pytest
 
 from pyport import UnsupportedError
-from pyport.runtime.printf import formatted
+from pyport.runtime.formats.printf import formatted
 from pyport.runtime.values import text
 from pyport.runtime.vpa import Vpa, precision
 from tests.octave_cases import assert_same_as_octave, in_pyport

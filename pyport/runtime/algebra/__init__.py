@@ -1,0 +1,1 @@
+"""Arithmetic, from single numbers to linear systems, rounded as Octave rounds it."""

@@ -1,0 +1,1 @@
+"""Making arrays, and reading and writing their parts."""

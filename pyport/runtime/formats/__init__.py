@@ -1,0 +1,1 @@
+"""Characters, and the templates that turn numbers into text and back."""
