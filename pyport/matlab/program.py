@@ -14,11 +14,6 @@ from pyport.runtime.values import Value
 from pyport.runtime.vpa import precision_for
 
 
-def run_file(path: Path, **options: Any) -> dict[str, Value]:
-    """Run a script, or a function with no arguments, and give its final variables."""
-    return Program(path, **options).run()
-
-
 class Program:
     """A file, or else ``code``. Other options are those of `Session`."""
 
@@ -42,4 +37,5 @@ class Program:
             self._main = library.load(path)
 
     def run(self) -> dict[str, Value]:
+        """Run a script, or a function with no arguments, and give its final variables."""
         return run_program(self._main, self.session)

@@ -4,7 +4,7 @@ import mpmath
 import pytest
 
 from pyport import MatlabError, UnsupportedError
-from pyport.matlab.program import run_file
+from pyport.matlab.program import Program
 from pyport.matlab.reference import reference_folder
 
 
@@ -52,7 +52,7 @@ def test_a_broken_file_matters_only_when_it_is_reached(run):
 
 
 def test_final_variables_keep_their_names(write):
-    variables = run_file(write({"main.m": "lambda = 1; global G; G = 2; switch 3, end; 4;"}))
+    variables = Program(write({"main.m": "lambda = 1; global G; G = 2; switch 3, end; 4;"})).run()
     assert variables == {"lambda": 1.0, "G": 2.0, "ans": 4.0}
 
 
@@ -157,7 +157,7 @@ def test_ranges_at_n_digits_reach_their_ends(run):
 
 @pytest.mark.parametrize("main", sorted(reference_folder().glob("examples/*/main.m")), ids=str)
 def test_the_printed_examples_run(main, capsys):
-    run_file(main, plots=False)
+    Program(main, plots=False).run()
     assert capsys.readouterr().out
 
 

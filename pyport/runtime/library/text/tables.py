@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from pyport.errors import MatlabError, UnsupportedError
-from pyport.runtime import files
+from pyport.runtime import files, session
 from pyport.runtime.calls.scope import caller_variables
 from pyport.runtime.formats.characters import char_row, raw_text, unescaped
 from pyport.runtime.formats.printf import filled
@@ -191,6 +191,8 @@ def _field_value(file: str, field: str) -> Element:
     # Octave reads a word as 0, but "1 2" as a complex number and "1x" as 1.
     if re.match(r"\s*(?:[-+.0-9]|(?i:inf|na))", field):
         raise UnsupportedError(f"{file}: {field[:40]!r} is not one number; is the delimiter right?")
+    if field.strip():
+        session.current().notice(f"notice: {file} has text where numbers belong; it is read as 0")
     return 0.0
 
 

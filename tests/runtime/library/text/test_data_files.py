@@ -4,7 +4,7 @@ import os
 import pytest
 
 from pyport import MatlabError, UnsupportedError
-from pyport.matlab.program import run_file
+from pyport.matlab.program import Program
 from tests.octave_cases import assert_same_as_octave
 from tests.text_cases import drawn, numbers
 
@@ -21,7 +21,7 @@ def run(tmp_path):
     def printed(source, **options):
         (tmp_path / "main.m").write_text(source)
         output = io.StringIO()
-        run_file(tmp_path / "main.m", output=output, plots=False, **options)
+        Program(tmp_path / "main.m", output=output, plots=False, **options).run()
         return output.getvalue()
 
     return printed
@@ -84,6 +84,14 @@ def test_reading_and_writing_equal_octave(octave_program):
 def test_any_encoding_gives_the_same_numbers(run, tmp_path, encoding):
     (tmp_path / "data.txt").write_bytes("1 2 % 数据\r\n3 4 \r\n\r\n".encode(encoding))
     assert run("disp(load('data.txt'))") == "   1   2\n   3   4\n"
+
+
+def test_text_that_is_read_as_zero_gets_one_notice(run, tmp_path, capsys):
+    (tmp_path / "data.txt").write_text("x,y\n1,2\n")
+    assert run("disp(csvread('data.txt', 1, 0))") == "   1   2\n"
+    assert capsys.readouterr().err == ""
+    assert run("disp(csvread('data.txt'))") == "   0   0\n   1   2\n"
+    assert capsys.readouterr().err.count("read as 0") == 1
 
 
 def test_a_file_keeps_all_its_digits(run, tmp_path):
