@@ -107,7 +107,7 @@ def rows() -> Iterator[Row]:
             yield beside_octave("scalar loop, bare arithmetic", "bare_loop", 50_000, 3)
             yield beside_octave("scalar loop with subscripts", "indexed_loop", 20_000, 3)
             for solver in ("bfgs", "descent"):
-                for n in (2, 10):
+                for n in (2, 5, 10):
                     yield beside_octave(f"{solver} solver, n = {n}", f"{solver}_solver", n, 1)
             yield from whole_processes(Path(name))
         yield from start_up()
