@@ -120,7 +120,7 @@ def exist(name: Value, kind: Value = None) -> float:
     if where == "dir" or (wanted not in builtins() and not refusal(wanted)):
         return 0.0
     if wanted not in builtins():
-        run.notice(f"notice: exist('{wanted}') is 0 here, since {refusal(wanted)}")
+        run.notice(f"note: exist('{wanted}') is 0 here, since {refusal(wanted)}")
         return 0.0
     return 5.0
 

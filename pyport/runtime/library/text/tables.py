@@ -192,7 +192,7 @@ def _field_value(file: str, field: str) -> Element:
     if re.match(r"\s*(?:[-+.0-9]|(?i:inf|na))", field):
         raise UnsupportedError(f"{file}: {field[:40]!r} is not one number; is the delimiter right?")
     if field.strip():
-        session.current().notice(f"notice: {file} has text where numbers belong; it is read as 0")
+        session.current().notice(f"note: {file} has text where numbers belong; it is read as 0")
     return 0.0
 
 
