@@ -9,6 +9,7 @@ import click
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress
 
+from pyport.cli import options
 from pyport.conformance import survey
 from pyport.conformance.batches import Octave
 from pyport.conformance.mirror import existing_folder
@@ -38,7 +39,7 @@ _ROW = "{:<11}{:>6}{:>16}{:>12}{:>12}{:>17}{:>14}{:>11}"
     show_default=True,
     help="How long Octave may take over one case.",
 )
-@click.option("--encoding", metavar="NAME", help="The files' encoding, where detecting it fails.")
+@options.encoding
 def command(folder: Path | None, count: int, seed: int, timeout: int, encoding: str | None) -> None:
     """Hold the four ports against their .m files in Octave, and against a 30-digit run.
 

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import click
 
+from pyport.cli import options
 from pyport.conformance.transcripts import line_count
 from pyport.conformance.verification import Verdict, verify
 
@@ -23,7 +24,7 @@ _MOST_SHOWN = 10
     type=click.Path(path_type=Path),
     help="Another folder of functions. It may be repeated.",
 )
-@click.option("--encoding", metavar="NAME", help="The files' encoding, where detecting it fails.")
+@options.encoding
 @click.option(
     "--timeout",
     metavar="SECONDS",
