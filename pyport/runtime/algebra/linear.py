@@ -17,7 +17,7 @@ from pyport.runtime.algebra.factors import (
     kernels_for,
     triangle,
 )
-from pyport.runtime.algebra.operators import mldivide, transpose
+from pyport.runtime.algebra.operators import diagonal_slice, mldivide, transpose
 from pyport.runtime.algebra.products import product
 from pyport.runtime.precise import alike, is_precise
 from pyport.runtime.values import (
@@ -43,7 +43,7 @@ def diagonal_matrix(entries: list[Element], rows: int, cols: int) -> Value:
 
 
 def diagonal_of(a: Matrix) -> list[Element]:
-    return a.data[: min(a.rows, a.cols) * (a.rows + 1) : a.rows + 1]
+    return a.data[diagonal_slice(a)]
 
 
 def is_beyond(a: Matrix, order: int) -> bool:

@@ -61,11 +61,14 @@ def _stretched(a: Matrix, rows: int, cols: int) -> list[Element]:
     return data if a.cols == cols else data * cols
 
 
+def diagonal_slice(a: Matrix) -> slice:
+    return slice(0, min(a.rows, a.cols) * (a.rows + 1), a.rows + 1)
+
+
 def _diagonal_only(apply: Callable[[Element], Element], a: Matrix) -> Matrix:
     """Off its diagonal, a diagonal matrix stays +0 whatever it is multiplied by."""
-    data = [0.0] * len(a.data)
-    for i in range(0, min(a.rows, a.cols) * (a.rows + 1), a.rows + 1):
-        data[i] = apply(a.data[i])
+    data, diagonal = [0.0] * len(a.data), diagonal_slice(a)
+    data[diagonal] = [apply(x) for x in a.data[diagonal]]
     return Matrix(data, a.rows, a.cols, DOUBLE, DIAGONAL)
 
 
@@ -97,7 +100,7 @@ def _sum_with_diagonal(apply: _Binary, a: Matrix, b: Matrix, data: list[Element]
         return Matrix(data, a.rows, a.cols, DOUBLE, DIAGONAL)
     # Off the diagonal nothing is added, so the full matrix keeps its negative zeros.
     full = a.data[:] if b.form is DIAGONAL else [apply(-0.0, y) for y in b.data]
-    diagonal = slice(0, min(a.rows, a.cols) * (a.rows + 1), a.rows + 1)
+    diagonal = diagonal_slice(a)
     full[diagonal] = data[diagonal]
     return Matrix(full, a.rows, a.cols)
 
@@ -177,9 +180,8 @@ def mtimes(a: Value, b: Value) -> Value:
 
 def transposed_mtimes(a: Value, b: Value) -> Value:
     """``a' * b``, without building the transpose of a column."""
-    if type(a) is Matrix is type(b) and a.cols == 1 and 1 < a.rows == b.rows <= MAX_UNROLLED:
-        if b.form is DIAGONAL:
-            return product(transpose(a), b)
+    is_column = type(a) is Matrix is type(b) and a.cols == 1
+    if is_column and 1 < a.rows == b.rows <= MAX_UNROLLED and b.form is not DIAGONAL:
         return PRODUCTS[1, a.rows, b.cols](a, b)
     return transpose(a) * b
 
