@@ -17,6 +17,7 @@ lint: .venv-dev/ready
 	.venv-dev/bin/ruff format --check .
 	.venv-dev/bin/mypy
 	.venv-dev/bin/lint-imports --no-logo
+	.venv-dev/bin/python scripts/check_circles.py
 
 wheel-check: octave .venv-dev/ready
 	.venv-dev/bin/python scripts/check_install.py

@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import Any
 
 from pyport.errors import MatlabError
-from pyport.runtime.calls.definitions import Definition, function, run_program, script
 from pyport.runtime.calls.names import matlab_name
 from pyport.runtime.console import command_line
+from pyport.runtime.dialect.definitions import Definition, function, run_program, script
 from pyport.runtime.dialect.symbols import ByName as by_name
 from pyport.runtime.dialect.symbols import Syntax
 from pyport.runtime.registry import builtins
@@ -29,7 +29,7 @@ def __getattr__(name: str) -> Any:
     if name in _SYNTAX:
         return Syntax(name)
     if matlab_name(name) not in builtins() and not name.startswith("_"):
-        import pyport.matlab.evaluation  # noqa: F401 - eval and inline, which need the translator
+        import pyport.matlab.exact.evaluation  # noqa: F401 - eval and inline, which need the translator
     try:
         return builtins()[matlab_name(name)]
     except KeyError:

@@ -5,7 +5,7 @@ import textwrap
 from collections import defaultdict
 from pathlib import Path
 
-import pyport.matlab.evaluation  # noqa: F401 - declares eval and inline
+import pyport.matlab.exact.evaluation  # noqa: F401 - declares eval and inline
 from pyport.runtime.registry import INDEX, LIBRARY, declared
 
 PAGE = Path(__file__).resolve().parent.parent / "docs" / "builtins.md"

@@ -6,7 +6,7 @@ import tempfile
 from pathlib import Path
 
 from pyport import MatlabError, UnsupportedError
-from pyport.matlab.program import Program
+from pyport.matlab.exact.program import Program
 
 _MARK = "<<next>>"
 FAILED = "<<error>>"

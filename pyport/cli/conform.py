@@ -10,11 +10,11 @@ from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress
 
 from pyport.cli import options
-from pyport.conformance import survey
-from pyport.conformance.batches import Octave
-from pyport.conformance.mirror import existing_folder
-from pyport.conformance.programs import Case
-from pyport.conformance.trial import DIGITS, Trial
+from pyport.conformance.octave.batches import Octave
+from pyport.conformance.ports import survey
+from pyport.conformance.ports.programs import Case
+from pyport.conformance.ports.trial import DIGITS, Trial
+from pyport.matlab.mirror import existing_folder
 
 _ROW = "{:<11}{:>6}{:>16}{:>12}{:>12}{:>17}{:>14}{:>11}"
 

@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from pyport.cli import options
-from pyport.matlab.program import Program
+from pyport.matlab.exact.program import Program
 
 
 @click.command("run")

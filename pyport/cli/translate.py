@@ -6,9 +6,9 @@ from pathlib import Path
 import click
 
 from pyport.cli import options
-from pyport.matlab.layout import plain
+from pyport.matlab.exact.layout import plain
+from pyport.matlab.exact.translation import translate, write
 from pyport.matlab.reference import reference_folder
-from pyport.matlab.translation import translate, write
 
 
 @click.command("translate")

@@ -8,8 +8,8 @@ from pathlib import Path
 import click
 
 from pyport.cli import options
-from pyport.conformance.transcripts import line_count
-from pyport.conformance.verification import Verdict, verify
+from pyport.conformance.programs.transcripts import line_count
+from pyport.conformance.programs.verification import Verdict, verify
 
 _MOST_SHOWN = 10
 

@@ -35,7 +35,7 @@ def inline(text: str, *names: str) -> Callable[..., Any]:
     """
     if not all(isinstance(each, str) for each in (text, *names)):
         raise ArgumentError("inline takes strings, as in inline('s^2 - sin(s)')")
-    from pyport.matlab.entry_points import from_text  # the translator is slow to import
+    from pyport.matlab.exact.entry_points import from_text  # the translator is slow to import
 
     return from_text(text, names)
 
@@ -62,7 +62,7 @@ def load(
     """
     if not isinstance(path, str | os.PathLike):
         raise ArgumentError(f"path must be a file's name, not {path!r}")
-    from pyport.matlab.entry_points import from_file
+    from pyport.matlab.exact.entry_points import from_file
 
     return from_file(os.fspath(path), nargout, encoding)
 
@@ -75,6 +75,6 @@ def as_callable(function: FunctionLike | None, name: str) -> Callable[..., Any]:
         raise ArgumentError(
             f"{name} must be a function, MATLAB text or a function's name, not {function!r}"
         )
-    from pyport.matlab.entry_points import from_argument
+    from pyport.matlab.exact.entry_points import from_argument
 
     return from_argument(None if function is None else os.fspath(function), name)._first_output

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from pyport.errors import ArgumentError
-from pyport.matlab import nodes
 from pyport.matlab.reference import reference_folder
+from pyport.matlab.syntax import nodes
 
 
 class SearchPath:

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from pyport.conformance.comparison import Comparison, ulps
+from pyport.conformance.programs.transcripts import first_difference
 from pyport.conformance.rules import rule_from
-from pyport.conformance.transcripts import first_difference
 from pyport.conformance.values import from_python
 
 

@@ -2,11 +2,11 @@ import numpy as np
 import pytest
 
 import pyport
-from pyport.conformance.batches import Answer
-from pyport.conformance.printed import EXAMPLES
-from pyport.conformance.problems import Formula
-from pyport.conformance.programs import PROGRAMS, Case
-from pyport.conformance.trial import judge
+from pyport.conformance.octave.batches import Answer
+from pyport.conformance.ports.printed import EXAMPLES
+from pyport.conformance.ports.problems import Formula
+from pyport.conformance.ports.programs import PROGRAMS, Case
+from pyport.conformance.ports.trial import judge
 from pyport.conformance.values import from_python
 from pyport.textbook import printed
 

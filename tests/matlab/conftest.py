@@ -2,7 +2,7 @@ import io
 
 import pytest
 
-from pyport.matlab.program import Program
+from pyport.matlab.exact.program import Program
 
 
 @pytest.fixture

@@ -4,10 +4,10 @@ from pathlib import Path
 import pytest
 
 from pyport import MatlabError, MatlabSyntaxError, UnsupportedError
-from pyport.matlab.loading import SourceLibrary
-from pyport.matlab.parser import parse
-from pyport.matlab.reading import read_source
+from pyport.matlab.exact.loading import SourceLibrary
 from pyport.matlab.search_path import SearchPath
+from pyport.matlab.syntax.parser import parse
+from pyport.matlab.syntax.reading import read_source
 
 COURSE = Path(__file__).parent.parent / "data" / "course"
 

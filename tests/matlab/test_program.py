@@ -4,7 +4,7 @@ import mpmath
 import pytest
 
 from pyport import MatlabError, UnsupportedError
-from pyport.matlab.program import Program
+from pyport.matlab.exact.program import Program
 from pyport.matlab.reference import reference_folder
 
 

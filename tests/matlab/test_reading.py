@@ -3,7 +3,7 @@ import codecs
 import pytest
 
 from pyport import ArgumentError, MatlabSyntaxError, UnsupportedError
-from pyport.matlab.reading import MAX_FILE_BYTES, read_source
+from pyport.matlab.syntax.reading import MAX_FILE_BYTES, read_source
 
 CHINESE = "% 黄金分割法\nfprintf('迭代次数：%d\\n', 3)"
 WESTERN = "% Méthode du nombre d’or, größer\nfprintf('Itération à %d°\\n', 3)"

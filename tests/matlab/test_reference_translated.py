@@ -6,9 +6,9 @@ import sys
 import pytest
 
 from pyport import MatlabError, backSearch, inline
+from pyport.matlab.exact.translation import translate
+from pyport.matlab.exact.translation import write as write_modules
 from pyport.matlab.reference import reference_folder
-from pyport.matlab.translation import translate
-from pyport.matlab.translation import write as write_modules
 from tests.vectors import PROGRAMS, bits, cases
 
 MODULES = ("fun", "gfun", "f", "gf", "step", "vpa", *PROGRAMS)

@@ -17,7 +17,7 @@ from pyport.runtime.algebra.factors import (
     kernels_for,
     triangle,
 )
-from pyport.runtime.algebra.operators import diagonal_slice, mldivide, transpose
+from pyport.runtime.algebra.operators import diagonal_slice, transpose
 from pyport.runtime.algebra.products import product
 from pyport.runtime.precise import alike, is_precise
 from pyport.runtime.values import (
@@ -75,16 +75,16 @@ def solve_right(a: Matrix, b: Matrix) -> Value:
     """``a / b``"""
     if a.cols != b.cols:
         raise nonconformant("operator /", a, b)
-    return transpose(transposed_mldivide(b, transpose(a)))
+    return transpose(solve_transposed(b, transpose(a)))
 
 
-def transposed_mldivide(a: Value, b: Value) -> Value:
+def solve_transposed(a: Matrix, b: Matrix) -> Value:
     """``a' \\ b`` written so. Octave does not form a triangular a', and that changes the order."""
-    if type(a) is type(b) is Matrix and a.form is not DIAGONAL and 1 < a.rows == a.cols == b.rows:
+    if a.form is not DIAGONAL and 1 < a.rows == a.cols == b.rows:
         a, b = alike("operator \\", a, b)
         if b.data and triangle(a):
             return _solved(a, b, transposed=True)
-    return mldivide(transpose(a), b)
+    return solve_left(transpose(a), b)
 
 
 def _solved(a: Matrix, b: Matrix, transposed: bool = False) -> Value:

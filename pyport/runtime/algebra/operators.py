@@ -1,10 +1,7 @@
-"""MATLAB's operators. Importing this module gives arrays their infix forms."""
+"""MATLAB's operators, but for those that solve a system: `infix` has them."""
 
 import operator
 from collections.abc import Callable
-from functools import cache
-from importlib import import_module
-from typing import Any, NoReturn
 
 from pyport.errors import MatlabError
 from pyport.runtime.algebra import scalars
@@ -18,7 +15,6 @@ from pyport.runtime.values import (
     Array,
     Element,
     Matrix,
-    Object,
     Struct,
     Value,
     as_matrix,
@@ -147,7 +143,7 @@ def power(a: Value, b: Value) -> Value:
     return broadcast(scalars.power, a, b, "operator .^")
 
 
-def _scaled(a: Value, factor: Value) -> Value:
+def scaled(a: Value, factor: Value) -> Value:
     if type(a) is not Matrix or type(factor) is not float:
         a, factor = as_matrix(a, "operator *"), as_matrix(factor, "operator *").data[0]
     if a.form is DIAGONAL:
@@ -155,14 +151,8 @@ def _scaled(a: Value, factor: Value) -> Value:
     return _MULTIPLES[len(a.data)](a, factor)
 
 
-def _is_scalar(a: Value) -> bool:
+def is_scalar(a: Value) -> bool:
     return len(a.data) == 1 if type(a) is Matrix else type(a) in SCALARS
-
-
-@cache
-def _linear() -> Any:
-    """The solvers, which are built on this module and which most programs never need."""
-    return import_module("pyport.runtime.algebra.linear")
 
 
 def mtimes(a: Value, b: Value) -> Value:
@@ -170,11 +160,11 @@ def mtimes(a: Value, b: Value) -> Value:
         if 1 < len(a.data) <= MAX_UNROLLED and 1 < len(b.data) <= MAX_UNROLLED:
             return PRODUCTS[a.rows, a.cols, b.cols](a, b)
     elif type(b) is float:
-        return _scaled(a, b)
-    if _is_scalar(b):
-        return _scaled(a, b)
-    if _is_scalar(a):
-        return _scaled(b, a)
+        return scaled(a, b)
+    if is_scalar(b):
+        return scaled(a, b)
+    if is_scalar(a):
+        return scaled(b, a)
     return product(as_matrix(a, "operator *"), as_matrix(b, "operator *"))
 
 
@@ -186,35 +176,16 @@ def transposed_mtimes(a: Value, b: Value) -> Value:
     return transpose(a) * b
 
 
-def mrdivide(a: Value, b: Value) -> Value:
-    if type(a) is Matrix and type(b) is float and b and a.form is not DIAGONAL:
-        return _QUOTIENTS[len(a.data)](a, b)
-    if not _is_scalar(b):
-        return _linear().solve_right(as_matrix(a, "operator /"), as_matrix(b, "operator /"))
+def quotient(a: Value, divisor: Value) -> Value:
+    """``a / divisor``, for a scalar divisor."""
     if type(a) is Matrix and a.form is DIAGONAL:
-        divisor = as_matrix(b, "operator /").data[0]
+        divisor = as_matrix(divisor, "operator /").data[0]
         return _diagonal_only(lambda x: scalars.divide(x, divisor), a)
-    return rdivide(a, b)
-
-
-def mldivide(a: Value, b: Value) -> Value:
-    if _is_scalar(a):
-        return mrdivide(b, a)
-    return _linear().solve_left(as_matrix(a, "operator \\"), as_matrix(b, "operator \\"))
-
-
-def transposed_mldivide(a: Value, b: Value) -> Value:
-    return _linear().transposed_mldivide(a, b)
-
-
-def mpower(a: Value, b: Value) -> Value:
-    if _is_scalar(a) and _is_scalar(b):
-        return broadcast(scalars.power, a, b, "operator ^")
-    return _linear().matrix_power(as_matrix(a, "operator ^"), as_matrix(b, "operator ^"))
+    return rdivide(a, divisor)
 
 
 def uminus(a: Value) -> Value:
-    return _scaled(a, -1.0)
+    return scaled(a, -1.0)
 
 
 def transpose(a: Value) -> Value:
@@ -272,25 +243,3 @@ def truth(a: Value) -> bool:
         return a
     entries = [scalars.is_true(x) for x in as_matrix(a, "a condition").data]
     return bool(entries) and all(entries)
-
-
-def _no_iteration(a: Value) -> NoReturn:
-    raise MatlabError(f"{described(a)} is not a list of values")
-
-
-def _install() -> None:
-    """They are set from here so that `values` need not import the arithmetic built on it."""
-
-    def swapped(apply: _Binary) -> _Binary:
-        return lambda a, b: apply(b, a)
-
-    infix: dict[str, Any] = {"lt": lt, "le": le, "gt": gt, "ge": ge, "eq": eq, "ne": ne}
-    arithmetic = {"add": plus, "sub": minus, "mul": mtimes, "truediv": mrdivide, "pow": mpower}
-    for name, apply in arithmetic.items():
-        infix |= {name: apply, f"r{name}": swapped(apply)}
-    infix |= {"rmul": _scaled, "neg": uminus, "bool": truth, "iter": _no_iteration}
-    for name, apply in infix.items():
-        setattr(Object, f"__{name}__", apply)
-
-
-_install()

@@ -13,7 +13,6 @@ from pyport.runtime.algebra.operators import transpose
 from pyport.runtime.arrays.concatenation import in_field_order
 from pyport.runtime.arrays.deletion import without
 from pyport.runtime.arrays.indexing import owner_of_field
-from pyport.runtime.arrays.sharing import ByRows, settled
 from pyport.runtime.arrays.subscripts import (
     COLON,
     SubscriptError,
@@ -24,6 +23,7 @@ from pyport.runtime.arrays.subscripts import (
     reach,
 )
 from pyport.runtime.calls.functions import Function
+from pyport.runtime.sharing import ByRows, settled
 from pyport.runtime.values import (
     CHAR,
     DIAGONAL,

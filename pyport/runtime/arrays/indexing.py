@@ -7,7 +7,6 @@ from typing import Any
 from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime.algebra.operators import transpose
 from pyport.runtime.arrays.ranges import colon
-from pyport.runtime.arrays.sharing import ByRows, outline, settled, share
 from pyport.runtime.arrays.subscripts import (
     COLON,
     SubscriptError,
@@ -17,6 +16,7 @@ from pyport.runtime.arrays.subscripts import (
     planar,
 )
 from pyport.runtime.calls.functions import Function, Handle
+from pyport.runtime.sharing import ByRows, outline, settled, share
 from pyport.runtime.values import (
     DIAGONAL,
     DOUBLE,

@@ -7,8 +7,8 @@ from typing import Any
 
 from pyport.arithmetic.base import describe
 from pyport.errors import ArgumentError, MatlabError
-from pyport.runtime.arrays.sharing import settled
 from pyport.runtime.calls.functions import Function, Handle, handle_to
+from pyport.runtime.sharing import settled
 from pyport.runtime.values import (
     CHAR,
     DOUBLE,
@@ -21,6 +21,7 @@ from pyport.runtime.values import (
     Object,
     Struct,
     Value,
+    as_array,
     decoded,
     matrix,
     text,
@@ -132,6 +133,18 @@ def _to_array(value: Matrix) -> Any:
     if 1 in (value.rows, value.cols):
         return array
     return np.ascontiguousarray(array.reshape(value.cols, value.rows).T)
+
+
+def as_ndarray(value: Value) -> Any:
+    """With MATLAB's own shape. The entries of a cell or struct array stay MATLAB values."""
+    import numpy as np
+
+    array = as_array(settled(value), "an array")
+    if type(array) is Matrix:
+        entries = np.array(array.data, dtype=bool if array.kind is LOGICAL else float)
+    else:
+        entries = np.fromiter(array.data, dtype=object, count=len(array.data))
+    return entries.reshape(array.cols, array.rows).T
 
 
 def call_python(function: Callable[..., Any], context: Any, *args: Any, **options: Any) -> Any:

@@ -10,11 +10,11 @@ from typing import Any, Final, Protocol
 
 from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime import session
-from pyport.runtime.arrays.sharing import share
 from pyport.runtime.calls.functions import Function, Handle, handle_to
 from pyport.runtime.calls.names import is_identifier, matlab_name, python_name
 from pyport.runtime.calls.refusals import missing_function
 from pyport.runtime.registry import Builtin, builtins
+from pyport.runtime.sharing import share
 from pyport.runtime.values import Value, as_text, described, is_text
 
 # Keys that no MATLAB name can have. Compiled code keeps its Scope among its Python built-ins, and

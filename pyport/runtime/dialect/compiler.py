@@ -6,7 +6,6 @@ from types import CodeType, FunctionType
 from typing import Any
 
 from pyport.errors import MatlabError, UnsupportedError
-from pyport.runtime.arrays.sharing import share
 from pyport.runtime.calls.functions import Function
 from pyport.runtime.calls.names import matlab_name
 from pyport.runtime.calls.origin import ORIGIN
@@ -24,6 +23,7 @@ from pyport.runtime.dialect.build import (
 from pyport.runtime.dialect.expressions import Expressions
 from pyport.runtime.dialect.statements import Statements, returned
 from pyport.runtime.dialect.symbols import Script, Symbols, names_in, own_nodes
+from pyport.runtime.sharing import share
 
 Workspace = dict[str, Any]
 

@@ -5,9 +5,9 @@ from functools import partial
 from typing import Any
 
 from pyport.errors import MatlabError, UnsupportedError
-from pyport.runtime import session
-from pyport.runtime.algebra import operators, scalars
-from pyport.runtime.arrays import assignment, concatenation, indexing, ranges, sharing
+from pyport.runtime import session, sharing
+from pyport.runtime.algebra import infix, operators, scalars
+from pyport.runtime.arrays import assignment, concatenation, indexing, ranges
 from pyport.runtime.arrays.subscripts import COLON
 from pyport.runtime.calls.exchange import call_python, from_python, to_python
 from pyport.runtime.calls.functions import Function, Handle, handle_to, lifted, too_many
@@ -178,7 +178,7 @@ _HELPING: list[Any] = [
     *(concatenation.brackets, concatenation.braces, concatenation.horzcat, concatenation.stacked),
     *(sharing.share, sharing.settled, sharing.outline),
     *(operators.truth, operators.transpose, operators.logical_not),
-    *(operators.transposed_mtimes, operators.transposed_mldivide),
+    *(operators.transposed_mtimes, infix.transposed_mldivide),
     *(globals, len, map, float, NameError, Exception, Cell, Function),
 ]
 HELPERS: dict[str, Any] = {helper.__name__: helper for helper in _HELPING} | {

@@ -4,7 +4,7 @@ import pytest
 
 from pyport import UnsupportedError
 from pyport.arithmetic.linear_unrolled import MAX_UNROLLED_ORDER
-from pyport.matlab.program import Program
+from pyport.matlab.exact.program import Program
 from pyport.runtime.algebra.linear import MAX_EXACT_INVERSE, MAX_EXACT_SOLVE
 from tests.octave_cases import assert_same_as_octave, in_pyport
 

@@ -25,7 +25,7 @@ def _python(code, folder):
 
 def _run(program, options=""):
     return (
-        "import sys, pathlib; from pyport.matlab.program import Program;"
+        "import sys, pathlib; from pyport.matlab.exact.program import Program;"
         f"Program(None, code={program!r}, {options}).run();"
     )
 

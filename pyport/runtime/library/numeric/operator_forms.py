@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import reduce
 
 from pyport.errors import MatlabError, UnsupportedError
-from pyport.runtime.algebra import operators
+from pyport.runtime.algebra import infix, operators
 from pyport.runtime.arrays import concatenation, ranges
 from pyport.runtime.calls.functions import Handle
 from pyport.runtime.library.numeric.arguments import beyond_two_dimensions, whole
@@ -23,7 +23,9 @@ def _xor(a: Value, b: Value) -> Value:
     return operators.ne(operators.logical_not(a), operators.logical_not(b))
 
 
-for _name in ("minus", "rdivide", "ldivide", "mrdivide", "mldivide", "power", "mpower", "uminus"):
+for _name in ("mrdivide", "mldivide", "mpower"):
+    builtin(_name, module=__name__)(getattr(infix, _name))
+for _name in ("minus", "rdivide", "ldivide", "power", "uminus"):
     builtin(_name, module=__name__)(getattr(operators, _name))
 for _name in ("eq", "ne", "lt", "le", "gt", "ge"):
     builtin(_name, module=__name__)(getattr(operators, _name))

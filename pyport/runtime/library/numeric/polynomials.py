@@ -5,7 +5,8 @@ from operator import not_
 
 from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime.algebra import lapack
-from pyport.runtime.algebra.operators import mldivide, mtimes, transpose
+from pyport.runtime.algebra.infix import mldivide
+from pyport.runtime.algebra.operators import mtimes, transpose
 from pyport.runtime.algebra.scalars import power
 from pyport.runtime.library.numeric.arguments import (
     dimension,

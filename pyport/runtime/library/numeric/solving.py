@@ -10,6 +10,7 @@ from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime import session
 from pyport.runtime.algebra import lapack, scalars
 from pyport.runtime.algebra.factors import LU, attempts, kernels_for, one_norm, triangle
+from pyport.runtime.algebra.infix import mldivide
 from pyport.runtime.algebra.linear import (
     MAX_EXACT_INVERSE,
     MAX_EXACT_SOLVE,
@@ -20,7 +21,7 @@ from pyport.runtime.algebra.linear import (
     is_symmetric,
     warn_singular,
 )
-from pyport.runtime.algebra.operators import mldivide, transpose
+from pyport.runtime.algebra.operators import transpose
 from pyport.runtime.library.numeric.arguments import from_lanes, lanes, option, outputs, tabulated
 from pyport.runtime.precise import epsilon, numbers
 from pyport.runtime.registry import builtin

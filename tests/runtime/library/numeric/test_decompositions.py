@@ -2,7 +2,7 @@
 
 import pytest
 
-from pyport.matlab.program import Program
+from pyport.matlab.exact.program import Program
 from tests.octave_cases import in_octave
 
 SETUP = "randn('state', 3); A = randn(5, 3); S = A' * A; T = triu(S) + 0.01; D = A * A';"

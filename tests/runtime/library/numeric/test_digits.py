@@ -4,7 +4,7 @@ import pytest
 from mpmath.ctx_mp import MPContext
 
 from pyport import MatlabError, UnsupportedError
-from pyport.matlab.program import Program
+from pyport.matlab.exact.program import Program
 from pyport.runtime.values import as_matrix
 
 mp = MPContext()

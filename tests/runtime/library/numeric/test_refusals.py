@@ -3,7 +3,7 @@
 import pytest
 
 from pyport import UnsupportedError
-from pyport.matlab.program import Program
+from pyport.matlab.exact.program import Program
 
 
 def run(code):

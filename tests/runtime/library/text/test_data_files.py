@@ -4,7 +4,7 @@ import os
 import pytest
 
 from pyport import MatlabError, UnsupportedError
-from pyport.matlab.program import Program
+from pyport.matlab.exact.program import Program
 from tests.octave_cases import assert_same_as_octave
 from tests.text_cases import drawn, numbers
 

@@ -1,0 +1,1 @@
+"""The Octave process, and values to and from it."""

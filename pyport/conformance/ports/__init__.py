@@ -1,0 +1,1 @@
+"""``pyport conform``: the four ports against their ``.m`` files."""

@@ -1,0 +1,1 @@
+"""``pyport verify``: a whole program, here and in Octave."""

@@ -1,0 +1,54 @@
+"""pyport's side of ``verify``. It runs in a worker, on copies of the user's folders."""
+
+import io
+import os
+from pathlib import Path
+from typing import Any
+
+from pyport.conformance.programs.outcome import Outcome
+from pyport.conformance.values import Value
+from pyport.errors import MatlabError, PyportError, UnsupportedError
+from pyport.matlab.exact.program import Program
+from pyport.runtime import values
+from pyport.runtime.calls.functions import Handle
+from pyport.runtime.vpa import to_float
+
+
+def run(copies: Path, main: Path, search: list[Path]) -> Outcome:
+    """Raises where pyport refuses the program, which Octave is then not given either."""
+    os.chdir(main.parent)
+    output = io.StringIO(newline="")
+    program = Program(
+        main,
+        search=search,
+        encoding="utf-8",
+        plots=False,
+        vpa=False,
+        output=output,
+        may_overwrite=lambda path: path.is_relative_to(copies.resolve()),
+    )
+    variables, error = {}, None
+    try:
+        variables = {name: _snapshot(value) for name, value in program.run().items()}
+    except UnsupportedError as refusal:
+        raise PyportError(str(refusal)) from None
+    except MatlabError as failure:
+        error = str(failure)
+    inexact, unrepeatable = program.session.inexact, program.session.unrepeatable
+    return Outcome(
+        output.getvalue(), variables, error, tuple(sorted(inexact)), tuple(sorted(unrepeatable))
+    )
+
+
+def _snapshot(value: Any) -> Value:
+    kind, shape = values.class_of(value), values.shape(value)
+    if isinstance(value, Handle):
+        return Value(kind, shape, tuple(value.source().encode(errors="surrogateescape")))
+    if isinstance(value, values.Object) and not isinstance(value, values.Array | values.Struct):
+        return Value(kind, shape)
+    array = values.as_array(value, "verify")
+    if isinstance(array, values.StructArray):
+        members = (element.fields[name] for element in array.data for name in array.names)
+        return Value(kind, shape, tuple(map(_snapshot, members)), array.names)
+    convert = _snapshot if isinstance(array, values.Cell) else to_float
+    return Value(kind, shape, tuple(map(convert, array.data)))

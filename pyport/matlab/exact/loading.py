@@ -1,0 +1,74 @@
+"""Translate MATLAB in memory and import the result: the one way that MATLAB code runs."""
+
+import builtins
+import warnings
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from pyport.errors import UnsupportedError
+from pyport.matlab.exact.emitter import Module
+from pyport.matlab.search_path import SearchPath
+from pyport.matlab.syntax import nodes
+from pyport.matlab.syntax.parser import parse
+from pyport.matlab.syntax.reading import read_source
+from pyport.runtime.calls.calling import deep_recursion
+from pyport.runtime.calls.functions import Function
+from pyport.runtime.calls.origin import ORIGIN, Origin
+from pyport.runtime.calls.scope import Library
+from pyport.runtime.dialect.definitions import LIBRARY, Definition
+
+
+class SourceLibrary:
+    """The functions on a search path, each translated when it is first reached."""
+
+    def __init__(self, path: SearchPath, encoding: str | None = None) -> None:
+        self.path = path
+        self._encoding = encoding
+        self._loaded: dict[Path, Definition] = {}
+
+    def find(self, name: str) -> Function | None:
+        file = self.path.locate(name)
+        return None if file is None else self.load(file, is_main=False)
+
+    def add_folder(self, folder: Path) -> None:
+        self.path.add_folder(folder)
+
+    def load(self, file: Path, *, is_main: bool = True) -> Definition:
+        if file not in self._loaded:
+            tree = parse(read_source(file, self._encoding), str(file))
+            self._loaded[file] = self.define(tree, file.stem, is_main=is_main)
+        return self._loaded[file]
+
+    def define(self, tree: nodes.File, stem: str = "", *, is_main: bool = True) -> Definition:
+        self.path.follow_addpath(tree)
+        return define(tree, self, self.path.has_file, stem, shares_workspace=not is_main)
+
+
+def define(
+    tree: nodes.File,
+    library: Library,
+    has_file: Callable[[str], bool],
+    stem: str = "",
+    *,
+    shares_workspace: bool = False,
+) -> Definition:
+    module = Module(tree, has_file, stem=stem, shares_workspace=shares_workspace)
+    origin = Origin(module.python(), tree.source.file, tree.source.text)
+    # The module's top level only imports and defines. Its bodies never see these built-ins.
+    namespace: dict[str, Any] = {"__builtins__": {"__import__": builtins.__import__}}
+    namespace |= {"__name__": "matlab", ORIGIN: origin, LIBRARY: library}
+    exec(compiled(origin), namespace)
+    return namespace[module.entry]
+
+
+def compiled(origin: Origin) -> Any:
+    """Python's own limits are far off, but MATLAB past them is refused in MATLAB's terms."""
+    try:
+        with deep_recursion(), warnings.catch_warnings(action="ignore"):
+            return compile(origin.tree, "<translated>", "exec")
+    except SyntaxError as error:
+        problem = UnsupportedError(f"this cannot be translated: {error.msg}")
+        raise problem.at(*origin.place(error.lineno or 1)) from None
+    except (RecursionError, MemoryError):
+        raise UnsupportedError(f"{origin.path} nests too deeply to be translated") from None

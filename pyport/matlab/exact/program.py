@@ -1,0 +1,41 @@
+"""Running a whole MATLAB program."""
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+from pyport.matlab.exact.loading import SourceLibrary
+from pyport.matlab.search_path import SearchPath
+from pyport.matlab.syntax.parser import parse
+from pyport.matlab.syntax.reading import with_plain_newlines
+from pyport.runtime.dialect.definitions import run_program
+from pyport.runtime.session import Session
+from pyport.runtime.values import Value
+from pyport.runtime.vpa import precision_for
+
+
+class Program:
+    """A file, or else ``code``. Other options are those of `Session`."""
+
+    def __init__(
+        self,
+        path: Path | None,
+        *,
+        code: str = "",
+        search: Iterable[Path] = (),
+        digits: int | None = None,
+        encoding: str | None = None,
+        **options: Any,
+    ) -> None:
+        home = Path() if path is None or not path.is_file() else path.parent
+        library = SourceLibrary(SearchPath(home, search), encoding)
+        self.session = Session(folder=home, **options)
+        self.session.precision = precision_for(digits)
+        if path is None:
+            self._main = library.define(parse(with_plain_newlines(code), "<code>"))
+        else:
+            self._main = library.load(path)
+
+    def run(self) -> dict[str, Value]:
+        """Run a script, or a function with no arguments, and give its final variables."""
+        return run_program(self._main, self.session)

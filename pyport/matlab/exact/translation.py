@@ -1,0 +1,187 @@
+"""A file or folder of MATLAB as a folder of Python modules."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from pyport.errors import ArgumentError, MatlabError
+from pyport.matlab.exact.emitter import Module
+from pyport.matlab.exact.imports import Problem
+from pyport.matlab.exact.loading import compiled
+from pyport.matlab.search_path import SearchPath
+from pyport.matlab.syntax import nodes
+from pyport.matlab.syntax.handle_text import handles_shown_in
+from pyport.matlab.syntax.lexer import Source
+from pyport.matlab.syntax.parser import parse
+from pyport.matlab.syntax.reading import read_source
+from pyport.runtime.calls.names import module_name
+from pyport.runtime.calls.origin import Origin
+
+_DATA_SUFFIXES = {".txt", ".csv", ".dat", ".tsv"}
+
+
+@dataclass
+class Output:
+    """One file to write: a module, or data that the program reads."""
+
+    source: Path
+    target: Path  # within the output folder
+    content: bytes
+    problems: list[Problem] = field(default_factory=list)
+    failed: bool = False  # none of it could be translated
+
+
+def translate(path: Path, search: Iterable[Path] = (), encoding: str | None = None) -> list[Output]:
+    """Each folder becomes one that runs by itself, with copies of what it calls elsewhere."""
+    if not path.is_dir():
+        read_source(path, "latin-1")  # says so if it is missing
+        return _Folder(SearchPath(path.parent, search), encoding, Path()).translate([path])
+    folders: dict[Path, list[Path]] = {}
+    for file in sorted(path.rglob("*.m")):
+        # Names that start with a dot are not the user's: ._x.m holds a Mac's metadata.
+        if file.is_file() and not any(part[0] == "." for part in file.relative_to(path).parts):
+            folders.setdefault(file.parent, []).append(file)
+    if not folders:
+        raise ArgumentError(f"there are no .m files in {path}")
+    outputs = []
+    for folder, files in folders.items():
+        place = folder.relative_to(path)
+        outputs += _Folder(SearchPath(folder, search), encoding, place).translate(files)
+    return outputs
+
+
+def write(outputs: list[Output], folder: Path, *, force: bool) -> None:
+    """Writes nothing unless it can write everything."""
+    pending = [each for each in outputs if not _is_same(folder / each.target, each.source)]
+    targets = [folder / each.target for each in pending]
+    for target in targets:
+        blocker = next((p for p in target.parents if p.exists() and not p.is_dir()), None)
+        if blocker or target.is_dir():
+            raise ArgumentError(f"{blocker or target} is in the way, so nothing was written")
+    taken = [str(target) for target in targets if target.exists() or target.is_symlink()]
+    if taken and not force:
+        listed = ", ".join(taken[:5]) + (f" and {len(taken) - 5} more" if len(taken) > 5 else "")
+        raise ArgumentError(f"already exists: {listed}. Nothing was written; --force overwrites")
+    for output, target in zip(pending, targets, strict=True):
+        target.parent.mkdir(parents=True, exist_ok=True)
+        target.unlink(missing_ok=True)  # a link is replaced, not written through
+        target.write_bytes(output.content)
+
+
+def _is_same(target: Path, source: Path) -> bool:
+    return target.exists() and target.samefile(source)
+
+
+class _Folder:
+    def __init__(self, path: SearchPath, encoding: str | None, place: Path) -> None:
+        self._path = path
+        self._encoding = encoding
+        self._place = place
+        self._trees: dict[Path, nodes.File] = {}
+        self._failed: set[Path] = set()
+
+    def translate(self, files: list[Path]) -> list[Output]:
+        called = self._gather(files)
+        shown = handles_shown_in(self._trees.values())
+        modules = {
+            file: self._module(file, shown, shares_workspace=file in called) for file in self._trees
+        }
+        needs = {file.stem: module.imports.files for file, module in modules.items()}
+        names = _module_names(modules)
+        outputs = []
+        for file, module in modules.items():
+            # Python cannot import round a circle, so those functions are found when reached.
+            imported = [name for name in needs[file.stem] if not _reaches(needs, name, file.stem)]
+            python = module.python(imported, standalone=True)
+            try:
+                compiled(Origin(python, str(file), self._trees[file].source.text))
+            except MatlabError as error:
+                self._give_up(file, error)
+                module = self._module(file, shown, shares_workspace=False)
+                python = module.python(standalone=True)
+            problems = sorted(module.imports.problems.values(), key=lambda problem: problem.line)
+            target = self._place / f"{names[file]}.py"
+            outputs.append(Output(file, target, python.encode(), problems, file in self._failed))
+        return outputs + self._data_files()
+
+    def _gather(self, files: list[Path]) -> set[Path]:
+        """Parse the files and all that they may call, and give the latter."""
+        pending, called = files[::-1], set()
+        while pending:
+            file = pending.pop()
+            if file not in self._trees:
+                try:
+                    self._trees[file] = parse(read_source(file, self._encoding), str(file))
+                except MatlabError as error:
+                    self._give_up(file, error)
+                self._path.follow_addpath(self._trees[file])
+                names = self._module(file, None, shares_workspace=False).imports.files
+                names |= _names_in_strings(self._trees[file])
+                found = [each for name in sorted(names) if (each := self._path.locate(name))]
+                called |= set(found)
+                pending += found
+        return called
+
+    def _module(self, file: Path, shown: set[str] | None, *, shares_workspace: bool) -> Module:
+        try:
+            return Module(
+                self._trees[file],
+                self._path.has_file,
+                stem=file.stem,
+                shown_handles=shown,
+                shares_workspace=shares_workspace,
+            )
+        except MatlabError as error:
+            self._give_up(file, error)
+            return self._module(file, shown, shares_workspace=False)
+
+    def _give_up(self, file: Path, error: MatlabError) -> None:
+        """Stand in a function that raises the error, so that its callers still import."""
+        line = error.line or 1
+        statement = nodes.Evaluate(line, nodes.Unsupported(error.message), False, end_line=line)
+        function = nodes.Function(file.stem, ["varargin"], ["varargout"], [statement], line, line)
+        source = Source("\n" * (line - 1) + error.source, str(file))
+        self._trees[file] = nodes.File(source, [], [function], [])
+        self._failed.add(file)
+
+    def _data_files(self) -> list[Output]:
+        """Text files in the folder that the program names."""
+        named = {string for tree in self._trees.values() for string in _strings(tree)}
+        return [
+            Output(file, self._place / file.name, file.read_bytes())
+            for file in sorted(self._path.home.iterdir())
+            if file.name in named and file.suffix.lower() in _DATA_SUFFIXES and file.is_file()
+        ]
+
+
+def _strings(tree: nodes.File) -> list[str]:
+    everything = nodes.walk([tree.statements, tree.functions])
+    return [node.value for node in everything if isinstance(node, nodes.String)]
+
+
+def _names_in_strings(tree: nodes.File) -> set[str]:
+    """Functions that ``feval('fun', x)`` or ``inline('fun(x) + 1')`` could reach."""
+    pattern = re.compile(r"(?:^|@)(\w+)(?:\.m|;)?$|(\w+) *\(")
+    return {a or b for string in _strings(tree) for a, b in pattern.findall(string[:10_000])}
+
+
+def _reaches(needs: dict[str, set[str]], start: str, goal: str) -> bool:
+    seen, pending = set(), [start]
+    while pending:
+        name = pending.pop()
+        if name not in seen:
+            seen.add(name)
+            pending += needs.get(name, ())
+    return goal in seen
+
+
+def _module_names(files: Iterable[Path]) -> dict[Path, str]:
+    """``a b.m`` and ``a_b.m`` must not share a module; the callable one keeps its name."""
+    names: dict[Path, str] = {}
+    for file in sorted(files, key=lambda each: module_name(each.stem).rstrip("_") != each.stem):
+        name = module_name(file.stem)
+        while name in names.values():
+            name += "_copy"
+        names[file] = name
+    return names

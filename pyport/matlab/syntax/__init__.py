@@ -1,0 +1,1 @@
+"""Bytes to a tree: encodings, lexer, parser, nodes and scopes. It knows no values."""

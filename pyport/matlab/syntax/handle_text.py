@@ -1,0 +1,90 @@
+"""An anonymous function as Octave prints it, and which ones a program may print."""
+
+from collections.abc import Iterable
+
+from pyport.matlab.syntax import nodes
+from pyport.matlab.syntax.scopes import Flow
+
+_SPELLING = {"~": "!", "~=": "!="}
+_ESCAPES = str.maketrans({"\\": "\\\\", '"': '\\"', "\n": "\\n", "\t": "\\t", "\r": "\\r"})
+
+
+def handle_text(node: nodes.Anonymous) -> str:
+    return f"@({', '.join(node.parameters)}) {_text(node.body, False)}"
+
+
+def _list(items: list[nodes.Expression], tight: bool) -> str:
+    return ", ".join(_text(item, tight) for item in items)
+
+
+def _text(node: nodes.Expression, tight: bool) -> str:
+    """``tight`` is inside brackets, where a space before ``(`` would split an element."""
+    match node:
+        case nodes.Number(text) | nodes.Name(text) | nodes.Unsupported(text):
+            return text
+        case nodes.String(value, escaped):
+            return f'"{value.translate(_ESCAPES)}"' if escaped else f"'{value}'"
+        case nodes.Group(inner):
+            is_subscript = isinstance(nodes.ungrouped(inner), nodes.Index | nodes.Field)
+            return f"({_text(inner, tight and not is_subscript)})"
+        case nodes.Unary(operator, operand):
+            return _SPELLING.get(operator, operator) + _text(operand, tight)
+        case nodes.Transpose(operator, operand):
+            return _text(operand, tight) + operator
+        case nodes.Binary(operator, left, right):
+            return f"{_text(left, tight)} {_SPELLING.get(operator, operator)} {_text(right, tight)}"
+        case nodes.Range(bounds):
+            return ":".join(_text(bound, tight) for bound in bounds)
+        case nodes.Index(owner, args, braces):
+            listed = f"{{{_list(args, False)}}}" if braces else f"({_list(args, False)})"
+            return _text(owner, tight) + ("" if tight else " ") + listed
+        case nodes.Field(owner, name):
+            return f"{_text(owner, tight)}.{name if isinstance(name, str) else _text(name, False)}"
+        case nodes.Brackets(rows, braces):
+            listed = "; ".join(_list(row, True) for row in rows)
+            return f"[{listed}]" if not braces else f"{{{listed}}}" if rows else "{}(0x0)"
+        case nodes.Anonymous(parameters, body):
+            return f"@({', '.join(parameters)}){_text(body, tight)}"
+        case nodes.HandleTo(name):
+            return f"@{name}"
+    return ":"
+
+
+def handles_shown_in(files: Iterable[nodes.File]) -> set[str] | None:
+    """Names whose functions these files may print; None if that could be any."""
+    shown: set[str] = set()
+    called: set[str] = set()
+    for file in files:
+        for function in file.functions:
+            called |= set(function.parameters) & _called_in(function.body)
+        for node in nodes.walk([file.statements, file.functions]):
+            match node:
+                case nodes.Name("func2str" | "eval") | nodes.HandleTo("func2str"):
+                    return None
+                case nodes.Evaluate(
+                    _, nodes.Name() | nodes.Field() | nodes.Index(braces=True), True
+                ):
+                    shown.add(nodes.root_name(node.value) or "")
+                case nodes.Assign(_, _, nodes.Name() | nodes.Brackets(braces=True), True):
+                    shown |= {
+                        each.name for each in nodes.walk(node) if isinstance(each, nodes.Name)
+                    }
+                case nodes.Assign(_, targets, _, True):
+                    shown |= {nodes.root_name(target) or "" for target in targets}
+                case nodes.Index(nodes.Name("disp" | "display" | "char"), [argument]):
+                    if not isinstance(argument, nodes.Index) or argument.braces:
+                        shown.add(nodes.root_name(argument) or "")
+    return None if shown & called else shown
+
+
+def _called_in(body: list[nodes.Statement]) -> set[str]:
+    """Names that are given to feval, or applied to something that is no plain subscript."""
+    flow = Flow(body, [])
+    names = set()
+    for node in nodes.walk(body):
+        match node:
+            case nodes.Index(nodes.Name("feval"), [nodes.Name(name), *_]):
+                names.add(name)
+            case nodes.Index(nodes.Name(name) as owner, args, False):
+                names |= set() if flow.reads_as_subscript(owner, args) else {name}
+    return names
