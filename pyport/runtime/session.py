@@ -41,6 +41,7 @@ class Session:
         self.warning_switches = {"all": True}
         self.at_end = ExitStack()
         self.on_pause: list[Callable[[], None]] = []
+        self.on_pyplot: list[Callable[[], None]] = []  # before a user's own call of pyplot
         self._states: dict[Any, Any] = {}
         self._notices: set[str] = set()
 

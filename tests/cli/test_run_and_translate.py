@@ -190,6 +190,58 @@ def test_translations_can_be_imported_and_edited(translated):
     assert ran.stdout == "15.0 [1. 2.]\n(array([1., 2.]), 15.0)\n"
 
 
+def edited(translated, matlab, python_lines, imports="import numpy as np"):
+    _, out = translated({"main.m": matlab})
+    head, tail = (out / "main.py").read_text().split("\n\n\nif __name__")
+    added = "".join(f"\n    {line}" for line in python_lines)
+    (out / "main.py").write_text(f"{imports}\n{head}{added}\n\n\nif __name__{tail}")
+    return out / "main.py"
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        'print("-" * 10)',
+        'rule = "=" * 20',
+        'print("k = " + str(3) + "!")',
+        "print(v[np.argmin(v)])",
+        "i = np.argmax(v)",
+        "w = [x for x in v]",
+        "w = v @ v",
+    ],
+)
+def test_an_edit_that_would_mislead_points_to_migrate(translated, line):
+    ran = python(edited(translated, "v = [3 1 2];", [line]))
+    assert (ran.returncode, ran.stdout) == (1, "") and "pyport migrate" in ran.stderr
+
+
+def test_an_edit_may_shift_a_position_and_keep_matlabs_arithmetic_on_text(translated):
+    lines = ["print(v[np.argmin(v) + 1], np.argmin(v), c)"]
+    assert python(edited(translated, "v = [3 1 2]; c = 'a' + 1;", lines)).stdout == "1.0 1.0 98.0\n"
+
+
+@pytest.mark.parametrize("after_the_run", [False, True])
+def test_savefig_in_an_edit_saves_the_programs_plot(translated, tmp_path, after_the_run):
+    image = pytest.importorskip("matplotlib.image")
+    save = f"plt.savefig({str(tmp_path / 'plot.png')!r})"
+    lines = [] if after_the_run else [save]
+    main = edited(translated, "plot([1 4 2], 'r')", lines, "import matplotlib.pyplot as plt")
+    main.write_text(main.read_text() + save * after_the_run)
+    assert python(main, MPLBACKEND="agg").returncode == 0
+    pixels = image.imread(tmp_path / "plot.png")
+    assert ((pixels[..., 0] > 0.9) & (pixels[..., 1] < 0.2)).sum() > 100
+
+
+def test_a_plain_function_can_replace_a_translated_one(translated):
+    files = {
+        "main.m": "h = @fun; fprintf('%g ', feval('fun', [1; 2]), h([2; 2]), fun([3; 2]))",
+        "fun.m": "function y = fun(x)\ny = 0;",
+    }
+    _, out = translated(files)
+    (out / "fun.py").write_text("def fun(x):\n    return x @ x\n")
+    assert python(out / "main.py").stdout == "5 8 13 "
+
+
 def test_a_translation_runs_at_n_digits(translated):
     _, out = translated({"main.m": "x = 0.1 + 1/3"})
     assert python(out / "main.py", "--digits", 25).stdout == f"x = 0.4{'3' * 24}\n"

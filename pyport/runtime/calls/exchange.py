@@ -7,6 +7,7 @@ from typing import Any
 
 from pyport.arithmetic.base import describe
 from pyport.errors import ArgumentError, MatlabError
+from pyport.runtime import session
 from pyport.runtime.calls.functions import Function, Handle, handle_to
 from pyport.runtime.sharing import settled
 from pyport.runtime.values import (
@@ -151,6 +152,9 @@ def call_python(function: Callable[..., Any], context: Any, *args: Any, **option
     """Call a user's Python function from MATLAB code, at that code's precision."""
     args = tuple(map(to_python, args))
     options = {name: to_python(value) for name, value in options.items()}
+    if getattr(function, "__module__", "") == "matplotlib.pyplot":
+        for hand_over in session.current().on_pyplot:
+            hand_over()
     try:
         if context is None:
             return function(*args, **options)

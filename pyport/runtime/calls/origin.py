@@ -58,6 +58,15 @@ class Origin:
     def lines(self) -> list[str]:
         return self.python.split("\n")
 
+    @cached_property
+    def _footer(self) -> re.Match[str] | None:
+        found = _FOOTER.search(self.python)
+        return found if found and found[2] == _checksum(self.python[: found.start()]) else None
+
+    @property
+    def is_edited(self) -> bool:
+        return self._footer is None
+
     def definition(self, first_line: int) -> ast.FunctionDef:
         for node in self.tree.body:
             if isinstance(node, ast.FunctionDef) and any(
@@ -69,8 +78,7 @@ class Origin:
     def place(self, line: int) -> tuple[str, int, str]:
         """File, line and source text for a line of the Python."""
         code = self.lines[line - 1]
-        found = _FOOTER.search(self.python)
-        if found is None or found[2] != _checksum(self.python[: found.start()]):
+        if (found := self._footer) is None:
             return self.path, line, code
         pairs = [(int(a), int(b)) for a, b in re.findall(r"(\d+)=(\d+)", found[3])] or [(line, 1)]
         start, original = pairs[max(bisect_right(pairs, line, key=lambda pair: pair[0]) - 1, 0)]

@@ -20,6 +20,7 @@ from pyport.runtime.dialect.build import (
     store,
     template,
 )
+from pyport.runtime.dialect.edits import refuse_misleading
 from pyport.runtime.dialect.expressions import Expressions
 from pyport.runtime.dialect.statements import Statements, returned
 from pyport.runtime.dialect.symbols import Script, Symbols, names_in, own_nodes
@@ -42,6 +43,7 @@ def outputs_of(node: ast.FunctionDef) -> list[ast.expr]:
 def compile_function(scope: Scope, node: ast.FunctionDef) -> Function:
     name = matlab_name(node.name)
     symbols = Symbols(scope, name, node.body, _parameters(node.args))
+    refuse_misleading(symbols, node.body)
     compiler = _Compiler(symbols, name, node.lineno)
     return Function(name, compiler.finished(compiler.function(node), 0, len(node.args.args)))
 
@@ -70,6 +72,7 @@ class CompiledScript(Script):
             symbols = Symbols(
                 self._scope, self.name, body, given, global_names=global_names, is_script=True
             )
+            refuse_misleading(symbols, body)
             compiler = _Compiler(symbols, self.name, self._node.lineno)
             self._variants[key] = compiler.bound(compiler.statements.block(body), 0, 0)
         # Each side knows only the variables that it changes itself.

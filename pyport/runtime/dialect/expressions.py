@@ -16,6 +16,7 @@ from pyport.runtime.dialect.build import (
     starred,
     store,
 )
+from pyport.runtime.dialect.edits import TO_MIGRATE
 from pyport.runtime.dialect.symbols import Symbols, label, names_in
 from pyport.runtime.values import ESCAPED, text
 from pyport.runtime.vpa import Vpa
@@ -39,7 +40,7 @@ class Expressions:
 
     def refuse(self, node: ast.AST, what: str) -> NoReturn:
         place = self.symbols.scope.module[ORIGIN].place(getattr(node, "lineno", 1))
-        raise UnsupportedError(f"{what} has no meaning in MATLAB code").at(*place)
+        raise UnsupportedError(f"{what} has no meaning in MATLAB code; {TO_MIGRATE}").at(*place)
 
     def value(self, node: ast.expr) -> ast.expr:
         """One value, fit to be kept."""
@@ -245,6 +246,8 @@ class Expressions:
                 return self._anonymous(function, source)
             case "handle", [ast.Name(id=name)] if name in self.symbols.nested:
                 return helper("handle_to", load(name))
+            case "handle", [function] if self.symbols.python_object(function) is not None:
+                return self.raw(function)
             case "handle", [ast.Name(id=name)]:
                 return helper("handle_to", self.symbols.constant(self.symbols.environment[name]))
             case "escaped", [ast.Constant(str(string))]:

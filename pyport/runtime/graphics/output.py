@@ -27,7 +27,9 @@ class Output:
         self._redraw_after = 0.0
         self._lacks_matplotlib = False
         self._has_drawn = False
+        self._handed_over: Any = None
         session.on_pause.append(self.refresh)
+        session.on_pyplot.append(self._hand_over)
         if session is Context().run(current):  # the default session, which lasts until Python ends
             atexit.register(self._finish)
         else:
@@ -42,6 +44,13 @@ class Output:
         if shown and not (hurried and started < self._redraw_after) and self._open_screen():
             self._windows.update(shown)
             self._redraw_after = 2 * time.monotonic() - started
+
+    def _hand_over(self) -> None:
+        """Draw the figures in pyplot, where a user's own ``plt.savefig`` looks for them."""
+        pyplot = sys.modules.get("matplotlib.pyplot")
+        if pyplot and self._session.plots and (render := self._renderer()):
+            self._handed_over = self._handed_over or render.Windows(pyplot, self._session.notice)
+            (self._windows or self._handed_over).update([f for f in self._figures if f.children])
 
     def release(self, figure: Node) -> None:
         """A figure is closing: this is the last chance to save it."""
@@ -90,6 +99,8 @@ class Output:
                 self.release(figure)
         elif failure is None:
             self.refresh()
+        if failure is None and not self._windows:
+            self._hand_over()
         if self.ignored and (self._has_drawn or self._windows):
             self._session.notice(f"note: the plots leave out {', '.join(sorted(self.ignored))}")
         if self._windows and failure is None:  # waiting would hold back an error's message

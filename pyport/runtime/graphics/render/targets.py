@@ -108,6 +108,7 @@ class Windows:
                         figure.stale = False
                         _draw(sheet, figure, self._notice)
                         sheet.canvas.draw()
+                        self._pyplot.figure(sheet)
                     sheet.canvas.flush_events()
 
     def _open(self, figure: Node) -> Any:
