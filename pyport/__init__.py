@@ -2,6 +2,7 @@
 
 import typing as _typing
 
+from pyport.arithmetic.base import Arithmetic as _Arithmetic
 from pyport.errors import (
     ArgumentError,
     LineSearchError,
@@ -21,6 +22,8 @@ from pyport.ports.backSearch import backSearch
 from pyport.ports.golds import golds
 from pyport.ports.qmin import qmin
 from pyport.ports.step import step
+
+_Arithmetic.inline = inline
 
 if _typing.TYPE_CHECKING:
     from pyport.methods import (

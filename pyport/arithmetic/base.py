@@ -6,9 +6,9 @@ import reprlib
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping, Set
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Self, TypeAlias
+from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeAlias
 
-from pyport.errors import ArgumentError
+from pyport.errors import ArgumentError, MatlabError
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -25,6 +25,8 @@ class Arithmetic(ABC):
     inf: Real
     dtype: type
     kind: type  # a value of exactly this type is a working number already
+    # The MATLAB engine stands above this package, so pyport's __init__ hands it down.
+    inline: ClassVar[Callable[..., Callable[..., Any]]]
 
     def __enter__(self) -> Self:
         return self
@@ -57,6 +59,10 @@ class Arithmetic(ABC):
         """A user's function, with whatever guard this precision needs."""
         return function
 
+    def call(self, function: Callable[..., Any], *args: Any) -> Any:
+        """Call a user's callback or rule, whose numbers need no guard."""
+        return function(*args)
+
     @cached_property
     def numpy(self) -> Any:
         """NumPy, imported on first use: scalar MATLAB programs start sooner without it."""
@@ -75,7 +81,9 @@ class Arithmetic(ABC):
     def number(self, value: Any, name: str, *, finite: bool = True) -> Real:
         """The argument ``name`` as a working number. NaN is always refused."""
         try:
-            x = self.convert(_unboxed(value))
+            x = self.convert(_unboxed(self._evaluated(_unboxed(value), name)))
+        except ArgumentError:
+            raise
         except (TypeError, ValueError, ArithmeticError):
             raise ArgumentError(f"{name} must be a real number, not {describe(value)}") from None
         if x != x or (finite and not self.isfinite(x)):
@@ -84,10 +92,31 @@ class Arithmetic(ABC):
 
     def vector(self, value: Any, name: str) -> list[Real]:
         """The argument ``name``, a row, column, list or tuple, as finite working numbers."""
-        items = _entries(value)
+        items = _entries(self._evaluated(value, name))
         if not items:
             raise ArgumentError(f"{name} must be a vector of real numbers, not {describe(value)}")
         return [self.number(item, f"{name}[{i}]") for i, item in enumerate(items)]
+
+    def _evaluated(self, value: Any, name: str) -> Any:
+        """MATLAB text, such as "2*pi" or "[-1; 1]", at this precision; anything else unchanged."""
+        if not isinstance(value, str):
+            return value
+        try:
+            return self.convert(value)
+        except ZeroDivisionError:
+            return None
+        except ValueError:
+            pass
+        try:
+            # The argument goes unused, but its type sets the formula's precision.
+            found = Arithmetic.inline(value, "pyport_precision")(self.convert(0))
+        except (MatlabError, ArgumentError) as error:
+            cause = getattr(error, "message", "it is a function")
+            raise ArgumentError(
+                f"{name} must be a real number, or MATLAB text for real numbers, "
+                f"not {describe(value)}: {cause}"
+            ) from None
+        return None if isinstance(found, str) else found
 
     def returned(self, value: Any, name: str) -> Real:
         """What the function ``name`` returned, as one working number, Inf and NaN included."""

@@ -12,8 +12,9 @@ from typing import TYPE_CHECKING, Any, Self
 import mpmath
 from mpmath import mp, mpf
 
-from pyport.arithmetic import leaks
+from pyport.arithmetic import constants, leaks
 from pyport.arithmetic.base import Arithmetic, Real
+from pyport.arithmetic.turns import Turn
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -65,9 +66,11 @@ class Digits(Arithmetic):
 
     def __enter__(self) -> Self:
         self._restore = ExitStack()
-        self._restore.enter_context(leaks.watching())  # first: it waits for other threads' runs
-        self._restore.enter_context(mp.workdps(working_digits(self.digits)))
-        self.eps = +mp.eps
+        bits = mpmath.libmp.dps_to_prec(working_digits(self.digits))
+        self._turn = Turn(bits)
+        self._restore.enter_context(self._turn)
+        self._restore.enter_context(leaks.watching())
+        self.eps = mp.ldexp(1, 1 - bits)
         return self
 
     def __exit__(self, *error: object) -> None:
@@ -79,6 +82,8 @@ class Digits(Arithmetic):
         if isinstance(value, float) and math.isfinite(value):
             # The shortest decimal that gives this float is the one that was typed.
             return mpf(float.__repr__(value))
+        if constants.is_symbolic(value):
+            return mpf(constants.numeral(value, mp.dps + 5))
         if isinstance(value, Integral):
             return mpf(int(value))
         if isinstance(value, Rational):
@@ -105,7 +110,10 @@ class Digits(Arithmetic):
         return mp.isfinite(x)
 
     def watch(self, function: Callable[..., Any], name: str) -> Callable[..., Any]:
-        return leaks.guarded(function, name, self.digits)
+        return leaks.guarded(function, name, self.digits, self._turn)
+
+    def call(self, function: Callable[..., Any], *args: Any) -> Any:
+        return self._turn.call(function, *args)
 
     def array(self, items: Any) -> NDArray[Any]:
         if type(items) is list and items and type(items[0]) is mpf:

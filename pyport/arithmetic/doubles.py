@@ -7,6 +7,7 @@ import struct
 import sys
 from typing import TYPE_CHECKING, Any
 
+from pyport.arithmetic import constants
 from pyport.arithmetic.base import Arithmetic
 
 if TYPE_CHECKING:
@@ -32,6 +33,8 @@ class Doubles(Arithmetic):
     def convert(self, value: Any) -> float:
         if isinstance(value, float):
             return float(value)
+        if constants.is_symbolic(value):
+            return float(constants.numeral(value, 40))
         if isinstance(value, str) and "/" in value:
             from fractions import Fraction
 

@@ -15,15 +15,19 @@ from typing import Any
 
 from mpmath import mp, mpf
 
+from pyport.arithmetic.turns import Turn, set_precision
 from pyport.errors import PrecisionError
 
 _NUDGE = 2.0**-20
 _to_float = mpf.__float__
 # Conversions by mpmath and pyport are their own business, but for these modules: the first three
-# are mpmath's functions on doubles, and this one calls a built-in, such as math.cos, directly.
-_WATCHED_MODULES = ("mpmath.ctx_fp", "mpmath.libfp", "mpmath.math2", __name__)
-# mpmath's precision is shared by all threads, so their runs take turns.
-_turn = threading.RLock()
+# are mpmath's functions on doubles, and the last two call a built-in, such as math.cos, directly.
+_WATCHED_MODULES = ("mpmath.ctx_fp", "mpmath.libfp", "mpmath.math2", Turn.__module__, __name__)
+# mpmath 1.4 has no __complex__, and Python then falls back on __float__.
+_UNWATCHED = {
+    name: getattr(mpf, name) for name in ("__float__", "__complex__") if hasattr(mpf, name)
+}
+_runs = 0
 
 
 class _Seen(threading.local):
@@ -51,20 +55,22 @@ def _watched_to_float(x: Any, depth: int = 1) -> float:
 
 @contextmanager
 def watching() -> Iterator[None]:
-    with _turn:
-        watchers = {"__float__": _watched_to_float, "__complex__": _watched_to_complex}
-        # mpmath 1.4 has no __complex__, and Python then falls back on __float__.
-        before = {name: getattr(mpf, name) for name in watchers if hasattr(mpf, name)}
-        for name in before:
-            setattr(mpf, name, watchers[name])
-        try:
-            yield
-        finally:
-            for name, method in before.items():
+    """Enter it with the turn in hand. Threads' runs may end in any order, so they are counted."""
+    global _runs
+    watchers = {"__float__": _watched_to_float, "__complex__": _watched_to_complex}
+    for name in _UNWATCHED:
+        setattr(mpf, name, watchers[name])
+    _runs += 1
+    try:
+        yield
+    finally:
+        _runs -= 1
+        if not _runs:
+            for name, method in _UNWATCHED.items():
                 setattr(mpf, name, method)
 
 
-def guarded(function: Callable[..., Any], name: str, digits: int) -> Callable[..., Any]:
+def guarded(function: Callable[..., Any], name: str, digits: int, turn: Turn) -> Callable[..., Any]:
     """The function, raising PrecisionError where its result passes through a double."""
     visits: Counter[tuple[Any, int]] = Counter()
 
@@ -80,11 +86,11 @@ def guarded(function: Callable[..., Any], name: str, digits: int) -> Callable[..
         places = _seen.places = set()
         untouched = x.copy() if hasattr(x, "dtype") else x
         try:
-            value = function(x)
+            value = turn.call(function, x)
             if places:
                 visits.update(places)
                 due = any(_is_due(visits[place]) for place in places)
-                if due and _moves_when_nudged(function, untouched, value):
+                if due and turn.call(_moves_when_nudged, function, untouched, value):
                     raise refusal()
             if mp.prec != precision:
                 if mp.dps < digits:
@@ -92,7 +98,7 @@ def guarded(function: Callable[..., Any], name: str, digits: int) -> Callable[..
                         f"{name} lowers mpmath's precision to {mp.dps} digits, so it cannot give "
                         f"{digits}: leave mp.dps alone, since digits= sets it"
                     )
-                mp.prec = precision
+                set_precision(precision)
             return value
         except (TypeError, AttributeError) as error:
             if _is_numpy_refusing_mpf(error):
@@ -110,23 +116,37 @@ def _is_due(visit: int) -> bool:
 
 
 def _moves_when_nudged(function: Callable[..., Any], x: Any, value: Any) -> bool:
-    before = _fingerprint(value)
+    before = _numbers(value)
     outer, _seen.nudging = _seen.nudging, True
+    places = _seen.places = set()
     try:
-        return _fingerprint(function(x)) != before
+        again = _numbers(function(x.copy() if hasattr(x, "dtype") else x))
+        if places:
+            return list(map(_bits, again)) != list(map(_bits, before))
+        # No conversion this time, so the answer came from a cache. Ask a hair's breadth away.
+        hair = 256 * mp.eps
+        beside = _numbers(function(x + (abs(x) + hair) * hair))
+        return any(
+            abs(new - old) > mp.sqrt(hair) * (1 + abs(old))
+            for new, old in zip(beside, before, strict=True)
+        )
     except (ArithmeticError, ValueError):
         return True
     finally:
         _seen.nudging = outer
 
 
-def _fingerprint(value: Any) -> Any:
-    """Every bit of a result, in a form where NaN equals NaN."""
+def _numbers(value: Any) -> list[Any]:
     if hasattr(value, "tolist"):
         value = value.tolist()
     if isinstance(value, list | tuple):
-        return [_fingerprint(item) for item in value]
-    return getattr(value, "_mpf_", None) or repr(value)
+        return [number for item in value for number in _numbers(item)]
+    return [value]
+
+
+def _bits(number: Any) -> Any:
+    """Every bit, in a form where NaN equals NaN."""
+    return getattr(number, "_mpf_", None) or repr(number)
 
 
 def _is_numpy_refusing_mpf(error: Exception) -> bool:

@@ -1,6 +1,7 @@
 """A function that drops to doubles must not pass for one of 30 digits."""
 
 import cmath
+import functools
 import math
 
 import mpmath
@@ -73,3 +74,11 @@ def test_mpmath_is_left_as_it_was():
     with pytest.raises(PrecisionError):
         search(math.cos)
     assert mpmath.mpf.__float__ is before
+
+
+def test_a_cache_does_not_hide_a_double_nor_make_a_log_line_one():
+    with pytest.raises(PrecisionError):
+        search(functools.cache(lambda s: s**2 - math.sin(s)))
+    logged = []
+    found = search(functools.cache(lambda s: logged.append(float(s)) or s**2 - mpmath.sin(s)))
+    assert found.s == search(lambda s: s**2 - mpmath.sin(s)).s
