@@ -21,8 +21,17 @@ METHODS: dict[str, type[Method]] = {
     "memory": Memory,
 }
 
+STOPPED = "the callback raised StopIteration"
 _PATIENCE = 100  # iterations in a row that improve neither the value nor the gradient
 _MOST_TRACED = 50_000_000  # coordinates: 400 MB
+
+
+class BadStartError(ArgumentError):
+    """The function or its gradient is NaN or Inf at the start, where the value is ``fun``."""
+
+    def __init__(self, message: str, fun: Real = None) -> None:
+        super().__init__(message)
+        self.fun = fun
 
 
 class Descent:
@@ -39,16 +48,16 @@ class Descent:
     def _start(self, x0: Vector) -> None:
         value = self._problem.value(x0)
         if not self._ar.isfinite(value):
-            raise ArgumentError(f"fun must be finite at x0, but it is {brief(value)}")
+            raise BadStartError(f"fun must be finite at x0, but it is {brief(value)}", value)
         self._stand_at(Point(x0, value, self._problem.gradient(x0)))
         if not self._ar.isfinite(self._size):
-            raise ArgumentError("the gradient must be finite at x0")
+            raise BadStartError("the gradient must be finite at x0", value)
         self._least_size = self._size
 
     def _stand_at(self, point: Point) -> None:
         self._point, self._size = point, norm(self._ar, point.gradient)
 
-    def run(self, max_iter: int, callback: Callable[[Point], Any] | None) -> MinimizeResult:
+    def run(self, max_iter: float, callback: Callable[[Point], Any] | None) -> MinimizeResult:
         while True:
             if self._size <= self._tol:
                 if not self._sharpened():
@@ -66,9 +75,9 @@ class Descent:
                 continue
             try:
                 if callback is not None:
-                    callback(self._point)
+                    self._ar.call(callback, self._point)
             except StopIteration:
-                return self._failed("the callback raised StopIteration")
+                return self._failed(STOPPED)
 
     def _take(self, move: Move) -> None:
         old, old_size = self._point, self._size
@@ -99,13 +108,23 @@ class Descent:
             return self._result(
                 False,
                 f"finite differences give the gradient only to about {brief(differences.doubt)} "
-                f"here, not to tol = {brief(self._tol)}: pass gfun, a larger tol, or digits",
+                f"here, not to tol = {brief(self._tol)}"
+                + (self._coarseness() or ": pass gfun, a larger tol, or digits"),
             )
         return self._result(True, f"the gradient's norm is at most tol = {brief(self._tol)}")
 
     def _failed(self, reason: str) -> MinimizeResult:
         gap = f"the gradient's norm is {brief(self._size)}, and tol is {brief(self._tol)}"
-        return self._result(False, f"{reason}; {gap}")
+        return self._result(False, f"{reason}; {gap}{self._coarseness()}")
+
+    def _coarseness(self) -> str:
+        differences = self._problem.differences
+        if differences is None or not differences.grain:
+            return ""
+        return (
+            f"; fun's values move in steps of {brief(differences.grain)}, as if rounded or in "
+            "single precision: compute them more finely, or pass gfun or a larger tol"
+        )
 
     def _result(self, success: bool, message: str) -> MinimizeResult:
         ar, problem, (x, value, gradient) = self._ar, self._problem, self._point

@@ -6,6 +6,7 @@ from typing import Any
 from numpy.typing import NDArray
 
 from pyport.arithmetic import Arithmetic, Real
+from pyport.methods.stairs import stair_at
 
 _SHRINK = 8
 
@@ -17,11 +18,14 @@ class Differences:
     ----------
     doubt
         About the largest error in an entry of the gradient that `sharpen` last gave.
+    grain
+        The steps in which the function's values move there, if those are coarser than rounding.
     """
 
     def __init__(self, ar: Arithmetic, fun: Callable[[NDArray[Any]], Real], tol: Real) -> None:
         self.ar = ar
         self.doubt: Real = 0
+        self.grain: Real = 0
         self._fun = fun
         self._tol = tol
         self._sharp = False
@@ -44,21 +48,25 @@ class Differences:
     def sharpen(self, x: NDArray[Any], value: Real, gradient: NDArray[Any]) -> NDArray[Any]:
         """Go over to fourth order, with the step that best meets tol at x; return the gradient.
 
-        A large value needs a wider step, to rise above rounding. A function with fine detail
-        needs a shorter one, so the step shrinks for as long as the estimates draw together.
+        Large or coarse values need a wider step, to rise above rounding. Fine detail needs a
+        shorter one, so the step shrinks for as long as the estimates draw together.
         """
         ar, goal = self.ar, self._tol / 4
-        rounding = ar.eps * abs(value) / 2 / max(1, min(abs(x)))
-        widest = ar.eps ** (ar.convert(1) / 7)
         if self._sharp:
             self._sharp, self._step = False, self._usual_step
             gradient = self.gradient(x)
         self._sharp = True
+        level_axes = (axis for axis, slope in enumerate(gradient) if slope == 0)
+        stairs = [stair_at(ar, self._fun, x, value, axis, self._usual_step) for axis in level_axes]
+        self.grain = max((stair.height for stair in stairs), default=0)
+        rounding = max(ar.eps * abs(value), self.grain) / 2 / max(1, min(abs(x)))
+        widest = max([ar.eps ** (ar.convert(1) / 7), *(stair.reach for stair in stairs)])
         self._step = max(self._usual_step, min(rounding / goal, widest) if goal else 0)
         best = self.gradient(x)
         self._step = self._inside
         gap = max(abs(best - gradient))
-        while gap > goal and self._step > ar.eps:
+        # On stairs a shorter step sees only the level, so the gap there is no sign of fine detail.
+        while gap > goal and self._step > ar.eps and not self.grain:
             self._step /= _SHRINK
             finer = self.gradient(x)
             finer_gap = max(abs(finer - best))

@@ -61,6 +61,9 @@ class InverseHessian:
     def times(self, v: Vector) -> Vector:
         return v * self._scale if self._matrix is None else np.einsum("ij,j->i", self._matrix, v)
 
+    def matrix(self, n: int) -> Vector:
+        return self._scaled_identity(n) if self._matrix is None else self._matrix
+
     def restart(self) -> bool:
         """Forget all but the scale of the last step. False if there was nothing to forget."""
         if self._matrix is None:
@@ -99,16 +102,16 @@ class QuasiNewton(Method):
 
     def __init__(self, problem: Problem, search: Search | None) -> None:
         super().__init__(problem, search)
-        self._inverse = InverseHessian(problem)
+        self.inverse = InverseHessian(problem)
 
     def move(self, point: Point) -> Move:
         try:
-            move = self._move_against(point, self._inverse.times(point.gradient))
+            move = self._move_against(point, self.inverse.times(point.gradient))
         except LineSearchError as error:
-            if str(error).startswith(UNBOUNDED) or not self._inverse.restart():
+            if str(error).startswith(UNBOUNDED) or not self.inverse.restart():
                 raise
             return self.move(point)
-        self._inverse.update(*self._secant(point, move.to))
+        self.inverse.update(*self._secant(point, move.to))
         return move
 
     def _secant(self, old: Point, new: Point) -> tuple[Vector, Vector]:

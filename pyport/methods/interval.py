@@ -1,6 +1,6 @@
 """Minimise a function of one variable from its values: bracket, golden and parabolic."""
 
-from itertools import takewhile
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from numpy.typing import NDArray
@@ -11,6 +11,7 @@ from pyport.errors import ArgumentError, warn
 from pyport.matlab.callables import FunctionLike
 from pyport.methods.bracketing import Triple, enclose, with_finite_ends
 from pyport.methods.narrowing import by_golden_section, by_parabolas, golden_part
+from pyport.methods.plateau import Plateau
 from pyport.methods.probe import MAX_EVALS, Probe, Sample, checked, lowest
 
 
@@ -76,7 +77,7 @@ def golden(
         a, b, length = _interval(ar, a, b, tol)
         first = probe(a + golden_part(probe) * (b - a))
         triple = Sample(a, ar.inf), first, Sample(b, ar.inf)
-        return _minimum(probe, by_golden_section(probe, triple, length), length)
+        return _minimum(probe, by_golden_section, triple, (a, b), length)
 
 
 def parabolic(
@@ -102,7 +103,7 @@ def parabolic(
         left, middle, right = probe(a), probe(a + (b - a) / 2), probe(b)
         best = lowest([middle, left, right])
         triple = (middle if best is right else left), best, (middle if best is left else right)
-        return _minimum(probe, by_parabolas(probe, triple, length), length)
+        return _minimum(probe, by_parabolas, triple, (a, b), length)
 
 
 def _probe(ar: Arithmetic, phi: FunctionLike, max_evals: int) -> Probe:
@@ -119,21 +120,29 @@ def _interval(ar: Arithmetic, a: Real, b: Real, tol: Real | None) -> tuple[Real,
     return a, b, checks.positive(ar, tol, "tol")
 
 
-def _minimum(probe: Probe, triple: Triple, tol: Real) -> IntervalResult:
-    """The result, with a warning where it is far less exact than was asked."""
-    left, best, right = triple
+def _minimum(
+    probe: Probe,
+    narrow: Callable[[Probe, Triple, Real], Triple],
+    start: Triple,
+    ends: tuple[Real, Real],
+    tol: Real,
+) -> IntervalResult:
+    """Narrow, look further where values tie, and warn if the result is less exact than asked."""
+    lower: Triple | None = start
+    while lower is not None:
+        left, best, right = triple = narrow(probe, lower, tol)
+        plateau = Plateau(probe, best, ends)
+        # Every smooth minimum is level over about tol, and hides nothing there.
+        wide = plateau.reach > min(100 * tol, (ends[1] - ends[0]) / 10_000)
+        lower = plateau.dip() if wide or best.value == probe.ar.inf else None
     if best.value == probe.ar.inf:
         raise probe.failure("phi was Inf or NaN at every point tried: give a narrower interval")
-    doubt = (right.x - left.x) / 2
-    in_order = sorted(probe.samples, key=lambda sample: sample.x)
-    middle = in_order.index(best)
-    for side in in_order[middle:], in_order[middle::-1]:
-        *_, last_level = takewhile(lambda sample: probe.ties(sample, best), side)
-        doubt = max(doubt, abs(last_level.x - best.x))
-    if doubt > 100 * tol:
+    plateau = Plateau(probe, best, ends)
+    doubt = max((right.x - left.x) / 2, plateau.reach)
+    if doubt > 100 * tol or (wide and plateau.reach > tol):
         warn(
             f"the minimum is placed only to about {brief(doubt)}, not to tol = {brief(tol)}: "
-            "phi is level there at this precision; more digits may help"
+            + plateau.explanation()
         )
     return _result(probe, triple)
 

@@ -1,5 +1,6 @@
 """minimize: its arguments, and their defaults."""
 
+import math
 from collections.abc import Callable
 from typing import Any
 
@@ -10,9 +11,11 @@ from pyport.arithmetic.base import describe
 from pyport.errors import ArgumentError
 from pyport.matlab.callables import FunctionLike
 from pyport.methods.descent import METHODS, Descent
-from pyport.methods.problem import Problem, start_vector
+from pyport.methods.problem import Point, Problem, start_vector
 from pyport.methods.ray import Search
 from pyport.methods.result import MinimizeResult
+
+MAX_ITER = 20_000
 
 
 def minimize(
@@ -23,7 +26,7 @@ def minimize(
     *,
     search: Search | None = None,
     tol: Real | None = None,
-    max_iter: int = 20_000,
+    max_iter: int = MAX_ITER,
     digits: int | None = None,
     callback: Callable[[Any], object] | None = None,
     trace: bool = True,
@@ -63,22 +66,46 @@ def minimize(
     >>> result.success, result.x.round(4).tolist()
     (True, [1.0, -2.0])
     """
-    kind = METHODS[checks.choice(method, "method", METHODS)]
-    if search is not None and (isinstance(search, type) or not callable(search)):
-        raise ArgumentError(
-            f"search must be a rule such as Armijo(), or a function, not {describe(search)}"
-        )
+    check_callback(callback)
+    with arithmetic(digits) as ar:
+        report = None if callback is None else lambda point: callback(ar.results(point.x))
+        return Minimizer(ar, fun, gfun, method, search, tol).run(x0, max_iter, report, trace)
+
+
+def check_callback(callback: Any) -> None:
     if callback is not None and not callable(callback):
         raise ArgumentError(f"callback must be a function, not {describe(callback)}")
-    max_iter = checks.whole_number(max_iter, "max_iter", least=0)
-    # Overflow and NaN at a trial step are ordinary, and the searches deal with them.
-    with arithmetic(digits) as ar, np.errstate(all="ignore"):
-        tol = _tolerance(ar, tol)
-        problem = Problem(ar, fun, gfun, tol)
-        descent = Descent(kind(problem, search), start_vector(ar, x0), tol, trace)
-        if callback is None:
-            return descent.run(max_iter, None)
-        return descent.run(max_iter, lambda point: callback(ar.results(point.x)))
+
+
+class Minimizer:
+    """The checked arguments of `minimize`. SciPy's adapter also reads the method's state."""
+
+    def __init__(
+        self,
+        ar: Arithmetic,
+        fun: FunctionLike,
+        gfun: FunctionLike | None,
+        method: str,
+        search: Search | None,
+        tol: Real | None,
+    ) -> None:
+        kind = METHODS[checks.choice(method, "method", METHODS)]
+        if search is not None and (isinstance(search, type) or not callable(search)):
+            raise ArgumentError(
+                f"search must be a rule such as Armijo(), or a function, not {describe(search)}"
+            )
+        self._tol = _tolerance(ar, tol)
+        self.method = kind(Problem(ar, fun, gfun, self._tol), search)
+
+    def run(
+        self, x0: Any, max_iter: float, callback: Callable[[Point], Any] | None, trace: bool
+    ) -> MinimizeResult:
+        if max_iter != math.inf:
+            max_iter = checks.whole_number(max_iter, "max_iter", least=0)
+        # Overflow and NaN at a trial step are ordinary, and the searches deal with them.
+        with np.errstate(all="ignore"):
+            x = start_vector(self.method.problem.ar, x0)
+            return Descent(self.method, x, self._tol, trace).run(max_iter, callback)
 
 
 def _tolerance(ar: Arithmetic, tol: Real | None) -> Real:

@@ -30,12 +30,16 @@ class Probe:
         self._max_evals = max_evals
 
     def __call__(self, x: Real) -> Sample:
-        if len(self.samples) >= self._max_evals:
+        if self.used_up:
             raise self.failure(OUT_OF_EVALS)
         value = self._phi(x)
         sample = Sample(x, value if self.ar.isfinite(value) else self.ar.inf)
         self.samples.append(sample)
         return sample
+
+    @property
+    def used_up(self) -> bool:
+        return len(self.samples) >= self._max_evals
 
     def rounding(self, sample: Sample) -> Real:
         """The least change from this value that is surely more than rounding."""

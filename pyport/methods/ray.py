@@ -97,8 +97,10 @@ class Ray:
 
     def _by_users_rule(self, search: Callable[..., Any]) -> Real:
         ar = self.problem.ar
-        found = search(
-            lambda alpha: self.value(ar.convert(alpha)), lambda alpha: self.slope(ar.convert(alpha))
+        found = ar.call(
+            search,
+            lambda alpha: self.value(ar.convert(alpha)),
+            lambda alpha: self.slope(ar.convert(alpha)),
         )
         alpha = ar.returned(getattr(found, "alpha", found), "search")
         if not 0 < alpha < ar.inf:

@@ -72,7 +72,7 @@ def golds(
     Warns
     -----
     LineSearchWarning
-        If a > b, or the search ends on values that are not finite.
+        If a > b, or the search ends on values that are not finite, or above one that it has seen.
 
     Examples
     --------
@@ -102,6 +102,7 @@ def golds(
         p, q = a + rest * h, a + t * h
         phia, phib, phip, phiq = evaluate(a), evaluate(b), evaluate(p), evaluate(q)
         k = 1
+        low, philow = (b, phib) if phib < phia or phia != phia else (a, phia)  # only for a warning
         G = [a, p, q, b]  # row after row
         next_check = min(_ROUNDS_BETWEEN_CHECKS, max_iter)
 
@@ -117,6 +118,8 @@ def golds(
                 phip = evaluate(p)
             else:
                 a, phia = p, phip
+                if phia < philow:
+                    low, philow = a, phia
                 p, phip = q, phiq
                 h = b - a
                 q = a + t * h
@@ -130,6 +133,17 @@ def golds(
             warn(
                 f"golds: the search ended on NaN or Inf, so s = {brief(s)} may be no minimum: phi "
                 f"is {brief([phia, phip, phiq, phib])} at the last a, p, q and b"
+            )
+        # A minimum at an end is rightly met from above, within the tolerances.
+        elif (
+            a <= b
+            and phis - philow > 4 * ar.eps * abs(phis)
+            and (phis - philow > epsilon or not a <= low <= b)
+        ):
+            warn(
+                f"golds: it ends at phi({brief(s)}) = {brief(phis)}, but has seen the lower "
+                f"phi({brief(low)}) = {brief(philow)}; phi has a plateau, a NaN or more than one "
+                "minimum on the interval, so narrow it"
             )
         return GoldsResult(ar.result(s), ar.result(phis), k, ar.result_rows(G, 4), ar.results(E))
 

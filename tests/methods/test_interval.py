@@ -165,3 +165,45 @@ def test_the_cap_on_evaluations_can_be_changed(method):
 def test_bad_arguments_are_named(call, named):
     with pytest.raises(ArgumentError, match=named):
         call()
+
+
+@both
+@pytest.mark.parametrize("tol", [None, 0.5])
+@pytest.mark.parametrize("digits", [None, 10])
+@pytest.mark.parametrize("ends", [(-1, 50), (-50, 1), (-3, 1000), (-40, 17), (-1e5, 0.5)])
+@pytest.mark.filterwarnings("error")
+def test_a_dip_in_a_plateau_is_found(method, ends, tol, digits):
+    found = method(lambda x: min(x * x, 1), *ends, tol, digits=digits)
+    assert abs(found.x) <= (tol or 1e-7)
+    assert found.a <= 0 <= found.b
+    assert found.nfev == len(found.trace)
+
+
+@both
+def test_a_narrow_domain_is_found(method):
+    found = method(lambda x: (x - 9.3) ** 2 if 9 < x < 9.6 else math.nan, 0, 10)
+    assert found.x == pytest.approx(9.3)
+
+
+@both
+@pytest.mark.parametrize("tol", [None, 0.5])
+@pytest.mark.parametrize(
+    "phi", [lambda x: min((1e4 * (x - 7.77)) ** 2, 1), lambda x: 1 + max(abs(x - 20) - 9, 0) ** 2]
+)
+def test_a_true_plateau_is_not_blamed_on_rounding(method, phi, tol):
+    with pytest.warns(LineSearchWarning, match="level, at 1, wherever it was tried") as seen:
+        method(phi, -1, 50, tol)
+    assert "digits" not in str(seen[0].message)
+
+
+@both
+def test_rounding_is_blamed_where_it_is_the_cause(method):
+    with pytest.warns(LineSearchWarning, match="more digits may help"):
+        method(lambda s: 1e12 + (s - 1) ** 2, 0, 3)
+
+
+def test_looking_further_keeps_to_max_evals_and_off_the_ends():
+    with pytest.warns(LineSearchWarning, match="level"):
+        found = golden(lambda s: 1, 0, 1, 0.01, max_evals=20)
+    assert found.nfev == 20
+    assert min(found.trace) > 0 and max(found.trace) < 1

@@ -1,7 +1,18 @@
+import math
+
+import mpmath
 import numpy as np
 import pytest
 
-from pyport import ArgumentError, Armijo, PyportWarning, minimize, scipy_method
+from pyport import (
+    ArgumentError,
+    Armijo,
+    Exact,
+    PrecisionError,
+    PyportWarning,
+    minimize,
+    scipy_method,
+)
 from tests.methods.problems import PROBLEMS
 
 optimize = pytest.importorskip("scipy.optimize")
@@ -64,3 +75,54 @@ def test_bounds_and_constraints_are_refused(limits):
 def test_an_unknown_option_warns():
     with pytest.warns(PyportWarning, match="xrtol"):
         optimize.minimize(bowl, [0, 0], (3,), scipy_method(), options={"xrtol": 1})
+
+
+@pytest.mark.parametrize("value_by, slope_by", [(math, math), (math, mpmath), (mpmath, math)])
+def test_jac_true_hides_no_double(value_by, slope_by):
+    def solve(value_by, slope_by):
+        def both(x):
+            return x[0] ** 2 - value_by.sin(x[0]), [2 * x[0] - slope_by.cos(x[0])]
+
+        return optimize.minimize(both, [1.0], (), scipy_method(), True, options={"digits": 30})
+
+    with pytest.raises(PrecisionError):
+        solve(value_by, slope_by)
+    assert str(solve(mpmath, mpmath).x[0]) == "0.450183611294873573036538696763"
+
+
+def test_nfev_is_every_call_with_a_callback_too():
+    calls = []
+    result = optimize.minimize(
+        lambda x: calls.append(x) or bowl(x, 3),
+        [0, 0],
+        method=scipy_method(),
+        callback=lambda intermediate_result: None,
+        options={"maxiter": np.inf},
+    )
+    assert (result.success, result.nfev) == (True, len(calls))
+
+
+def test_stop_iteration_is_status_99():
+    def stop(x):
+        raise StopIteration
+
+    result = optimize.minimize(bowl, [0, 0], (3,), scipy_method(), callback=stop)
+    assert (result.success, result.status, result.nit) == (False, 99, 1)
+
+
+def test_hess_inv_is_the_inverse_hessian_after_exact_steps():
+    method = scipy_method("bfgs", Exact())
+    result = optimize.minimize(bowl, [0, 1], (3,), method, bowl_gradient)
+    assert result.hess_inv == pytest.approx(np.linalg.inv([[12, -10], [-10, 10]]), rel=1e-5)
+    at_once = optimize.minimize(bowl, [3, 3], (3,), method, bowl_gradient)
+    assert at_once.hess_inv.tolist() == [[1, 0], [0, 1]]
+
+
+@pytest.mark.parametrize(
+    ("fun", "x0", "jac"),
+    [(lambda x: np.nan, [1], None), (sum, [np.nan], None), (sum, [1], lambda x: [np.nan])],
+)
+def test_nan_at_the_start_is_a_failure_and_no_error(fun, x0, jac):
+    result = optimize.minimize(fun, x0, method=scipy_method(), jac=jac)
+    assert (result.success, result.status, result.nit) == (False, 3, 0)
+    assert "finite" in result.message

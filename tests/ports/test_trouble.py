@@ -169,3 +169,21 @@ def test_other_exceptions_pass_through(error, digits):
         golds(broken, 0, 1, 1e-4, 1e-5, digits=digits)
     with pytest.raises(error, match=r"^mine$"):
         step([1], 0.25, 0.5, BOWL[0], broken, digits=digits)
+
+
+@pytest.mark.parametrize(
+    ("phi", "a", "b"),
+    [
+        (lambda s: min(s * s, 1), -0.5, 50),
+        (lambda s: math.sin(s) + s / 10, -1.5, 8),
+        (lambda s: math.nan if 0.6 < s < 0.7 else min((s - 0.4) ** 2, (s - 0.9) ** 2 + 0.01), 0, 1),
+    ],
+)
+def test_golds_warns_when_it_ends_above_a_value_that_it_has_seen(phi, a, b):
+    with pytest.warns(LineSearchWarning, match="has seen the lower"):
+        golds(phi, a, b, 1e-4, 1e-4)
+
+
+@pytest.mark.filterwarnings("error")
+def test_golds_is_silent_on_a_minimum_at_an_end():
+    assert golds(math.exp, 0, 1, 1e-4, 1e-4).s < 1e-4

@@ -22,6 +22,8 @@ class _AsMpmathIsSet(Digits):
     def watch(self, function: Callable[..., Any], name: str) -> Callable[..., Any]:
         return function
 
+    call = Arithmetic.call
+
 
 def ambient() -> Arithmetic:
     return _AsMpmathIsSet(mp.dps) if mp.prec > 53 else DOUBLES
