@@ -44,15 +44,17 @@ if _typing.TYPE_CHECKING:
         scipy_method,
         secant,
     )
+    from pyport.textbook.runs import table
 else:
 
     def __getattr__(name):
         """The methods load on first use: they need NumPy, and a MATLAB run may not."""
         if name not in __all__:
             raise AttributeError(f"module 'pyport' has no attribute {name!r}")
-        import pyport.methods
+        from importlib import import_module
 
-        return globals().setdefault(name, getattr(pyport.methods, name))
+        home = import_module("pyport.textbook.runs" if name == "table" else "pyport.methods")
+        return globals().setdefault(name, getattr(home, name))
 
     def __dir__():
         return sorted({*globals(), *__all__})
@@ -93,4 +95,5 @@ __all__ = [
     "scipy_method",
     "secant",
     "step",
+    "table",
 ]

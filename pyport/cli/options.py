@@ -15,3 +15,16 @@ search_path = click.option(
 encoding = click.option(
     "--encoding", metavar="NAME", help="The files' encoding, such as gbk, if it cannot be told."
 )
+style = click.option(
+    "--format",
+    "style",
+    type=click.Choice(["text", "markdown", "latex", "csv", "json"]),
+    default="text",
+)
+plot_folder = click.option(
+    "--plot",
+    "folder",
+    type=click.Path(file_okay=False, path_type=Path),
+    metavar="DIR",
+    help="Draw the plots into DIR, as PNG files. No file is overwritten.",
+)

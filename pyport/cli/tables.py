@@ -5,6 +5,7 @@ from pathlib import Path
 
 import click
 
+from pyport.cli import options
 from pyport.textbook import catalogue, pictures
 from pyport.textbook.formats import FORMATS
 from pyport.textbook.table import verdicts
@@ -26,17 +27,11 @@ _MAX_DIGITS = 2_000  # all the tables then take some seconds
     metavar="N",
     help=f"Digits of the precise run; {_PRINTED_DIGITS} by default.",
 )
-@click.option("--format", "style", type=click.Choice(list(FORMATS)), default="text")
+@options.style
 @click.option(
     "--steps", is_flag=True, help="Add the iteration tables: in doubles, or at --digits if given."
 )
-@click.option(
-    "--plot",
-    "folder",
-    type=click.Path(file_okay=False, path_type=Path),
-    metavar="DIR",
-    help="Draw the plots into DIR, as PNG files. No file is overwritten.",
-)
+@options.plot_folder
 def command(
     name: str | None, digits: int | None, style: str, steps: bool, folder: Path | None
 ) -> None:

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from pyport.arithmetic import Arithmetic, Real, arithmetic, checks
 from pyport.arithmetic.checks import brief
 from pyport.errors import ArgumentError, warn
+from pyport.history import Recorded
 from pyport.matlab.callables import FunctionLike
 from pyport.methods.bracketing import Triple, enclose, with_finite_ends
 from pyport.methods.narrowing import by_golden_section, by_parabolas, golden_part
@@ -15,18 +16,20 @@ from pyport.methods.plateau import Plateau
 from pyport.methods.probe import MAX_EVALS, Probe, Sample, checked, lowest
 
 
-class IntervalResult(NamedTuple):
-    """The best point ``x``, its value ``fun``, and the interval [``a``, ``b``] around it.
-
-    ``trace`` holds the ``nfev`` points at which the function was evaluated, in order.
-    """
-
+class _IntervalFields(NamedTuple):
     x: Real
     fun: Real
     a: Real
     b: Real
     nfev: int
     trace: NDArray[Any]
+
+
+class IntervalResult(_IntervalFields, Recorded):
+    """The best point ``x``, its value ``fun``, and the interval [``a``, ``b``] around it.
+
+    ``trace`` holds the ``nfev`` points at which the function was evaluated, in order.
+    """
 
 
 def bracket(
@@ -150,4 +153,6 @@ def _minimum(
 def _result(probe: Probe, triple: Triple) -> IntervalResult:
     left, best, right = triple
     x, fun, a, b = map(probe.ar.result, (best.x, best.value, left.x, right.x))
-    return IntervalResult(x, fun, a, b, len(probe.samples), probe.trace())
+    return IntervalResult(x, fun, a, b, len(probe.samples), probe.trace())._having(
+        fun=probe.values()
+    )

@@ -1,6 +1,7 @@
 """Estimate how fast a sequence converges."""
 
 import math
+from itertools import pairwise
 from statistics import linear_regression
 from typing import Any, NamedTuple
 
@@ -25,7 +26,7 @@ def convergence_order(trace: Any, limit: Any = None) -> Convergence:
     Parameters
     ----------
     trace
-        A result of any method here, its ``trace``, or any sequence of numbers or of vectors.
+        A result of any port or method here, its ``trace``, or a sequence of numbers or vectors.
     limit : optional
         The true limit. Without it the lengths of the steps stand in for the errors.
 
@@ -61,7 +62,9 @@ def convergence_order(trace: Any, limit: Any = None) -> Convergence:
 
 def log_errors(trace: Any, limit: Any = None) -> list[float]:
     """The natural logs of a trace's errors, or of its steps; -inf where one is only rounding."""
-    points = _points(trace)
+    if hasattr(trace, "G"):
+        return _log_bounds(trace.G, limit)
+    points = points_of(trace)
     with arithmetic(_digits_of(points)) as ar:
         rows = [ar.vector(point, f"trace[{k}]") for k, point in enumerate(points)]
         if limit is None:
@@ -71,7 +74,27 @@ def log_errors(trace: Any, limit: Any = None) -> list[float]:
         return [_log_distance(ar, *pair) for pair in zip(rows, targets, strict=True)]
 
 
-def _points(trace: Any) -> list[Any]:
+def _log_bounds(G: Any, limit: Any) -> list[float]:
+    """golds closes in by intervals: their lengths, or how far they reach from the limit."""
+    a, _, _, b = G.T
+    if limit is not None:
+        return list(map(max, log_errors(a, limit), log_errors(b, limit)))
+    with arithmetic(_digits_of(list(G))) as ar:
+        ends = zip(a, b, strict=True)
+        return [_log_distance(ar, [ar.convert(low)], [ar.convert(high)]) for low, high in ends]
+
+
+def points_of(trace: Any) -> list[Any]:
+    """The points that a run went through."""
+    if hasattr(trace, "G"):  # of each row's two probes, the one that the next row keeps
+        kept = [row[1] if row[0] == after[0] else row[2] for row, after in pairwise(trace.G)]
+        return [*kept, trace.s]
+    if hasattr(trace, "S"):
+        return list(trace.S)
+    if hasattr(trace, "xProcess"):
+        return list(trace.xProcess.T)
+    if hasattr(trace, "newxk") and trace._history:
+        return [trace._history["xk"], trace.newxk]
     if not hasattr(trace, "dtype"):  # an array has a method called trace
         trace = getattr(trace, "trace", trace)
     if trace is None:

@@ -11,9 +11,9 @@ import numpy as np
 
 from pyport.arithmetic import DOUBLES, Real, checks
 from pyport.arithmetic.base import describe
-from pyport.errors import ArgumentError, missing_extra
+from pyport.errors import ArgumentError, MatlabError, missing_extra
 from pyport.matlab.callables import FunctionLike, as_callable
-from pyport.methods.order import log_errors
+from pyport.methods.order import log_errors, points_of
 from pyport.methods.probe import Sample, checked
 from pyport.methods.result import Trace
 from pyport.methods.rules import Rule
@@ -73,44 +73,76 @@ def plot_rule(
 
 
 def plot_path(fun: FunctionLike, results: Any, *, ax: Axes | None = None) -> Axes:
-    """Draw the path of a run in two variables on the function's contours.
+    """Draw a run's path: in two variables on the function's contours, and in one on its curve.
 
-    ``results`` is a result of `minimize`, an array with one point a row, or a dict of these by
-    label. Both axes have one scale, so that right angles look right.
+    ``results`` is a result of any port or method here, an array with one point a row, or a dict of
+    these by label. Contours have one scale on both axes, so that right angles look right.
     """
-    paths = {label: _path(result) for label, result in _by_label(results).items()}
-    value = DOUBLES.objective(as_callable(fun, "fun"), "fun")
+    runs = _by_label(results)
+    paths = {label: _path(run) for label, run in runs.items()}
+    if len({path.shape[1:] for path in paths.values()}) > 1:
+        raise ArgumentError("the paths must all have the same number of variables")
     points = np.concatenate(list(paths.values()))
+    checked_as = DOUBLES.scalar_function if points.ndim == 1 else DOUBLES.objective
+    value = checked_as(as_callable(fun, "fun"), "fun")
+    value(points[0].tolist())  # a fault here is the function's own, and must be seen
+    ax = _axes(ax)
+    with np.errstate(all="ignore"):
+        if points.shape[1:] == (2,):
+            _on_contours(ax, or_nan(value), paths, points)
+        else:
+            ends = [float(x) for run in runs.values() if hasattr(run, "G") for x in run.G[0]]
+            _on_curve(ax, or_nan(value), paths, np.append(points, ends))
+    return _with_legend(ax, paths)
+
+
+def or_nan(function: Callable[[Any], float]) -> Callable[[Any], float]:
+    """A picture's frame may reach outside the function's domain."""
+
+    def height(x: Any) -> float:
+        try:
+            return function(x)
+        except (ValueError, ZeroDivisionError, MatlabError):
+            return math.nan
+
+    return height
+
+
+def _on_contours(
+    ax: Axes, height: Callable[[Any], float], paths: Mapping[str, Any], points: Any
+) -> None:
     low, high = points.min(axis=0), points.max(axis=0)
     span = (high - low).max() or 1.0
     half = np.maximum(high - low, span / 2) / 2 + span / 8
     xs, ys = np.linspace((low + high) / 2 - half, (low + high) / 2 + half, _GRID).T
-
-    def height(x: float, y: float) -> float:
-        try:
-            return value([x, y])
-        except (ValueError, ZeroDivisionError):  # the frame may reach outside the domain
-            return math.nan
-
-    value(points[0])  # a fault here is the function's own, and must be seen
-    with np.errstate(all="ignore"):
-        heights = np.ma.masked_invalid([[height(x, y) for x in xs] for y in ys])
-    ax = _axes(ax)
-    # Quantiles, squared, space the contours evenly on a bowl and still show a narrow valley.
-    levels = np.unique(np.quantile(heights.compressed(), np.linspace(0.05, 0.97, 14) ** 2))
-    ax.contour(xs, ys, heights, levels, colors="0.75", linewidths=0.7, linestyles="solid")
+    heights = np.ma.masked_invalid([[height([x, y]) for x in xs] for y in ys])
+    if heights.count():
+        # Quantiles, squared, space the contours evenly on a bowl and still show a narrow valley.
+        levels = np.unique(np.quantile(heights.compressed(), np.linspace(0.05, 0.97, 14) ** 2))
+        ax.contour(xs, ys, heights, levels, colors="0.75", linewidths=0.7, linestyles="solid")
     for label, path in paths.items():
         ax.plot(*path.T, "o-", markersize=3, linewidth=1.2, label=label)
     ax.set(xlabel="x₁", ylabel="x₂", aspect="equal")
-    return _with_legend(ax, paths)
+
+
+def _on_curve(
+    ax: Axes, height: Callable[[Any], float], paths: Mapping[str, Any], shown: Any
+) -> None:
+    margin = (shown.max() - shown.min()) / 20 or 1.0
+    xs = np.linspace(shown.min() - margin, shown.max() + margin, _SAMPLES)
+    rows = xs.reshape(-1, *next(iter(paths.values())).shape[1:])
+    ax.plot(xs, [height(x) for x in rows.tolist()], color="0.5", linewidth=1)
+    for label, path in paths.items():
+        ax.plot(path.ravel(), [height(x) for x in path.tolist()], "o", markersize=4, label=label)
+    ax.set(xlabel="x", ylabel="f(x)")
 
 
 def plot_convergence(results: Any, *, limit: Any = None, ax: Axes | None = None) -> Axes:
     """Draw convergence on a log scale: a straight line is linear, and a bend down is faster.
 
-    ``results`` is a result of any method here, a trace, or a dict of these by label. With a
-    ``limit`` it shows the distance from that. Without, it shows ‖g‖ for `minimize`, and the
-    length of each step for the others.
+    ``results`` is a result of any port or method here, a trace, or a dict of these by label. With
+    a ``limit`` it shows the distance from that. Without, it shows ‖g‖ for `minimize`, the
+    interval's length for `golds`, and the length of each step for the others.
     """
     runs = _by_label(results)
     by_gradient = limit is None and all(_trace(run) is not None for run in runs.values())
@@ -125,6 +157,8 @@ def plot_convergence(results: Any, *, limit: Any = None, ax: Axes | None = None)
         heights = [log / math.log(10) if tiny else math.exp(log) or math.nan for log in logs]
         ax.plot(heights, "o-" if len(logs) <= 80 else "-", markersize=3, label=label)
     measure = "‖g‖" if by_gradient else "step length" if limit is None else "distance to the limit"
+    if limit is None and (intervals := [hasattr(run, "G") for run in runs.values()]).count(True):
+        measure = "interval length" if all(intervals) else "step or interval length"
     ax.set(xlabel="iteration", ylabel=f"log₁₀ of {measure}" if tiny else measure)
     ax.set_yscale("linear" if tiny else "log")
     ax.locator_params(axis="x", integer=True)
@@ -166,14 +200,17 @@ def _trace(result: Any) -> Any:
 
 
 def _path(result: Any) -> Any:
-    trace = _trace(result)
+    _trace(result)  # refuses a run that kept none
     try:
-        path = np.array(result if trace is None else trace.x, dtype=float)
+        path = np.array(points_of(result), dtype=float)
     except (TypeError, ValueError):
         raise ArgumentError(f"results must hold paths, not {describe(result)}") from None
-    if path.ndim != 2 or path.shape[1] != 2 or not path.size or not np.isfinite(path).all():
+    # A bare row of numbers may be meant as one point, so only a result can be a flat path.
+    shapes = [(1,), (2,), ()] if hasattr(result, "_fields") else [(2,)]
+    if path.shape[1:] not in shapes or not path.size or not np.isfinite(path).all():
         raise ArgumentError(
-            f"a path must be finite, with two variables and one point a row, not {describe(path)}"
+            "a path must be finite, with two variables and one point a row, or be a run's result "
+            f"in one variable, not {describe(path)}"
         )
     return path
 

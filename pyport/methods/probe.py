@@ -51,6 +51,9 @@ class Probe:
     def trace(self) -> Any:
         return self.ar.results([sample.x for sample in self.samples])
 
+    def values(self) -> Any:
+        return self.ar.results([sample.value for sample in self.samples])
+
     def failure_at_edge(self, x: Real) -> LineSearchError:
         return self.failure(
             f"the function falls until it stops being finite, at {brief(x)}: "

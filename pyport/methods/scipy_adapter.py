@@ -72,7 +72,7 @@ def _run(
 
 def _functions(ar: Arithmetic, fun: Any, jac: Any, args: tuple[Any, ...]) -> tuple[Any, Any]:
     """The objective and the gradient, as functions of x alone."""
-    if getattr(jac, "__self__", None) is fun and type(fun).__name__ == "MemoizeJac":
+    if type(fun).__name__ == "MemoizeJac" and jac == fun.derivative:
         # This is jac=True. The guard must stand inside SciPy's cache, to see the gradient too.
         both = type(fun)(ar.watch(lambda x: fun.fun(x, *args), "fun"))
         return both, both.derivative

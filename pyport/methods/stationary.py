@@ -8,25 +8,28 @@ from numpy.typing import NDArray
 from pyport.arithmetic import Arithmetic, Real, arithmetic, checks
 from pyport.arithmetic.checks import brief
 from pyport.errors import ArgumentError, LineSearchError, warn
+from pyport.history import Recorded
 from pyport.matlab.callables import FunctionLike
 from pyport.methods.probe import FAR, checked
 
 _MAX_ITER = 2000
 
 
-class StationaryResult(NamedTuple):
-    """A point ``x`` where the derivative, ``slope``, vanishes.
-
-    ``kind`` is "minimum", "maximum" or "inflection". ``trace`` holds the iterates, the start
-    included. ``nfev`` counts the calls of both derivatives.
-    """
-
+class _StationaryFields(NamedTuple):
     x: Real
     slope: Real
     kind: str
     nit: int
     nfev: int
     trace: NDArray[Any]
+
+
+class StationaryResult(_StationaryFields, Recorded):
+    """A point ``x`` where the derivative, ``slope``, vanishes.
+
+    ``kind`` is "minimum", "maximum" or "inflection". ``trace`` holds the iterates, the start
+    included. ``nfev`` counts the calls of both derivatives.
+    """
 
 
 def newton(
@@ -123,7 +126,7 @@ class _Walk:
                 nit, slope = len(points) - starts, ar.result(self.slopes[-1])
                 return StationaryResult(
                     ar.result(x), slope, kind, nit, self.nfev, ar.results(points)
-                )
+                )._having(slope=ar.results(self.slopes))
             if step == 0:
                 raise self.failure("the steps have stalled where dphi does not change sign")
         raise self.failure(f"no convergence in max_iter = {max_iter} steps")

@@ -8,6 +8,7 @@ from pyport.arithmetic import Arithmetic, Real, arithmetic
 from pyport.arithmetic.checks import between, brief, whole_number
 from pyport.arithmetic.ordered import dot
 from pyport.errors import ArgumentError, warn
+from pyport.history import Recorded
 from pyport.matlab.callables import FunctionLike, as_callable
 from pyport.ports.trouble import as_in_matlab, failure
 
@@ -15,14 +16,16 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 
-class ArmijoResult(NamedTuple):
-    """What `armijo` returns with ``full_output=True``."""
-
+class _ArmijoFields(NamedTuple):
     mk: int
     alpha: Real
     newxk: NDArray[Any]
     fk: Real
     newfk: Real
+
+
+class ArmijoResult(_ArmijoFields, Recorded):
+    """What `armijo` returns with ``full_output=True``."""
 
 
 @overload
@@ -111,12 +114,15 @@ def armijo(  # type: ignore[misc]
 
         fk, g = objective(xk), gradient(xk)
         slope = dot(g, dk)
+        trials = []
         for mk in range(mmax + 1):
             alpha = beta**mk
             newxk = [x + alpha * d for x, d in zip(xk, dk, strict=True)]
             newfk = objective(newxk)
             scale = sigma * alpha  # it multiplies the gradient before the dot product
-            if newfk <= fk + dot([scale * entry for entry in g], dk):
+            bound = fk + dot([scale * entry for entry in g], dk)
+            trials.append((alpha, newfk, bound))
+            if newfk <= bound:
                 break
         else:
             cause = f"armijo found no step for m in 0..{mmax}: {_obstacle(ar, fk, newfk, slope)}"
@@ -126,9 +132,10 @@ def armijo(  # type: ignore[misc]
             warn(f"armijo: m = {mk} passes, but is suspect: {_obstacle(ar, fk, newfk, slope)}")
         if not full_output:
             return mk
+        alphas, values, bounds = ar.results(trials).T
         return ArmijoResult(
             mk, ar.result(alpha), ar.results(newxk), ar.result(fk), ar.result(newfk)
-        )
+        )._having(xk=ar.results(xk), alpha=alphas, f=values, bound=bounds)
 
 
 def _obstacle(ar: Arithmetic, fk: Real, newfk: Real, slope: Real) -> str:

@@ -8,6 +8,7 @@ from pyport.arithmetic import Real, arithmetic
 from pyport.arithmetic.checks import brief
 from pyport.arithmetic.ordered import total
 from pyport.errors import warn
+from pyport.history import Recorded
 from pyport.matlab.callables import FunctionLike
 from pyport.ports.step import OVERFLOW, Backtracking, Step
 from pyport.ports.trouble import as_in_matlab, failure
@@ -18,12 +19,14 @@ if TYPE_CHECKING:
 _CLEAR_FALL = 1.01  # by less than this factor, the gradient may only be drifting with rounding
 
 
-class BackSearchResult(NamedTuple):
-    """What `backSearch` returns."""
-
+class _BackSearchFields(NamedTuple):
     xProcess: NDArray[Any]
     xSolved: NDArray[Any]
     count: int  # type: ignore[assignment]  # the original's name hides tuple.count
+
+
+class BackSearchResult(_BackSearchFields, Recorded):
+    """What `backSearch` returns."""
 
 
 def backSearch(
@@ -91,6 +94,7 @@ def backSearch(
         path = [x]
         fx, g = search.f(x), search.gf(x)
         size = total(map(abs, g))
+        values, sizes = [fx], [size]
         watch = _Watch(search, e, fx, size)
         finite = ar.isfinite(fx)
         while size > e:
@@ -101,6 +105,8 @@ def backSearch(
             path.append(x)
             g = search.gf(x)
             size = total(map(abs, g))
+            values.append(fx)
+            sizes.append(size)
             watch.note(taken, size)
             finite = finite and taken.finite
 
@@ -108,7 +114,8 @@ def backSearch(
             warn(f"backSearch: gf gave NaN at x = {brief(x)}, which ended it as if at a minimum")
         elif not finite:
             warn("backSearch: f or gf gave NaN or Inf on the way, so xSolved may be no minimum")
-        return BackSearchResult(ar.results(path).T, ar.results(x), len(path) - 1)
+        found = BackSearchResult(ar.results(path).T, ar.results(x), len(path) - 1)
+        return found._having(f=ar.results(values), gradient=ar.results(sizes))
 
 
 class _Watch:

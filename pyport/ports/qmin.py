@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from pyport.arithmetic import Real, arithmetic
 from pyport.arithmetic.checks import brief
 from pyport.errors import warn
+from pyport.history import Recorded
 from pyport.matlab.callables import FunctionLike, as_callable
 
 if TYPE_CHECKING:
@@ -15,15 +16,17 @@ if TYPE_CHECKING:
 _MAX_POINTS, _MAX_PASSES, _FAR = 30, 20, 1e6
 
 
-class QminResult(NamedTuple):
-    """What `qmin` returns."""
-
+class _QminFields(NamedTuple):
     s: Real
     phis: Real
     k: int
     ds: Real
     dphi: Real
     S: NDArray[Any]
+
+
+class QminResult(_QminFields, Recorded):
+    """What `qmin` returns."""
 
 
 def qmin(
@@ -77,6 +80,7 @@ def qmin(
         nudge = ar.convert(1e-5)
         s = a
         S = [a]
+        values = []  # at the points of S, for a table
         h = dphi = ar.convert(1.0)
         if abs(a) > 1e4:
             h = abs(a) * ar.convert(1e-4)
@@ -86,6 +90,7 @@ def qmin(
             if (evaluate(s + nudge) - evaluate(s - nudge)) / (2 * nudge) > 0:
                 h = -abs(h)
             phi0, phi1, phi2 = evaluate(s), evaluate(s + h), evaluate(s + 2 * h)
+            values.append(phi0)
 
             passes = 0
             bracketed = False
@@ -135,4 +140,5 @@ def qmin(
         if s < min(a, b) or s > max(a, b):
             warn(f"qmin: s = {brief(s)} lies outside [a, b] = {brief([a, b])}; it never reads b")
         result = ar.result
-        return QminResult(result(s), result(phis), len(S), result(h), result(dphi), ar.results(S))
+        found = QminResult(result(s), result(phis), len(S), result(h), result(dphi), ar.results(S))
+        return found._having(phi=ar.results([*values, phis][: len(S)]))

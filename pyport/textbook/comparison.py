@@ -7,6 +7,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
+import numpy as np
 from mpmath.libmp import to_rational
 
 from pyport.textbook import problems
@@ -15,12 +16,12 @@ from pyport.textbook.table import Cell, Table, cell
 
 _SHORT_FORMAT_DIGITS = 5  # MATLAB shows this many, so a figure printed with fewer is exact
 _DOUBLE_DIGITS = 16
-_ENOUGH_TO_JUDGE_A_DOUBLE = 30
+ENOUGH_TO_JUDGE_A_DOUBLE = 30
 _RIGHT = "The column 'right' counts the significant digits of the double that are right."
 
 
 def example_table(example: Example, digits: int) -> Table:
-    results = [example.run(n) for n in (None, digits, max(digits, _ENOUGH_TO_JUDGE_A_DOUBLE))]
+    results = [example.run(n) for n in (None, digits, max(digits, ENOUGH_TO_JUDGE_A_DOUBLE))]
     rows = []
     for output, entry, printed in example.figures:
         values = [getattr(result, output) for result in results]
@@ -57,9 +58,13 @@ def reproduces(printed: str, value: Any) -> bool:
 
 def right_digits(double: Any, truth: Any) -> int | str:
     """The largest n with a relative error of at most 10^-n, or "all" if there is no error."""
+    if not all(abs(x) < math.inf for x in (*np.ravel(double), *np.ravel(truth))):
+        return "all" if cell(double) == cell(truth) else 0
     pairs = zip(_fractions(double), _fractions(truth), strict=True)
     error = max(abs(x - true) / (abs(true) or 1) for x, true in pairs)
-    return "all" if error == 0 else max(0, min(_DOUBLE_DIGITS, math.floor(-math.log10(error))))
+    if error == 0:
+        return "all"
+    return max((n for n in range(_DOUBLE_DIGITS + 1) if error * 10**n <= 1), default=0)
 
 
 def _columns(digits: int) -> dict[str, str]:

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from pyport.methods import plot_convergence
-from pyport.textbook import orders, paper, printed, problems
+from pyport.textbook import orders, paper, printed, problems, run_plots
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -46,21 +45,11 @@ def paths(study: printed.Study, figure: Figure) -> None:
 
 
 def golds_intervals(figure: Figure) -> None:
-    result = printed.GOLDS.run(None)
-    a, p, q, b = result.G.T
-    where = _intervals(figure, printed.GOLDS.title, a, b, result.s, "[a, b]")
-    for probes, label in ((p, "probes p and q"), (q, None)):
-        where.plot(probes, range(1, result.k + 1), "C1.", label=label)
-    where.legend(loc="lower right")
+    run_plots.golds(figure, printed.GOLDS.title, printed.GOLDS.run(None), problems.phi)
 
 
 def qmin_intervals(figure: Figure) -> None:
-    """qmin keeps no bracket, so its intervals are its moves."""
-    result = printed.QMIN.run(None)
-    before, after = np.array(list(pairwise(result.S))).T
-    where = _intervals(figure, printed.QMIN.title, before, after, result.s, "[S(k), S(k+1)]")
-    where.plot(after, range(1, result.k), "C1.", label="the vertex, S(k+1)")
-    where.legend(loc="lower left")
+    run_plots.qmin(figure, printed.QMIN.title, printed.QMIN.run(None), problems.phi)
 
 
 def gradient_norms(experiment: paper.Experiment, figure: Figure) -> None:
@@ -73,21 +62,6 @@ def errors_by_method(figure: Figure) -> None:
     traces = {name: run.trace[:16] for name, run in runs.items()}
     axes = plot_convergence(traces, limit=runs["newton"].x, ax=figure.subplots())
     axes.set(title="Convergence on s² − sin s", ylim=(1e-60, 10))
-
-
-def _intervals(figure: Figure, title: str, left: Any, right: Any, s: float, name: str) -> Any:
-    """Draw the intervals beside their lengths, and return the first of the two axes."""
-    figure.set_size_inches(10, 5)
-    figure.suptitle(title)
-    where, how_long = figure.subplots(1, 2, sharey=True)
-    k = range(1, len(left) + 1)
-    where.hlines(k, left, right, linewidth=3, label=name)
-    where.axvline(s, color="0.5", linestyle=":", label=f"s = {s:.6f}")
-    where.set(xlabel="s", ylabel="k", yticks=k, ylim=(len(k) + 0.7, 0.3))
-    how_long.semilogx(abs(right - left), k, "o-")
-    how_long.set(xlabel=f"length of {name}")
-    how_long.grid(alpha=0.4)
-    return where
 
 
 def _sampled_around(points: Any) -> tuple[Any, Any, Any]:

@@ -2,7 +2,7 @@ import csv
 import io
 import json
 
-from pyport.textbook.formats import FORMATS
+from pyport.textbook.formats import FORMATS, as_html
 from pyport.textbook.table import Table
 
 AWKWARD = 'a|b_1 & 5% \\x{y}, "z"'
@@ -35,3 +35,12 @@ def test_a_row_with_no_verdict_is_not_counted():
     document = json.loads(FORMATS["json"](TABLES))
     assert (document["figures"], document["matched"]) == (2, 1)
     assert FORMATS["text"](TABLES).endswith("MISMATCH: 1 of 2 printed figures.")
+
+
+def test_a_spreadsheet_gets_no_formula_and_a_page_no_markup():
+    texts = ["=1+1", "@(x) x", "-cos(s)", "-1.5e-3, -2", "<b>\n&lt;"]
+    tables = [Table("t", "<i>", {"a": "a"}, [{"a": text} for text in texts])]
+    cells = [row[1] for row in csv.reader(io.StringIO(FORMATS["csv"](tables)))]
+    assert cells[1:] == ["'=1+1", "'@(x) x", "'-cos(s)", "-1.5e-3, -2", "<b> &lt;"]
+    assert r"\<b> \&lt;" in FORMATS["markdown"](tables)
+    assert "<b>" not in as_html(tables) and "<i>" not in as_html(tables)

@@ -10,24 +10,27 @@ from numpy.typing import NDArray
 
 from pyport.arithmetic import DOUBLES, Arithmetic, Real, arithmetic, checks
 from pyport.errors import ArgumentError
+from pyport.history import Recorded
 from pyport.matlab.callables import FunctionLike, as_callable
 from pyport.methods.probe import Sample
 from pyport.methods.rules.line import Line
 
 
-class Step(NamedTuple):
-    """A step ``alpha`` that satisfies its rule, with ``phi`` and ``dphi`` there.
-
-    ``dphi`` is None if the rule had no need of it. ``nfev`` and ``njev`` count the calls of the
-    two functions, those at 0 included. ``trace`` holds the steps tried, in order.
-    """
-
+class _StepFields(NamedTuple):
     alpha: Real
     phi: Real
     dphi: Real | None
     nfev: int
     njev: int
     trace: NDArray[Any]
+
+
+class Step(_StepFields, Recorded):
+    """A step ``alpha`` that satisfies its rule, with ``phi`` and ``dphi`` there.
+
+    ``dphi`` is None if the rule had no need of it. ``nfev`` and ``njev`` count the calls of the
+    two functions, those at 0 included. ``trace`` holds the steps tried, in order.
+    """
 
 
 class Rule(ABC):
@@ -89,7 +92,7 @@ class Rule(ABC):
                 calls["phi"],
                 calls["dphi"],
                 line.trace(),
-            )
+            )._having(fun=line.values())
 
     def _first_step(self, ar: Arithmetic, guess: Real = 1) -> Real:
         return ar.convert(guess) if self.alpha0 is None else ar.number(self.alpha0, "alpha0")
