@@ -9,18 +9,33 @@ import click
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress
 
-from pyport.cli import options
+from pyport.cli import conform_python, options
 from pyport.conformance.octave.batches import Octave
 from pyport.conformance.ports import survey
 from pyport.conformance.ports.programs import Case
 from pyport.conformance.ports.trial import DIGITS, Trial
 from pyport.matlab.mirror import existing_folder
 
+_BEFORE = "paths before --python"
 _ROW = "{:<11}{:>6}{:>16}{:>12}{:>12}{:>17}{:>14}{:>11}"
 
 
-@click.command("conform")
-@click.argument("folder", metavar="[DIR]", required=False, type=click.Path(path_type=Path))
+class _Conform(click.Command):
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        """Note how many paths stand before --python: click's own result does not tell."""
+        before = args[: args.index("--python")] if "--python" in args else args
+        found, _, _ = self.make_parser(ctx).parse_args(list(before))
+        paths = found.get("paths")
+        ctx.meta[_BEFORE] = len(paths) if isinstance(paths, tuple | list) else 0
+        return super().parse_args(ctx, args)
+
+
+@click.command("conform", cls=_Conform)
+@click.argument(
+    "paths", metavar="[DIR] [--python PATH...]", nargs=-1, type=click.Path(path_type=Path)
+)
+@click.option("--python", is_flag=True, help="Check the Python ports in each PATH, not pyport's.")
+@options.style
 @click.option(
     "--cases",
     "count",
@@ -37,16 +52,38 @@ _ROW = "{:<11}{:>6}{:>16}{:>12}{:>12}{:>17}{:>14}{:>11}"
     type=click.IntRange(min=1),
     default=5,
     show_default=True,
-    help="How long Octave may take over one case.",
+    help="How long one case may take.",
 )
 @options.encoding
-def command(folder: Path | None, count: int, seed: int, timeout: int, encoding: str | None) -> None:
+def command(
+    paths: tuple[Path, ...],
+    python: bool,
+    style: str,
+    count: int,
+    seed: int,
+    timeout: int,
+    encoding: str | None,
+) -> None:
     """Hold the four ports against their .m files in Octave, and against a 30-digit run.
 
     With DIR, check whichever of golds.m, qmin.m, armijo.m and backSearch.m are there. Nothing in
     DIR is changed. Exits 1 on a mismatch.
+
+    With --python, check people's own ports: each PATH is a Python file or a folder that defines
+    any of the four. They run in a process of their own, which is no sandbox. Exits 1 if any is
+    wrong.
     """
-    folder = None if folder is None else existing_folder(folder)
+    before = click.get_current_context().meta[_BEFORE]
+    if python and before == len(paths):  # the flag came last
+        before = 0
+    if before > 1 or (python and not paths):
+        raise click.UsageError("give at most one DIR, and at least one PATH after --python")
+    folder = existing_folder(paths[0]) if before else None
+    if python:
+        right = conform_python.check(paths[before:], folder, count, seed, timeout, encoding, style)
+        sys.exit(0 if right else 1)
+    if style != "text":
+        raise click.UsageError("--format goes with --python")
     cases = {program.name: program.cases(count, seed) for program in survey.programs_in(folder)}
     notes = list(survey.notes_on(folder, encoding)) if folder else []
     with closing(Octave(encoding)) as octave:
@@ -60,6 +97,8 @@ def command(folder: Path | None, count: int, seed: int, timeout: int, encoding: 
     for name, trials in results.items():
         print(*_first_failure(trials, len(cases[name])), sep="", end="")
     total = sum(map(len, results.values()))
+    if parted := sum(trial.parted for trials in results.values() for trial in trials):
+        print(f"In {parted} of the branched cases, Octave's own rounding decided a comparison.")
     print(f"MISMATCH in {len(failed)} of {total} cases." if failed else f"All {total} cases match.")
     sys.exit(1 if failed else 0)
 

@@ -4,12 +4,13 @@ from typing import TYPE_CHECKING, Any
 
 from pyport.conformance.octave.literals import Handle
 from pyport.conformance.octave.session import OctaveSession
+from pyport.conformance.ports.programs import cases
 
 if TYPE_CHECKING:
     from pyport.conformance.octave.fixture import octave_session as octave_session
 
 # octave_session is public too, but a star import must not need pytest.
-__all__ = ["Handle", "OctaveSession"]
+__all__ = ["Handle", "OctaveSession", "cases"]
 
 
 def __getattr__(name: str) -> Any:

@@ -1,5 +1,6 @@
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
@@ -123,3 +124,20 @@ def test_one_line_says_what_to_install(monkeypatch, tmp_path, missing):
     (line,) = result.output.splitlines()
     assert missing in line
     assert "install" in line
+
+
+def test_a_file_in_other_capitals_does_not_pass_where_names_ignore_case(
+    octave_program, tmp_path, monkeypatch
+):
+    is_file = Path.is_file
+    monkeypatch.setattr(
+        Path,
+        "is_file",
+        lambda path: is_file(path) or is_file(path.with_name(path.name.capitalize())),
+    )
+    (tmp_path / "Armijo.m").write_text("function mk = Armijo(xk, dk)\nmk = -1;\n")
+    assert "capitals count" in conform(tmp_path).output
+    altered(tmp_path, "golds.m", "||", "|")
+    result = conform(tmp_path, "--cases", 0)
+    assert list(rows(result)) == ["golds"]
+    assert "Armijo.m is not run" in result.output

@@ -177,7 +177,7 @@ def test_nothing_outlives_a_python_that_is_stopped(octave_program, tmp_path, sen
         (lambda octave: octave.call(Path("missing.m")), "no file missing.m"),
         (lambda octave: octave.call("sin", math.sin), "Handle"),
         (lambda octave: octave.call("sin", None), "None"),
-        (lambda octave: octave.call("sin", 1, nargout=0), "nargout"),
+        (lambda octave: octave.call("sin", 1, nargout=-1), "nargout"),
         (lambda octave: octave.call("str2func", "sin"), "function_handle"),
         (lambda octave: Handle("s^2"), "start with @"),
         (lambda octave: octave.assert_matches("sin", math.sin, 1), "python must be a function"),

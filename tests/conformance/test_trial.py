@@ -1,3 +1,5 @@
+import math
+
 import numpy as np
 import pytest
 
@@ -7,7 +9,7 @@ from pyport.conformance.ports.printed import EXAMPLES
 from pyport.conformance.ports.problems import Formula
 from pyport.conformance.ports.programs import PROGRAMS, Case
 from pyport.conformance.ports.trial import judge
-from pyport.conformance.values import from_python
+from pyport.conformance.values import from_python, to_python
 from pyport.textbook import printed
 
 GOLDS, QMIN, ARMIJO, BACK_SEARCH = PROGRAMS
@@ -75,3 +77,26 @@ def test_an_error_matches_only_an_error():
     assert "port stops" in judge(fails, number, exact=True).failures[0]
     assert "'mk' undefined" in judge(passes, error, exact=True).failures[0]
     assert judge(fails, Answer(error="hung", lost=True), exact=True).failures == ["hung"]
+
+
+def test_what_another_c_library_decides_is_branched_and_a_fault_is_not():
+    # The probes tie on paper, so a cosh that is one ulp lower at the left one keeps the other part.
+    case = Case(GOLDS, "", (Formula("s", "cosh(s-0.3)"), -0.7, 1.3, 1e-4, 1e-5))
+
+    def answer(phi):
+        outputs = GOLDS.port(phi, *case.arguments[1:], digits=None).values()
+        return Answer(tuple(from_python(np.atleast_2d(item)) for item in outputs))
+
+    others = [
+        answer(lambda s, side=side: math.cosh(s - 0.3) * (1 + side * math.copysign(3e-16, s - 0.3)))
+        for side in (1, -1)
+    ]
+    other = next(each for each in others if judge(case, each, exact=False).parted)
+    trial = judge(case, other, exact=False)
+    assert (trial.failures, trial.agreement, trial.identical) == ([], None, False)
+    assert judge(case, other, exact=True).failures
+    assert judge(case, answer(lambda s: math.cosh(s - 0.31)), exact=False).failures
+    plain = GOLDS.cases(0, 0)[0]
+    s, *rest = own_answer(plain).outputs
+    planted = Answer((from_python(to_python(s) + 1e-7), *rest))
+    assert "s is" in judge(plain, planted, exact=False).failures[0]

@@ -1,7 +1,6 @@
 """Calls made in Octave many at a time, of which one that hangs or kills it is alone lost."""
 
 import importlib.util
-import shlex
 import shutil
 import time
 from collections.abc import Iterator, Mapping, Sequence
@@ -39,7 +38,7 @@ class Octave:
     """An Octave behind oct2py. It starts on first use, and again after each loss."""
 
     def __init__(self, encoding: str | None = None) -> None:
-        self._command = shlex.join(installation.octave_command())
+        self._environment = installation.environment_for(installation.octave_command())
         if importlib.util.find_spec("oct2py") is None:
             raise installation.missing_oct2py()
         self._encoding = encoding
@@ -122,7 +121,7 @@ class Octave:
             self._worker = Worker()
             installation.copy_drivers(self._worker.folder)
             installation.write_stand_ins(self._worker.folder / "stand-ins")
-        self._worker.submit(bridge.prepare, self._command)
+        self._worker.submit(bridge.prepare, self._environment)
         try:
             self._worker.reply(installation.START_SECONDS)
         except TimeoutError:

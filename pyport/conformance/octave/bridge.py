@@ -12,12 +12,12 @@ from pyport.conformance.octave.installation import OPTIONS, missing_oct2py
 from pyport.errors import OctaveError
 
 
-def prepare(command: str) -> None:
+def prepare(environment: dict[str, str]) -> None:
     """Have an Octave waiting, whatever became of the last one."""
     if '"' in os.getcwd():  # oct2py pastes it into Octave code
         raise OctaveError("the temporary folder has a double quote in its name: set TMPDIR")
     os.environ.update(
-        OCTAVE_EXECUTABLE=command,
+        environment,
         OCTAVE_CLI_OPTIONS=" ".join(OPTIONS),
         OCT2PY_LOAD_OCTAVERC="false",
         OCT2PY_TEMP_DIR=os.getcwd(),

@@ -1,10 +1,11 @@
 """Finding Octave, and the functions that stand in for a screen and a keyboard there."""
 
+import glob
 import os
 import re
 import shlex
 import shutil
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from pyport.errors import MissingDependencyError, missing_extra
@@ -15,8 +16,20 @@ START_SECONDS = 120
 FROM_A_PLOT = -8.675309e99  # what a plotting function returns here: no program computes it
 
 _INSTALL_OCTAVE = (
-    "GNU Octave is not installed: get it from https://octave.org/download, "
+    "GNU Octave is not installed, or not in a usual place: set OCTAVE_EXECUTABLE to its program, "
+    "or get it from https://octave.org/download, "
     "or with  apt install --no-install-recommends octave"
+)
+# Where the installers for Windows and macOS put it, leaving it off the PATH.
+_USUAL_FOLDERS = (
+    "${ProgramFiles}/GNU Octave/Octave-*/mingw*/bin",
+    "${LOCALAPPDATA}/Programs/GNU Octave/Octave-*/mingw*/bin",
+    "${SystemDrive}/Octave/Octave-*/mingw*/bin",
+    "/Applications/Octave*.app/Contents/Resources/usr/bin",
+    "${HOME}/Applications/Octave*.app/Contents/Resources/usr/bin",
+    "/opt/homebrew/bin",
+    "/opt/local/bin",
+    "/usr/local/opt/octave/bin",
 )
 _PLOTS_THAT_COMPUTE = {"contourc", "hist"}
 _LIMITS = ("axis", "caxis", "clim", "get", "xlim", "ylim", "zlim")  # programs index these
@@ -24,10 +37,10 @@ _KEYBOARD = ("ginput", "input", "kbhit", "keyboard", "menu", "yes_or_no")
 
 
 def octave_command() -> list[str]:
-    """The words that start Octave: OCTAVE_EXECUTABLE, as for oct2py, or else from the PATH."""
+    """The words that start Octave: OCTAVE_EXECUTABLE, as for oct2py, or else the one found."""
     chosen = os.environ.get("OCTAVE_EXECUTABLE", "").strip()
     if not chosen:
-        program = shutil.which("octave-cli") or shutil.which("octave")
+        program = shutil.which("octave-cli") or shutil.which("octave") or _in_a_usual_place()
         if program is None:
             raise MissingDependencyError(_INSTALL_OCTAVE)
         return [os.path.abspath(program)]
@@ -40,6 +53,33 @@ def octave_command() -> list[str]:
             f"OCTAVE_EXECUTABLE is {chosen!r}, which is no program: install GNU Octave, or unset it"
         )
     return [os.path.abspath(program), *rest]
+
+
+def _in_a_usual_place() -> str | None:
+    """The newest there."""
+    for pattern in _USUAL_FOLDERS:
+        folders = glob.glob(os.path.expandvars(pattern))
+        folders.sort(key=lambda folder: list(map(int, re.findall(r"\d+", folder))), reverse=True)
+        for folder in folders:
+            for name in ("octave-cli.exe", "octave-cli", "octave"):
+                if os.path.isfile(program := os.path.join(folder, name)):
+                    return program
+    return None
+
+
+def environment_for(command: Sequence[str]) -> dict[str, str]:
+    """The variables that make oct2py start this command.
+
+    On Windows, the quotes that a path needs are left on it, and no such program is found. So its
+    folder goes on the PATH, with the tools that oct2py would have looked for beside it.
+    """
+    program, *options = command
+    if shlex.quote(program) == program:
+        return {"OCTAVE_EXECUTABLE": shlex.join(command)}
+    folder, name = os.path.split(program)
+    tools = glob.glob(os.path.join(glob.escape(folder), os.pardir, os.pardir, "usr", "bin"))
+    search = os.pathsep.join([folder, *tools, os.environ.get("PATH", os.defpath)])
+    return {"OCTAVE_EXECUTABLE": shlex.join([name, *options]), "PATH": search}
 
 
 def missing_oct2py() -> MissingDependencyError:

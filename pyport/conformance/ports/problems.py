@@ -26,6 +26,10 @@ class Formula:
         return f"lambda {self.variable}: {self.body}"
 
     @property
+    def is_vector(self) -> bool:
+        return self.body.startswith("[")
+
+    @property
     def matlab(self) -> str:
         return f"@({self.variable}) {self.matlab_body}"
 

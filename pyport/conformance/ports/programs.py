@@ -6,10 +6,12 @@ from random import Random
 from typing import Any
 
 import pyport
+from pyport.arithmetic.checks import whole_number
 from pyport.conformance.octave.batches import Call
 from pyport.conformance.octave.literals import literal
 from pyport.conformance.ports import printed, problems
 from pyport.conformance.ports.problems import Arguments, Formula
+from pyport.errors import ArgumentError
 
 
 @dataclass(frozen=True)
@@ -41,19 +43,31 @@ class Program:
 
 @dataclass(frozen=True)
 class Case:
+    """One problem for one of the programs, with its arguments in the port's order."""
+
     program: Program
     label: str
     arguments: Arguments
 
+    def __repr__(self) -> str:
+        return f"{self.program.name} {self.label}"
+
+    __name__ = property(__repr__)  # pytest's name for a parameter
+
+    @property
+    def passed(self) -> Arguments:
+        """The arguments that the .m file takes too."""
+        return self.arguments[: len(self.arguments) - len(self.program.on_path)]
+
     @property
     def on_path(self) -> dict[str, Formula]:
-        formulas = self.arguments[len(self.arguments) - len(self.program.on_path) :]
-        return dict(zip(self.program.on_path, formulas, strict=True))
+        return dict(zip(self.program.on_path, self.arguments[len(self.passed) :], strict=True))
 
     @property
     def call(self) -> Call:
-        passed = self.arguments[: len(self.arguments) - len(self.on_path)]
-        texts = (item.matlab if isinstance(item, Formula) else literal(item) for item in passed)
+        texts = (
+            item.matlab if isinstance(item, Formula) else literal(item) for item in self.passed
+        )
         setup = "".join(
             f"global pyport_{name}; pyport_{name} = {formula.matlab}; "
             for name, formula in self.on_path.items()
@@ -89,3 +103,16 @@ PROGRAMS = (
         ("f", "gf"),
     ),
 )
+
+
+def cases(name: str, count: int = 100, seed: int = 0) -> list[Case]:
+    """The cases of ``pyport conform`` for one port, to parametrize a test with.
+
+    They are the printed examples and then ``count`` seeded random problems. Hand each to
+    `OctaveSession.assert_matches`, in place of a function and its arguments.
+    """
+    for program in PROGRAMS:
+        if program.name == name:
+            return program.cases(whole_number(count, "count"), seed)
+    names = ", ".join(program.name for program in PROGRAMS)
+    raise ArgumentError(f"name must be one of {names}, not {name!r}")

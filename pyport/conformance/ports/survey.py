@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from pyport.conformance.octave.batches import Octave
+from pyport.conformance.octave.batches import Answer, Octave
+from pyport.conformance.octave.outputs import has_file
 from pyport.conformance.ports.programs import PROGRAMS, Case, Program
 from pyport.conformance.ports.trial import Trial, judge
 from pyport.errors import ArgumentError
@@ -31,6 +32,10 @@ def programs_in(folder: Path | None) -> list[Program]:
 
 def notes_on(folder: Path, encoding: str | None) -> Iterator[str]:
     """What a user should know of how their files are run."""
+    wanted = {name.lower(): name for program in PROGRAMS for name in _file_names(program)}
+    for file in sorted(folder.iterdir()):
+        if wanted.get(file.name.lower(), file.name) != file.name:
+            yield f"{file.name} is not run: to MATLAB it is not {wanted[file.name.lower()]}."
     for program in PROGRAMS:
         files = _files(program, folder)
         if not files:
@@ -46,16 +51,21 @@ def notes_on(folder: Path, encoding: str | None) -> Iterator[str]:
                     yield f"{file.name} has its own {name} inside, which hides the cases' {name}."
 
 
+def answers(
+    octave: Octave, cases: Sequence[Case], folders: Sequence[Path], seconds: float
+) -> Iterator[Answer]:
+    """What the .m file gives for each case of one program."""
+    functions = dict.fromkeys(cases[0].program.on_path, _PASS_ON) | _IN_DOUBLES
+    return octave.answers([case.call for case in cases], seconds, folders, functions)
+
+
 def trials(
     octave: Octave, cases: Sequence[Case], folder: Path | None, seconds: float, exact: bool
 ) -> Iterator[Trial]:
     """The cases of one program, judged as Octave answers them."""
-    functions = dict.fromkeys(cases[0].program.on_path, _PASS_ON) | _IN_DOUBLES
-    answers = octave.answers(
-        [case.call for case in cases], seconds, [folder] if folder else [], functions
-    )
+    replies = answers(octave, cases, [folder] if folder else [], seconds)
     losses = 0
-    for case, answer in zip(cases, answers, strict=True):
+    for case, answer in zip(cases, replies, strict=True):
         yield judge(case, answer, exact)
         losses = losses + 1 if answer.lost else 0
         if losses == LOSSES_IN_A_ROW:
@@ -67,4 +77,4 @@ def _file_names(program: Program) -> list[str]:
 
 
 def _files(program: Program, folder: Path) -> list[Path]:
-    return [folder / name for name in _file_names(program) if (folder / name).is_file()]
+    return [folder / name for name in _file_names(program) if has_file(folder, name)]

@@ -13,6 +13,7 @@ from pyport.conformance.comparison import Comparison
 from pyport.conformance.octave.batches import Answer
 from pyport.conformance.ports.problems import Formula
 from pyport.conformance.ports.programs import Case
+from pyport.conformance.ports.rounding import Leeway, numbers_in
 from pyport.conformance.values import from_python
 from pyport.errors import LineSearchError, LineSearchWarning
 
@@ -27,10 +28,11 @@ class Trial:
     worst_ulps: float
     differences: list[str]  # from Octave: the first in each output
     agreement: int | None  # digits shared with the 30-digit run; None on other branches
+    parted: bool = False  # from Octave, at a comparison that rounding decides
 
     @property
     def identical(self) -> bool:
-        return not self.differences and self.worst_ulps == 0
+        return not self.differences and self.worst_ulps == 0 and not self.parted
 
     @property
     def failures(self) -> list[str]:
@@ -89,6 +91,11 @@ def judge(case: Case, answer: Answer, exact: bool) -> Trial:
         comparison.add(name, from_python(ours), theirs)
         worst = max(worst, comparison.worst_ulps)
         differences += filter(None, [comparison.difference])
+    if differences and not (exact or answer.lost):
+        # Another C library or BLAS rounds otherwise, and that may decide a comparison.
+        own = None if doubles.error else list(doubles.outputs.values())
+        if Leeway(case).explains(own, numbers_in(answer)):
+            return Trial(case, 0, [], None, parted=True)
     return Trial(case, worst, differences, _agreement(doubles, _Run(case, DIGITS), case))
 
 

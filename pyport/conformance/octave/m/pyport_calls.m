@@ -19,8 +19,11 @@ end
 function pyport_outputs = attempt(pyport_call)
 % The long names keep these variables from hiding a function that the call names.
   pyport_outputs = cell(1, pyport_call.nargout);
+  if pyport_call.nargout > 0
+    pyport_call.expression = ['[pyport_outputs{:}] = ' pyport_call.expression];
+  end
   try
-    evalc([pyport_call.setup '[pyport_outputs{:}] = ' pyport_call.expression ';']);
+    evalc([pyport_call.setup pyport_call.expression ';']);
   catch pyport_error
     pyport_outputs = pyport_error.message;
   end
