@@ -16,7 +16,8 @@ from mpmath import mp
 _POLL_SECONDS = 0.002
 _STILL_SECONDS = 0.25  # on one instruction, as in a sleep or a read
 
-_changed = threading.Condition()
+_lock = threading.RLock()
+_changed = threading.Condition(_lock)
 _runs: dict[int, list["Turn"]] = {}  # by thread, the innermost last
 _holder: int | None = None
 _users_precision = 53
@@ -31,7 +32,7 @@ class Turn:
 
     def __enter__(self) -> None:
         global _users_precision
-        with _changed:
+        with _lock:
             _take()
             self._before = mp.prec
             if not _runs:
@@ -41,7 +42,7 @@ class Turn:
 
     def __exit__(self, *error: object) -> None:
         global _holder
-        with _changed:
+        with _lock:
             me = threading.get_ident()
             _runs[me].pop()
             if not _runs[me]:
@@ -57,7 +58,7 @@ class Turn:
         try:
             return function(*args)
         finally:
-            with _changed:
+            with _lock:
                 self._in_users_code = before
                 if _holder != threading.get_ident():
                     _take()
@@ -66,7 +67,7 @@ class Turn:
 def set_precision(bits: int) -> None:
     """Set mpmath's precision, but not below what another thread's run needs."""
     me = threading.get_ident()
-    with _changed:
+    with _lock:
         mp.prec = max([bits, *(runs[-1]._precision for t, runs in _runs.items() if t != me)])
 
 

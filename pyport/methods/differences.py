@@ -1,12 +1,12 @@
 """The gradient by finite differences, with steps suited to the working precision."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from numpy.typing import NDArray
 
 from pyport.arithmetic import Arithmetic, Real
-from pyport.methods.stairs import stair_at
+from pyport.methods.stairs import Stair, Stairs
 
 _SHRINK = 8
 
@@ -56,8 +56,7 @@ class Differences:
             self._sharp, self._step = False, self._usual_step
             gradient = self.gradient(x)
         self._sharp = True
-        level_axes = (axis for axis, slope in enumerate(gradient) if slope == 0)
-        stairs = [stair_at(ar, self._fun, x, value, axis, self._usual_step) for axis in level_axes]
+        stairs = list(self._stairs(x, value, gradient))
         self.grain = max((stair.height for stair in stairs), default=0)
         rounding = max(ar.eps * abs(value), self.grain) / 2 / max(1, min(abs(x)))
         widest = max([ar.eps ** (ar.convert(1) / 7), *(stair.reach for stair in stairs)])
@@ -77,6 +76,14 @@ class Differences:
             best, gap = finer, finer_gap
         self.doubt = max(gap, rounding / self._step)
         return best
+
+    def _stairs(self, x: NDArray[Any], value: Real, gradient: NDArray[Any]) -> Iterator[Stair]:
+        for axis, slope in enumerate(gradient):
+            stairs = Stairs(self.ar, self._fun, x, value, axis)
+            if slope == 0:
+                yield stairs.around(self._usual_step)
+            elif abs(slope) <= self._tol:
+                yield stairs.nearby()
 
     def _slope(self, x: NDArray[Any], axis: int, h: Real) -> Real:
         near = self._central(x, axis, h)

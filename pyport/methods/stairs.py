@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from pyport.arithmetic import Arithmetic, Real
 
-_WIDEN, _FARTHEST, _HALVINGS = 8, 1e6, 40
+_WIDEN, _NEARBY, _FARTHEST, _HALVINGS = 8, 1 / 128, 1e6, 40
 
 
 class Stair(NamedTuple):
@@ -21,50 +21,61 @@ class Stair(NamedTuple):
     reach: Real = 0
 
 
-def stair_at(
-    ar: Arithmetic,
-    fun: Callable[[NDArray[Any]], Real],
-    x: NDArray[Any],
-    value: Real,
-    axis: int,
-    step: Real,
-) -> Stair:
-    """The stair that x stands on, along an axis where differences of this step show no slope."""
-    scale = max(1, abs(x[axis]))
+class Stairs:
+    """A look along one axis. Its shifts are relative to x's size, as the differences' steps are."""
 
-    def change(shift: Real) -> Real:
-        trial = x.copy()
-        trial[axis] += shift * scale
-        try:
-            return fun(trial) - value
-        except (ValueError, ZeroDivisionError):  # a far point may be outside the domain
-            return ar.inf
+    def __init__(
+        self, ar: Arithmetic, fun: Callable[[NDArray[Any]], Real], x: Any, value: Real, axis: int
+    ) -> None:
+        self._ar, self._fun, self._x, self._value, self._axis = ar, fun, x, value, axis
+        self._rounding = 4 * ar.eps * abs(value)
 
-    rounding = 4 * ar.eps * abs(value)
-    edges = [_edge(ar, change, sign * step, rounding) for sign in (1, -1)]
-    # A rise on one side alone may be a wall beside a true floor.
-    if not (all(edge.height for edge in edges) or any(edge.height < 0 for edge in edges)):
-        return Stair()
-    height = min(abs(edge.height) for edge in edges if edge.height)
-    return Stair(height, max(edge.reach for edge in edges))
-
-
-def _edge(ar: Arithmetic, change: Callable[[Real], Real], outside: Real, rounding: Real) -> Stair:
-    """Walk out to the first change, and close in on it: a jump keeps its height."""
-    inside = 0
-    while (height := change(outside)) == 0 and abs(outside) < _FARTHEST:
-        inside, outside = outside, outside * _WIDEN
-    if not inside and height > 0:  # the usual step shows a rise, as at any symmetric minimum
-        return Stair()
-    reach, halfway = abs(outside), height
-    for count in range(_HALVINGS):
-        if not rounding < abs(height) < ar.inf:
+    def around(self, step: Real) -> Stair:
+        """The stair that x stands on, where differences of this step show no slope at all."""
+        edges = [self._first_edge(sign * step) for sign in (1, -1)]
+        # A rise on one side alone may be a wall beside a true floor.
+        if not (all(edge.height for edge in edges) or any(edge.height < 0 for edge in edges)):
             return Stair()
-        if count == _HALVINGS // 2:
-            halfway = height
-        middle = (inside + outside) / 2
-        if (seen := change(middle)) == 0:
-            inside = middle
-        else:
-            outside, height = middle, seen
-    return Stair(height, reach) if abs(halfway) < 2 * abs(height) < ar.inf else Stair()
+        height = min(abs(edge.height) for edge in edges if edge.height)
+        return Stair(height, max(edge.reach for edge in edges))
+
+    def nearby(self) -> Stair:
+        """A stair down, where they show a slight one: a smooth term may tilt the stairs."""
+        for shift in (_NEARBY, -_NEARBY):
+            if (change := self._change(shift)) < 0 and (jump := self._jump(0, shift, change)) < 0:
+                return Stair(-jump, _NEARBY)
+        return Stair()
+
+    def _first_edge(self, outside: Real) -> Stair:
+        inside = 0
+        while (change := self._change(outside)) == 0 and abs(outside) < _FARTHEST:
+            inside, outside = outside, outside * _WIDEN
+        if not inside and change > 0:  # the usual step shows a rise, as at any symmetric minimum
+            return Stair()
+        jump = self._jump(inside, outside, change)
+        return Stair(jump, abs(outside)) if jump else Stair()
+
+    def _jump(self, inside: Real, outside: Real, at_outside: Real) -> Real:
+        """Close in on the steeper half of a change: a jump keeps its height, and a slope not."""
+        at_inside = halfway = 0
+        for count in range(_HALVINGS):
+            height = at_outside - at_inside
+            if not max(self._rounding, abs(halfway) / 2) < abs(height) < self._ar.inf:
+                return 0
+            if count == _HALVINGS // 2:
+                halfway = height
+            middle = (inside + outside) / 2
+            seen = self._change(middle)
+            if abs(seen - at_inside) < abs(at_outside - seen):
+                inside, at_inside = middle, seen
+            else:
+                outside, at_outside = middle, seen
+        return height
+
+    def _change(self, shift: Real) -> Real:
+        trial = self._x.copy()
+        trial[self._axis] += shift * max(1, abs(trial[self._axis]))
+        try:
+            return self._fun(trial) - self._value
+        except Exception:  # the run had no need of this point, and it may be outside the domain
+            return self._ar.inf

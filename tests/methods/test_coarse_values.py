@@ -33,6 +33,11 @@ def test_one_coarse_variable_among_fine_ones_is_seen():
     assert result.x == pytest.approx([1, 3], abs=0.05)
 
 
+def test_a_slight_smooth_term_does_not_hide_the_stairs():
+    result = minimize(lambda x: round((x[0] - 3) ** 2, 4) + 1e-9 * x[0] ** 2, [1.0])
+    assert result.x[0] == pytest.approx(3, abs=0.01)
+
+
 def test_a_tolerance_that_the_values_allow_is_met():
     result = minimize(lambda x: round((x[0] - 3) ** 2, 4), [1.0], tol=0.1)
     assert result.success
@@ -43,6 +48,8 @@ def test_a_tolerance_that_the_values_allow_is_met():
     "fun",
     [
         lambda x: 7,
+        "@(x) (x(1) - 1)^2 + 0 * sqrt(x(2))",
+        lambda x: (x[0] + 1) ** 3 + (x[1] - 2) ** 2,
         lambda x: (x[0] - 1) ** 2,
         lambda x: max(x[0], 0) ** 2 + max(abs(x[1]) - 5, 0),
         lambda x: (x[0] - 1) ** 2 + (1e9 if x[1] > 10 else 0),
