@@ -18,6 +18,7 @@ def octave(octave_program, tmp_path_factory):
     (folder / "note.m").write_text("% [a, b] = note\nfunction note(x)\ndisp(sqrt(x(1)));\nend\n")
     (folder / "pair.m").write_text("function [a, ... first\n b] = pair(x)\na = [x x]; b.c = x;\n")
     (folder / "broken.m").write_text("function y = broken(x)\ny = (;\n")
+    (folder / "Plus.m").write_text("function y = Plus(a, b)\ny = 0;\n")
     with OctaveSession(folder) as session:
         yield session
 
@@ -96,3 +97,8 @@ def test_outputs_that_go_unchecked_are_named(octave):
     octave.assert_matches(lambda *given: list(pyport.golds(*given)), "golds", *GOLDS)
     with pytest.warns(PyportWarning, match="so b went unchecked"):
         octave.assert_matches(lambda x: [x, x], "pair", 3)
+
+
+def test_a_file_in_other_capitals_is_not_passed_over_in_silence(octave):
+    with pytest.warns(PyportWarning, match=r"Plus\.m is not run"):
+        assert octave.call("plus", 1, 2) == 3

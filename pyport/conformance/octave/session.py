@@ -237,6 +237,7 @@ class OctaveSession:
 
     def _resolve(self, function: _Place) -> tuple[str, list[Path]]:
         if isinstance(function, str) and re.fullmatch(r"[A-Za-z_]\w*", function):
+            self._mind_capitals(f"{function}.m")
             return function, self._folders
         if isinstance(function, str | os.PathLike) and Path(function).suffix == ".m":
             for folder in (*self._folders, Path.cwd()):
@@ -245,6 +246,13 @@ class OctaveSession:
                     return file.stem, [file.parent, *self._folders]
             raise ArgumentError(f"there is no file {os.fspath(function)}")
         raise ArgumentError(f"function must be a function's name or a .m file, not {function!r}")
+
+    def _mind_capitals(self, name: str) -> None:
+        """Or else matlab_ref's armijo.m would pass for the user's Armijo.m."""
+        files = [file for folder in self._folders for file in os.listdir(folder)]
+        alike = [file for file in files if file.lower() == name.lower()]
+        if alike and name not in alike:
+            warn(f"{alike[0]} is not run: to MATLAB it is not {name}", PyportWarning)
 
     def _open(self) -> Octave:
         if self._octave is None:
