@@ -15,7 +15,8 @@ _COMMANDS = {
     "armijo": "Armijo's step on your own function, with its table.",
     "backSearch": "Steepest descent on your own function, with its table.",
     "run": "Run a MATLAB program, with no MATLAB and no Octave.",
-    "translate": "Turn MATLAB files into Python modules.",
+    "migrate": "Turn MATLAB files into plain NumPy, and check it.",
+    "translate": "Turn MATLAB files into Python that keeps Octave's bits, on pyport.",
     "verify": "Run a program here and in Octave, and compare.",
     "conform": "Hold the four ports, or your own, against the .m files in Octave.",
 }

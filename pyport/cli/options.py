@@ -28,3 +28,21 @@ plot_folder = click.option(
     metavar="DIR",
     help="Draw the plots into DIR, as PNG files. No file is overwritten.",
 )
+output = click.option(
+    "-o",
+    "--output",
+    "folder",
+    required=True,
+    metavar="OUT",
+    type=click.Path(file_okay=False, path_type=Path),
+    help="The folder to write the modules in.",
+)
+force = click.option("--force", is_flag=True, help="Overwrite files that are already in OUT.")
+timeout = click.option(
+    "--timeout",
+    metavar="SECONDS",
+    type=click.IntRange(min=1),
+    default=120,
+    show_default=True,
+    help="How long each run may take.",
+)

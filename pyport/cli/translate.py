@@ -13,22 +13,17 @@ from pyport.matlab.reference import reference_folder
 
 @click.command("translate")
 @click.argument("source", metavar="PATH", type=click.Path(path_type=Path))
-@click.option(
-    "-o",
-    "--output",
-    "folder",
-    required=True,
-    metavar="OUT",
-    type=click.Path(file_okay=False, path_type=Path),
-    help="The folder to write the modules in.",
-)
-@click.option("--force", is_flag=True, help="Overwrite files that are already in OUT.")
+@options.output
+@options.force
 @options.search_path
 @options.encoding
 def command(
     source: Path, folder: Path, force: bool, search: tuple[Path, ...], encoding: str | None
 ) -> None:
-    """Turn a MATLAB file or folder into Python modules.
+    """Turn a MATLAB file or folder into modules that keep Octave's bits, at any precision.
+
+    They are MATLAB in Python's syntax: they need pyport, and count from 1. For ordinary Python,
+    use migrate.
 
     The functions that it calls come along, from its folder, each --path and matlab_ref. What
     cannot be translated is listed under its file, and raises an error if it is reached. The

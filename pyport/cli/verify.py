@@ -25,20 +25,25 @@ _MOST_SHOWN = 10
     help="Another folder of functions. It may be repeated.",
 )
 @options.encoding
+@options.timeout
 @click.option(
-    "--timeout",
-    metavar="SECONDS",
-    type=click.IntRange(min=1),
-    default=120,
-    show_default=True,
-    help="How long each side may take.",
+    "--python",
+    metavar="FILE.py",
+    type=click.Path(exists=True, dir_okay=False, path_type=Path),
+    help="Check this Python, from pyport migrate and perhaps edited since, and not Octave.",
 )
-def command(file: Path, search: tuple[Path, ...], encoding: str | None, timeout: int) -> None:
+def command(
+    file: Path, search: tuple[Path, ...], encoding: str | None, timeout: int, python: Path | None
+) -> None:
     """Run a program here and in Octave, and compare its printed text and final variables.
 
     Both sides run on copies of the files, with no plots and no pauses. Exits 1 unless both run to
-    the end and agree.
+    the end and agree. With --python it needs no Octave, and compares plotted data too.
     """
+    if python is not None:
+        from pyport.cli.migrate import check_python  # NumPy is slow to import
+
+        sys.exit(check_python(file, python, search, encoding, timeout))
     verdict = verify(file, search, encoding, timeout)
     print(verdict.rule, *_findings(verdict), _conclusion(verdict, file), sep="\n")
     sys.exit(0 if verdict.agrees else 1)

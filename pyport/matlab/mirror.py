@@ -55,6 +55,15 @@ class Mirror:
             message = message.replace(f"{self._place(Path.cwd())}{os.sep}", "")
         return message.replace(str(self._root), "").replace(_SEPARATOR, os.pathsep)
 
+    def original(self, copy: Path) -> Path:
+        """The user's file that this is a copy of. Any other path is given back as it is."""
+        if not copy.is_relative_to(self._root):
+            return copy
+        path = Path(os.path.normpath(copy))
+        return next(
+            (each / path.name for each in self._folders if self._place(each) == path.parent), copy
+        )
+
     def _place(self, path: Path) -> Path:
         parts = (part.replace(os.pathsep, _SEPARATOR) for part in path.parts[1:])
         return self._root.joinpath(*parts)

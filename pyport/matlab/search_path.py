@@ -14,16 +14,16 @@ class SearchPath:
 
     def __init__(self, home: Path, others: Iterable[Path] = ()) -> None:
         self.home = home
-        self._folders = [home, *map(Path, others), reference_folder()]
+        self.folders = [home, *map(Path, others), reference_folder()]
         self._listings: dict[Path, set[str]] = {}
-        for folder in self._folders:
+        for folder in self.folders:
             if not folder.is_dir():
                 raise ArgumentError(f"{folder} is not a folder")
 
     def add_folder(self, folder: Path) -> None:
         """As ``addpath`` does: ahead of all but the program's own folder."""
         if (self.home / folder).is_dir():
-            self._folders.insert(1, self.home / folder)
+            self.folders.insert(1, self.home / folder)
 
     def follow_addpath(self, file: nodes.File) -> None:
         """Add the folders that the file names outright, before it runs."""
@@ -38,7 +38,7 @@ class SearchPath:
                     self.add_folder(Path(argument.value.replace("\\", "/").replace("\0", "")))
 
     def locate(self, name: str) -> Path | None:
-        for folder in self._folders:
+        for folder in self.folders:
             # Listed, because MATLAB's names match by case even where the file system's do not.
             if folder not in self._listings:
                 self._listings[folder] = set(os.listdir(folder))

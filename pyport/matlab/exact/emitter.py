@@ -8,6 +8,7 @@ from pyport.matlab.exact.function_emitter import FunctionEmitter
 from pyport.matlab.exact.imports import Imports
 from pyport.matlab.exact.layout import Layout, plain
 from pyport.matlab.syntax import nodes
+from pyport.matlab.syntax.scopes import is_script
 from pyport.runtime.calls.calling import deep_recursion
 from pyport.runtime.calls.names import is_identifier, python_name
 from pyport.runtime.calls.origin import footer
@@ -38,7 +39,7 @@ class Module:
         self._file = file
         self._shares_workspace = shares_workspace
         functions = list(file.functions)
-        self._is_script = _is_script(file, stem)
+        self._is_script = is_script(file, stem)
         names = [function.name for function in functions[0 if self._is_script else 1 :]]
         # As in MATLAB, a file's function goes by the file's name, whatever its first line says.
         is_named = is_identifier(stem) and stem not in names
@@ -91,10 +92,3 @@ class Module:
             lines += ["", "", 'if __name__ == "__main__":', f"    run_as_main({self.entry})"]
         python = "\n".join([*lines, "", ""])
         return python + footer(python, name, origins)
-
-
-def _is_script(file: nodes.File, stem: str) -> bool:
-    if not file.functions or not file.statements:
-        return not file.functions
-    first = file.functions[0]
-    return file.statements[0].line <= first.line or first.name != stem

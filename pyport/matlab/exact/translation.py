@@ -34,27 +34,40 @@ class Output:
 
 def translate(path: Path, search: Iterable[Path] = (), encoding: str | None = None) -> list[Output]:
     """Each folder becomes one that runs by itself, with copies of what it calls elsewhere."""
+    return [
+        output
+        for place, files in by_folder(path).items()
+        for output in _Folder(SearchPath(files[0].parent, search), encoding, place).translate(files)
+    ]
+
+
+def by_folder(path: Path) -> dict[Path, list[Path]]:
+    """The file, or every ``.m`` file under the folder, by their folders' places within it."""
     if not path.is_dir():
         read_source(path, "latin-1")  # says so if it is missing
-        return _Folder(SearchPath(path.parent, search), encoding, Path()).translate([path])
+        return {Path(): [path]}
     folders: dict[Path, list[Path]] = {}
     for file in sorted(path.rglob("*.m")):
         # Names that start with a dot are not the user's: ._x.m holds a Mac's metadata.
         if file.is_file() and not any(part[0] == "." for part in file.relative_to(path).parts):
-            folders.setdefault(file.parent, []).append(file)
+            folders.setdefault(file.parent.relative_to(path), []).append(file)
     if not folders:
         raise ArgumentError(f"there are no .m files in {path}")
-    outputs = []
-    for folder, files in folders.items():
-        place = folder.relative_to(path)
-        outputs += _Folder(SearchPath(folder, search), encoding, place).translate(files)
-    return outputs
+    return folders
 
 
 def write(outputs: list[Output], folder: Path, *, force: bool) -> None:
     """Writes nothing unless it can write everything."""
     pending = [each for each in outputs if not _is_same(folder / each.target, each.source)]
     targets = [folder / each.target for each in pending]
+    refuse_overwriting(targets, force=force)
+    for output, target in zip(pending, targets, strict=True):
+        target.parent.mkdir(parents=True, exist_ok=True)
+        target.unlink(missing_ok=True)  # a link is replaced, not written through
+        target.write_bytes(output.content)
+
+
+def refuse_overwriting(targets: list[Path], *, force: bool) -> None:
     for target in targets:
         blocker = next((p for p in target.parents if p.exists() and not p.is_dir()), None)
         if blocker or target.is_dir():
@@ -63,10 +76,6 @@ def write(outputs: list[Output], folder: Path, *, force: bool) -> None:
     if taken and not force:
         listed = ", ".join(taken[:5]) + (f" and {len(taken) - 5} more" if len(taken) > 5 else "")
         raise ArgumentError(f"already exists: {listed}. Nothing was written; --force overwrites")
-    for output, target in zip(pending, targets, strict=True):
-        target.parent.mkdir(parents=True, exist_ok=True)
-        target.unlink(missing_ok=True)  # a link is replaced, not written through
-        target.write_bytes(output.content)
 
 
 def _is_same(target: Path, source: Path) -> bool:
@@ -103,7 +112,8 @@ class _Folder:
             problems = sorted(module.imports.problems.values(), key=lambda problem: problem.line)
             target = self._place / f"{names[file]}.py"
             outputs.append(Output(file, target, python.encode(), problems, file in self._failed))
-        return outputs + self._data_files()
+        data = data_files(self._path.home, self._trees.values())
+        return outputs + [Output(file, self._place / file.name, file.read_bytes()) for file in data]
 
     def _gather(self, files: list[Path]) -> set[Path]:
         """Parse the files and all that they may call, and give the latter."""
@@ -145,14 +155,15 @@ class _Folder:
         self._trees[file] = nodes.File(source, [], [function], [])
         self._failed.add(file)
 
-    def _data_files(self) -> list[Output]:
-        """Text files in the folder that the program names."""
-        named = {string for tree in self._trees.values() for string in _strings(tree)}
-        return [
-            Output(file, self._place / file.name, file.read_bytes())
-            for file in sorted(self._path.home.iterdir())
-            if file.name in named and file.suffix.lower() in _DATA_SUFFIXES and file.is_file()
-        ]
+
+def data_files(folder: Path, trees: Iterable[nodes.File]) -> list[Path]:
+    """Text files in the folder that the program names."""
+    named = {string for tree in trees for string in _strings(tree)}
+    return [
+        file
+        for file in sorted(folder.iterdir())
+        if file.name in named and file.suffix.lower() in _DATA_SUFFIXES and file.is_file()
+    ]
 
 
 def _strings(tree: nodes.File) -> list[str]:

@@ -23,6 +23,13 @@ def called_name(node: nodes.Node) -> str | None:
     return None
 
 
+def is_script(file: nodes.File, stem: str) -> bool:
+    if not file.functions or not file.statements:
+        return not file.functions
+    first = file.functions[0]
+    return file.statements[0].line <= first.line or first.name != stem
+
+
 def clears(code: object) -> bool:
     return any(called_name(node) in ("clear", "clearvars") for node in nodes.walk(code))
 

@@ -1,0 +1,1 @@
+"""Running migrated Python, and holding it against the original."""

@@ -1,0 +1,1 @@
+"""Python text, with the type of each piece."""

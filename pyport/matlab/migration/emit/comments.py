@@ -1,0 +1,91 @@
+"""The original's comments: help text as a docstring, and ``%%`` as ``# %%``."""
+
+import re
+import textwrap
+from collections.abc import Iterable
+
+from pyport.matlab.exact.layout import Layout, plain
+from pyport.matlab.syntax import nodes
+from pyport.matlab.syntax.lexer import Comment
+
+# Python and its tools obey comments such as these, and a user's comment must stay text.
+_DIRECTIVE = re.compile(
+    r"(coding|noqa|fmt|type|ruff|isort|flake8|yapf|pylint|pyright)(?=[:=])|noqa", re.I
+)
+
+
+class MigratedLayout(Layout):
+    def added(self, text: str, line: int, *, is_after: bool) -> None:
+        """A statement that the original lacks, beside the one that needs it."""
+        if not is_after:
+            self.comments_before(line)
+            self._keep_gap(line)
+        for part in text.split("\n"):
+            self.aside(part)
+
+
+def layout_for(
+    file: nodes.File, first: int, last: int, taken: Iterable[int] = ()
+) -> MigratedLayout:
+    """``taken`` are lines whose comments go elsewhere."""
+    taken = set(taken)
+    comments = [
+        Comment(each.line, _as_python(each.text))
+        for each in file.comments
+        if first <= each.line <= last and each.line not in taken
+    ]
+    return MigratedLayout(file.source.lines, comments)
+
+
+def _as_python(text: str) -> str:
+    text = _DIRECTIVE.sub(
+        lambda found: (
+            f"{found[0][:-1]}\u00b7{found[0][-1]}" if found[0].lower() == "noqa" else f"{found[0]} "
+        ),
+        text,
+    )
+    return f" %{text}" if is_section(text) else text
+
+
+def is_section(text: str) -> bool:
+    return re.match(r"%(\s|$)", text) is not None
+
+
+def comment_block(file: nodes.File, start: int, step: int = 1) -> list[Comment]:
+    """The run of comments, each on a line of its own, from this line on or back."""
+    own = {
+        each.line: each
+        for each in file.comments
+        if file.source.lines[each.line - 1].lstrip()[:1] in "%#"
+    }
+    block = []
+    while start in own and not is_section(own[start].text):
+        block.append(own[start])
+        start += step
+    return block[::step]
+
+
+def help_text(block: list[Comment], name: str) -> list[str]:
+    lines = [plain(each.text.strip("%")).expandtabs(4) for each in block]
+    lines = [line for line in lines if re.search(r"[^-=*#~_ ]", line) or not line.strip()]
+    while lines and not lines[0].strip():
+        lines.pop(0)
+    if not lines:
+        return []
+    # MATLAB's help starts with the function's name in capitals.
+    first = re.sub(rf"^{re.escape(name.upper())}\b[\s:-]*(?=\S)", "", lines[0].strip())
+    rest = textwrap.dedent("\n".join(lines[1:])).strip("\n").split("\n")
+    gap = [""] if first.endswith(".") and rest != [""] else []
+    return [first, *gap, *(rest if rest != [""] else [])]
+
+
+def docstring(lines: list[str]) -> str:
+    body = "\n".join(lines) + "\n" * (len(lines) > 1)
+    if "\\" in body and '"""' not in body and not body.endswith(("\\", '"')):
+        return f'r"""{body}"""'
+    body = body.replace("\\", "\\\\").replace('"""', '\\"\\"\\"')
+    return (
+        f'"""{body[:-1]}\\""""'
+        if body.endswith('"') and not body.endswith('\\"')
+        else f'"""{body}"""'
+    )

@@ -1,0 +1,181 @@
+"""Reshaping and rearranging, which MATLAB does by columns."""
+
+from dataclasses import replace
+
+from pyport.matlab.migration.emit.brackets import brackets
+from pyport.matlab.migration.emit.code import Code, call, integer, listed
+from pyport.matlab.migration.emit.conversions import (
+    as_1d,
+    as_2d,
+    as_count,
+    as_float,
+    as_tuple,
+    numeric,
+)
+from pyport.matlab.migration.emit.library.making import shape_text, sizes
+from pyport.matlab.migration.emit.operators import binary
+from pyport.matlab.migration.emit.rules import Call, rule
+from pyport.matlab.migration.forms import (
+    CELL,
+    COLUMN,
+    EMPTY,
+    FLAT,
+    LIST,
+    MATRIX,
+    ROW,
+    SCALAR,
+    STRUCT,
+    TEXT,
+    VECTOR,
+    Form,
+)
+from pyport.matlab.migration.infer.types import FLOAT, STRING, Type
+
+
+@rule("reshape")
+def reshape(c: Call, x: Code, *shape: Code) -> Code:
+    form, counts = sizes(c, tuple(integer(-1) if each.form is EMPTY else each for each in shape))
+    if form in FLAT:
+        return as_1d(x).typed(form & VECTOR or COLUMN)
+    array = as_1d(x) if x.form & SCALAR else numeric(x)
+    return x.view(f'{array.atom}.reshape({shape_text(counts)}, order="F")', x.type.of(form))
+
+
+@rule("vec")
+def vec(c: Call, x: Code) -> Code:
+    return as_1d(x).typed(COLUMN)
+
+
+@rule("repmat")
+def repmat(c: Call, x: Code, *shape: Code) -> Code:
+    form, counts = sizes(c, shape)
+    if form is SCALAR:
+        return x
+    if x.form in TEXT | CELL | STRUCT and form in (ROW if x.form is TEXT else VECTOR):
+        if x.form is STRUCT:
+            return Code(
+                f"[copy.deepcopy({x}) for _ in range({counts[0]})]",
+                replace(x.type, form=Form.STRUCTS),
+            )
+        repeated = binary("*", Code(x.atom, Type(SCALAR, FLOAT)), counts[0])
+        return replace(
+            repeated, type=STRING if x.form is TEXT else x.type, sources=x.sources, is_inner=True
+        )
+    x = numeric(x)
+    if x.is_scalar:
+        x = x if x.literal in (True, False) and isinstance(x.literal, bool) else as_float(x)
+        return call(x.type.of(form), "np.full", shape_text(counts), x)
+    if x.form is form and form in VECTOR:
+        return call(x.type.of(form), "np.tile", x, counts[0])
+    if form is Form.BLOCK:
+        return call(x.type.of(form), "np.tile", f"{as_2d(x).atom}[:, :, None]", as_tuple(counts))
+    if form in VECTOR:
+        counts = [integer(1), *counts] if form is ROW else [*counts, integer(1)]
+    return call(x.type.of(MATRIX), "np.tile", x if x.form is ROW else as_2d(x), shape_text(counts))
+
+
+@rule("repelem")
+def repelem(c: Call, x: Code, n: Code) -> Code:
+    return call(x.type.of(x.form & VECTOR or ROW), "np.repeat", as_1d(x), as_count(n))
+
+
+@rule("fliplr flipud flip")
+def flip(c: Call, x: Code, dim: Code | None = None) -> Code:
+    axis = {"fliplr": 2, "flipud": 1}.get(c.name, dim.constant if dim else 0)
+    if x.form in LIST | TEXT and axis != 1:
+        return replace(x.then("[::-1]", x.type), sources=x.sources, is_inner=True)
+    x = numeric(x)
+    if axis not in (0, 1, 2) or (axis and x.form is VECTOR):
+        raise c.unclear()
+    if x.form in SCALAR | {0: SCALAR, 1: ROW, 2: COLUMN}[axis]:
+        return x
+    if x.form in VECTOR:
+        return x.view(f"{x.atom}[::-1]", x.type)
+    return x.view(f"np.{'fliplr' if axis == 2 else 'flipud'}({as_2d(x)})", x.type.of(MATRIX))
+
+
+@rule("rot90")
+def rot90(c: Call, x: Code, *turns: Code) -> Code:
+    return x.view(f"np.rot90({listed([as_2d(x), *map(as_count, turns)])})", x.type.of(MATRIX))
+
+
+@rule("circshift")
+def circshift(c: Call, x: Code, by: Code, dim: Code | None = None) -> Code:
+    if x.form in VECTOR and dim is None:
+        return call(x.type, "np.roll", x, as_count(by))
+    axis = integer(0) if dim is None else as_count(dim).shifted(-1)
+    return call(x.type.of(MATRIX), "np.roll", as_2d(x), as_count(by), axis=axis)
+
+
+@rule("diag")
+def diag(c: Call, x: Code, k: Code | None = None) -> Code:
+    offset = [] if k is None else [as_count(k)]
+    x = numeric(x)
+    if x.is_scalar and k is None:
+        return x
+    if x.form is Form.SPARSE:
+        return x.then(f".diagonal({listed(offset)})", x.type.of(COLUMN))
+    if x.form in FLAT or (x.seen.always(FLAT) and x.seen.forms & VECTOR):
+        return call(x.type.of(MATRIX), "np.diag", as_1d(x), *offset)
+    if x.form is not MATRIX:
+        raise c.unclear("of what may be a vector or a matrix")
+    # NumPy gives a view that cannot be changed.
+    return replace(call(x.type.of(COLUMN), "np.diag", x, *offset), sources=x.sources | {None})
+
+
+@rule("tril triu")
+def triangle(c: Call, x: Code, *k: Code) -> Code:
+    return call(x.type.of(MATRIX), f"np.{c.name}", as_2d(x), *map(as_count, k))
+
+
+@rule("kron")
+def kron(c: Call, a: Code, b: Code) -> Code:
+    element = a.element.with_(b.element)
+    if (a.form | b.form) & Form.SPARSE:
+        return call(
+            Type(Form.SPARSE, element), "scipy.sparse.kron", as_2d(a), as_2d(b), format='"csr"'
+        )
+    if a.form is b.form and a.form in (ROW, COLUMN):
+        return call(a.type.of(a.form, element), "np.kron", a, b)
+    return call(Type(MATRIX, element), "np.kron", as_2d(a), as_2d(b))
+
+
+@rule("blkdiag")
+def blkdiag(c: Call, *blocks: Code) -> Code:
+    return call(
+        Type(MATRIX, FLOAT), "scipy.linalg.block_diag", *(as_float(as_2d(x)) for x in blocks)
+    )
+
+
+@rule("horzcat vertcat")
+def horzcat(c: Call, *parts: Code) -> Code:
+    return brackets(c.cx, [list(parts)] if c.name == "horzcat" else [[x] for x in parts], c.seen)
+
+
+@rule("cat")
+def cat(c: Call, dim: Code, *parts: Code) -> Code:
+    if dim.constant == 3:
+        layers = listed(
+            x if x.form is Form.BLOCK else as_2d(x) for x in parts if x.form is not EMPTY
+        )
+        return call(Type(Form.BLOCK, FLOAT), "np.dstack", f"[{layers}]")
+    if dim.constant not in (1, 2):
+        raise c.unclear()
+    return horzcat(c._replace(name="horzcat" if dim.constant == 2 else "vertcat"), *parts)
+
+
+@rule("squeeze")
+def squeeze(c: Call, x: Code) -> Code:
+    if x.form is not Form.BLOCK:
+        return x
+    if len(c.seen.forms) != 1:
+        raise c.unclear("of an array whose shape no run showed")
+    return x.view(f"np.squeeze({x})", x.type.of(c.seen.forms))
+
+
+@rule("permute")
+def permute(c: Call, x: Code, order: Code) -> Code:
+    axes = [each.constant for each in order.items or ()]
+    if x.form is not Form.BLOCK or len(axes) != 3 or None in axes:
+        raise c.unclear()
+    return x.view(f"{x.atom}.transpose({listed(int(n or 0) - 1 for n in axes)})", x.type)

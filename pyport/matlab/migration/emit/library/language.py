@@ -1,0 +1,193 @@
+"""Errors, classes, the workspace and the clock."""
+
+import re
+
+from pyport.matlab.migration.emit.code import Binding, Code, Slot, call, infix, quoted, text
+from pyport.matlab.migration.emit.conversions import as_scalar
+from pyport.matlab.migration.emit.formats import formatted
+from pyport.matlab.migration.emit.rules import NO_CODE, Call, rule
+from pyport.matlab.migration.forms import (
+    CELL,
+    FUNCTION,
+    NUMERIC,
+    ROW,
+    STRUCT,
+    TEXT,
+    Form,
+)
+from pyport.matlab.migration.infer.types import BOOL, FLOAT, NUMBER, STRING, TRUTH, Type
+from pyport.matlab.migration.infer.variables import Home
+from pyport.matlab.syntax import nodes
+
+STOPWATCH = "tic"
+_IDENTIFIER = re.compile(r"[\w-]+(:[\w-]+)+")
+# The forms of each class, and Python's test for a value that may be of several.
+_CLASSES = {
+    "numeric": (NUMERIC, "isinstance({}, (int, float, np.number, np.ndarray))"),
+    "char": (TEXT | Form.LINES, "isinstance({}, str)"),
+    "cell": (CELL | Form.CELL_GRID, "isinstance({}, list)"),
+    "struct": (STRUCT | Form.STRUCTS, "isinstance({}, SimpleNamespace)"),
+    "function_handle": (FUNCTION, "callable({})"),
+}
+_TESTS = {
+    **dict.fromkeys(("isnumeric", "isfloat", "double", "float"), "numeric"),
+    **dict.fromkeys(("ischar", "isstr"), "char"),
+    "iscell": "cell",
+    "isstruct": "struct",
+    "is_function_handle": "function_handle",
+}
+
+
+def _message(c: Call, args: tuple[Code, ...]) -> tuple[str | None, Code]:
+    if not args or args[0].form is not TEXT:
+        raise c.unclear()
+    if len(args) > 1 and _IDENTIFIER.fullmatch(args[0].literal or ""):
+        return args[0].literal, formatted(c.cx, args[1], list(args[2:]))
+    if len(args) == 1 and args[0].literal is None:
+        return None, args[0]
+    *start, last = (line := formatted(c.cx, args[0], list(args[1:]))).parts or [Slot(line)]
+    return None, text(*start, last.removesuffix("\n") if isinstance(last, str) else last)
+
+
+def _exception(c: Call, args: tuple[Code, ...]) -> Code:
+    identifier, message = _message(c, args)
+    if identifier and c.cx.found.reads_identifiers:
+        return call(Type(Form.ERROR), "MatlabError", message, quoted(identifier))
+    return call(Type(Form.ERROR), "ValueError", message)
+
+
+@rule("MException")
+def m_exception(c: Call, *args: Code) -> Code:
+    return _exception(c, args)
+
+
+@rule("error rethrow throw", outputs=0)
+def error(c: Call, *args: Code) -> Code:
+    is_made = len(args) == 1 and args[0].form is Form.ERROR
+    return c.statement(f"raise {args[0] if is_made else _exception(c, args)}")
+
+
+@rule("assert", outputs=0, raw=True)
+def assert_(c: Call) -> Code:
+    rest = tuple(c.cx.arguments(c.args[1:]))
+    if not c.args:
+        raise c.unclear()
+    message = f", {_message(c, rest)[1]}" if rest else ""
+    return c.statement(f"assert {c.cx.condition(c.args[0])}{message}")
+
+
+@rule("warning", outputs=0)
+def warning(c: Call, *args: Code) -> Code:
+    if args and args[0].word in ("on", "off"):
+        return NO_CODE
+    return call(Type(), "warnings.warn", _message(c, args)[1], stacklevel=2)
+
+
+@rule(" ".join(name for name in _TESTS if name.startswith("is")) + " isa")
+def has_class(c: Call, x: Code, name: Code | None = None) -> Code:
+    wanted = c.name if name is None else name.literal
+    if (wanted := _TESTS.get(wanted, wanted)) not in _CLASSES:
+        raise c.unclear()
+    forms, test = _CLASSES[wanted]
+    if wanted == "numeric" and x.element is BOOL:
+        return Code("False", TRUTH)
+    if (wanted == "struct" and x.form & Form.STRUCTS) or (
+        wanted == "cell" and x.form & Form.STRUCTS
+    ):
+        return Code(str(x.form in forms), TRUTH)
+    return Code(test.format(x), TRUTH)
+
+
+@rule("islogical isbool isinteger isstring issparse")
+def has_rare_class(c: Call, x: Code) -> Code:
+    if c.name in ("islogical", "isbool"):
+        return infix(Code(f"np.asarray({x}).dtype"), "==", Code("bool"), TRUTH)
+    return Code(str(c.name == "issparse" and x.form is Form.SPARSE), TRUTH)
+
+
+@rule("class")
+def class_(c: Call, x: Code) -> Code:
+    names = [name for name, (forms, _) in _CLASSES.items() if x.form in forms]
+    if not names:
+        raise c.unclear("of a value that may have several")
+    return text("logical" if x.element is BOOL else names[0].replace("numeric", "double"))
+
+
+@rule("clear clearvars", outputs=0, raw=True)
+def clear(c: Call) -> Code:
+    words = [arg.value for arg in c.args if isinstance(arg, nodes.String)]
+    kept = {each.name for each in c.cx.program.variables() if each.home is Home.PERSISTENT}
+    is_opening = (
+        c.cx.routine.is_script and not c.cx.found.calls.get(c.cx.routine) and not c.cx.spot.loops
+    )
+    if (
+        not is_opening
+        and (kept or c.cx.program.globals)
+        and {"all", "global", "functions"} & set(words)
+    ):
+        raise c.unclear("of globals or persistent variables")
+    for word in () if is_opening else words:
+        routine = c.cx.program.function(word, c.cx.routine) if word.isidentifier() else None
+        if routine and any(each.home is Home.PERSISTENT for each in routine.shared.values()):
+            raise c.unclear("of a function's persistent variables")
+    return NO_CODE
+
+
+@rule("addpath rmpath narginchk", outputs=0, raw=True)
+def addpath(c: Call) -> Code:
+    """What the program calls is migrated with it, and Python counts arguments itself."""
+    return NO_CODE
+
+
+@rule("tic")
+def tic(c: Call) -> Code:
+    now = call(NUMBER, "time.perf_counter")
+    if c.nargout:
+        return now
+    return c.statement(f"{_stopwatch(c)} = {now}")
+
+
+def _stopwatch(c: Call) -> str:
+    """It is shared where one function starts it and another reads it."""
+    users = [
+        {each.name for each in nodes.walk(routine.body) if isinstance(each, nodes.Name)}
+        & {"tic", "toc"}
+        for routine in c.cx.program.routines()
+    ]
+    return f"shared.{STOPWATCH}" if {"toc"} in users else c.cx.fresh("start_time", "started")
+
+
+@rule("toc")
+def toc(c: Call, start: Code | None = None) -> Code:
+    seconds = Code(f"time.perf_counter() - {start or _stopwatch(c)}", NUMBER, Binding.SUM)
+    if c.nargout:
+        return seconds
+    return call(Type(), "print", text("Elapsed time is ", Slot(seconds, "g"), " seconds."))
+
+
+@rule("cputime")
+def cputime(c: Call) -> Code:
+    return call(NUMBER, "time.process_time")
+
+
+@rule("clock")
+def clock(c: Call) -> Code:
+    return call(Type(ROW, FLOAT), "clock")
+
+
+@rule("etime")
+def etime(c: Call, later: Code, earlier: Code) -> Code:
+    return call(NUMBER, "etime", later, earlier)
+
+
+@rule("date")
+def date(c: Call) -> Code:
+    return call(STRING, "time.strftime", '"%d-%b-%Y"')
+
+
+@rule("pause", outputs=0)
+def pause(c: Call, seconds: Code | None = None) -> Code:
+    if seconds is None or seconds.form is TEXT:
+        c.cx.leave_out("waiting for a key")
+        return NO_CODE
+    return call(Type(), "plt.pause" if c.cx.found.drawing else "time.sleep", as_scalar(seconds))

@@ -1,0 +1,177 @@
+"""Sums, means and extremes. Of a matrix they go down its columns."""
+
+from dataclasses import replace
+from typing import Any
+
+from pyport.matlab.migration.emit.code import Code, call, infix, integer, several
+from pyport.matlab.migration.emit.conversions import as_1d, as_2d, as_float, as_number, numeric
+from pyport.matlab.migration.emit.operators import aligned, binary
+from pyport.matlab.migration.emit.rules import Call, rule
+from pyport.matlab.migration.emit.subscripts import position
+from pyport.matlab.migration.forms import COLUMN, EMPTY, FLAT, MATRIX, ROW, SCALAR, VECTOR, Form
+from pyport.matlab.migration.infer.types import BOOL, COMPLEX, FLOAT, INT, REAL, Type
+from pyport.matlab.migration.sightings import Fact
+
+
+def along(c: Call, x: Code, dim: Code | None) -> tuple[Code, dict[str, Any], Form]:
+    """The array, NumPy's ``axis``, and the form that is left without that axis."""
+    x = numeric(x)
+    if dim is not None and dim.word == "all":
+        return x, {}, SCALAR
+    if dim is not None and dim.constant not in (1, 2, 3):
+        raise c.unclear("along a dimension that is not a constant")
+    axis = None if dim is None else dim.plus - 1
+    if x.form is Form.BLOCK:
+        if axis != 2:
+            raise c.unclear("of an N-D array, except along its third dimension,")
+        return x, {"axis": 2}, MATRIX
+    if x.form in FLAT and (axis is None or x.form in SCALAR | EMPTY | (ROW if axis else COLUMN)):
+        return x, {}, SCALAR
+    if axis is None and x.form & SCALAR:
+        if x.form & ROW:
+            raise c.unclear("of what may be a row or a matrix")
+        return x.view(f"np.atleast_1d({x})", x.type), {"axis": 0}, SCALAR | ROW
+    if axis is None and x.form in COLUMN | MATRIX and x.form is not MATRIX:
+        return x, {"axis": 0}, SCALAR | ROW
+    if axis is None and x.seen.forms & (ROW | SCALAR):
+        if x.seen.always(FLAT):  # a matrix of one row is a vector to MATLAB
+            return as_1d(x), {}, SCALAR
+        if x.seen.forms & ROW:
+            return x.view(f"np.squeeze({x})", x.type), {"axis": 0}, SCALAR | ROW
+    if axis == 2:
+        raise c.unclear()
+    return as_2d(x), {"axis": axis or 0}, COLUMN if axis else ROW
+
+
+def _reduce(c: Call, function: str, x: Code, dim: Code | None, element: Any, **more: Any) -> Code:
+    x, axis, form = along(c, x, dim)
+    return call(x.type.of(form, element), function, x.sequence, **axis, **more)
+
+
+@rule("sum")
+def sum_(c: Call, x: Code, dim: Code | None = None) -> Code:
+    x = numeric(x)
+    return (
+        x if x.is_scalar else _reduce(c, "np.sum", x, dim, INT if x.element is BOOL else x.element)
+    )
+
+
+@rule("sumsq")
+def sumsq(c: Call, x: Code, dim: Code | None = None) -> Code:
+    return sum_(c, binary(".^", x, integer(2)), dim)
+
+
+@rule("prod")
+def prod(c: Call, x: Code, dim: Code | None = None) -> Code:
+    return _reduce(c, "np.prod", as_float(numeric(x)), dim, x.element.inexact)
+
+
+@rule("mean median")
+def mean(c: Call, x: Code, dim: Code | None = None) -> Code:
+    return _reduce(c, f"np.{c.name}", x, dim, x.element.inexact)
+
+
+@rule("std var")
+def std(c: Call, x: Code, weight: Code | None = None, dim: Code | None = None) -> Code:
+    if weight is not None and weight.form is not EMPTY and weight.constant not in (0, 1):
+        raise c.unclear("with weights")
+    if x.seen.forms & SCALAR:
+        raise c.unclear("of one number")
+    by_count = weight is not None and weight.constant == 1
+    return _reduce(c, f"np.{c.name}", x, dim, FLOAT, **{} if by_count else {"ddof": 1})
+
+
+@rule("any all")
+def any_(c: Call, x: Code, dim: Code | None = None) -> Code:
+    return _reduce(c, f"np.{c.name}", x, dim, BOOL)
+
+
+@rule("cumsum cumprod cummax cummin")
+def cumulative(c: Call, x: Code, dim: Code | None = None) -> Code:
+    x = as_float(numeric(x)) if c.name == "cumprod" else as_number(numeric(x))
+    array, axis, _ = along(c, x, dim)
+    function = f"np.f{c.name[3:]}.accumulate" if c.name[3] == "m" else f"np.{c.name}"
+    return x if x.is_scalar else call(array.type.of(array.form), function, array.sequence, **axis)
+
+
+@rule("diff")
+def diff(c: Call, x: Code, order: Code | None = None, dim: Code | None = None) -> Code:
+    array, axis, _ = along(c, as_number(numeric(x)), dim)
+    times = [] if order is None or order.form is EMPTY else [order]
+    return call(array.type.of(array.form), "np.diff", array.sequence, *times, **axis)
+
+
+@rule("range")
+def range_(c: Call, x: Code, dim: Code | None = None) -> Code:
+    return _reduce(c, "np.ptp", x, dim, x.element)
+
+
+@rule("max min", outputs=2)
+def extreme(c: Call, x: Code, other: Code | None = None, dim: Code | None = None) -> Code:
+    x = replace(as_number(numeric(x)), seen=x.seen)
+    if COMPLEX in (x.element, other and other.element):
+        raise c.unclear("of complex numbers")
+    if other is not None and other.form is not EMPTY:
+        return _larger(c, x, as_number(numeric(other)))
+    if Fact.NO_ENTRIES in x.seen:
+        raise c.unclear("of an empty array")
+    if x.is_scalar:
+        return several(x, position(Code("0"))) if c.nargout > 1 else x
+    if x.items and c.nargout < 2 and all(each.element is INT for each in x.items):
+        return call(Type(SCALAR, INT), c.name, *x.items)
+    array, axis, form = along(c, c.cx.named(x, "values") if c.nargout > 1 else x, dim)
+    skipping = "" if x.element is INT else "nan"  # MATLAB skips NaN
+    value = call(x.type.of(form), f"np.{skipping}{c.name}", array.sequence, **axis)
+    if c.nargout < 2:
+        return value
+    return several(
+        value, position(call(Type(form), f"np.{skipping}arg{c.name}", array.sequence, **axis))
+    )
+
+
+def _larger(c: Call, a: Code, b: Code) -> Code:
+    a, b, new = aligned(a, b, c.seen)
+    new = replace(new, element=a.element.joined(b.element))
+    if new.form is not SCALAR:
+        return call(new.of(new.form, a.element.with_(b.element)), f"np.f{c.name}", a, b)
+    # Python's own skips a NaN only in second place.
+    is_safe = [each.element is INT or each.literal is not None for each in (a, b)]
+    if any(is_safe):
+        return call(new, c.name, *((a, b) if is_safe[0] else (b, a)))
+    return call(new.of(SCALAR, REAL if new.element is REAL else FLOAT), f"np.f{c.name}", a, b)
+
+
+@rule("nnz")
+def nnz(c: Call, x: Code) -> Code:
+    new = Type(SCALAR, INT)
+    return (
+        x.then(".count_nonzero()", new)
+        if x.form is Form.SPARSE
+        else call(new, "np.count_nonzero", numeric(x))
+    )
+
+
+@rule("cov corr")
+def cov(c: Call, x: Code, y: Code | None = None) -> Code:
+    if y is None and x.form is MATRIX:
+        function = "np.cov" if c.name == "cov" else "np.corrcoef"
+        return call(Type(MATRIX, FLOAT), function, x, rowvar=False)
+    if y is None or (x.form | y.form) not in VECTOR:
+        raise c.unclear()
+    code = call(Type(MATRIX, FLOAT), "np.cov" if c.name == "cov" else "np.corrcoef", x, y)
+    return (
+        code.then("[0, 1]", Type(SCALAR, FLOAT))
+        if c.name == "corr" or c.seen.always(SCALAR)
+        else code
+    )
+
+
+@rule("isequal")
+def isequal(c: Call, a: Code, b: Code) -> Code:
+    new = Type(SCALAR, BOOL)
+    if (a.form | b.form) in (SCALAR, Form.TEXT) or Form.TEXT in (a.form, b.form):
+        return infix(a, "==", b, new)
+    a, b = numeric(a), numeric(b)
+    if a.form is not b.form or a.form & VECTOR is VECTOR:
+        a, b = as_2d(a), as_2d(b)
+    return call(new, "np.array_equal", a, b)

@@ -1,0 +1,72 @@
+"""How the Python for a built-in is declared.
+
+    @rule("fliplr")
+    def fliplr(c: Call, a: Code) -> Code: ...
+
+A rule gets the arguments as Python, and gives Python with its type. It raises `UnclearError` for
+any use that it cannot get right, and a call that does not fit its signature is one of those.
+"""
+
+import inspect
+from collections.abc import Callable
+from typing import Any, NamedTuple, TypeVar
+
+from pyport.matlab.migration.emit.code import Code, UnclearError
+from pyport.matlab.migration.emit.context import Context
+from pyport.matlab.migration.sightings import Seen, seen
+from pyport.matlab.syntax import nodes
+
+NO_CODE = Code("pass")  # a statement that Python does without
+
+_Rule = TypeVar("_Rule", bound=Callable[..., Code])
+
+
+class Call(NamedTuple):
+    cx: Context
+    name: str
+    node: nodes.Expression
+    args: list[nodes.Expression]
+    nargout: int
+
+    @property
+    def seen(self) -> Seen:
+        return seen(self.node)
+
+    def unclear(self, use: str = "with these arguments") -> UnclearError:
+        return UnclearError(f"{self.name} {use} has no idiom here")
+
+    def statement(self, *lines: Any) -> Code:
+        """Python that is no expression, or several lines of it."""
+        if self.cx.before is None or self.nargout:
+            raise self.unclear("inside an expression")
+        for line in lines[:-1]:
+            self.cx.first(str(line))
+        return Code(str(lines[-1])) if lines else NO_CODE
+
+
+RULES: dict[str, Callable[[Call], Code]] = {}
+
+
+def rule(names: str, *, outputs: int = 1, raw: bool = False) -> Callable[[_Rule], _Rule]:
+    """With ``raw`` it gets no arguments, and reads ``c.args`` itself."""
+
+    def declare(write: _Rule) -> _Rule:
+        signature = inspect.signature(write)
+        takes_any = any(each.kind is each.VAR_POSITIONAL for each in signature.parameters.values())
+
+        def apply(c: Call) -> Code:
+            if c.nargout > outputs:
+                raise c.unclear(f"with {c.nargout} outputs")
+            args = [] if raw else c.cx.arguments(c.args)
+            try:
+                signature.bind(c, *args)
+            except TypeError:
+                raise c.unclear(f"with {len(args)} arguments") from None
+            if not takes_any and any(each.is_spread for each in args):
+                raise c.unclear("with a list of arguments")
+            return write(c, *args)
+
+        RULES.update(dict.fromkeys(names.split(), apply))
+        return write
+
+    return declare

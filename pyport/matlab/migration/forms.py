@@ -1,0 +1,69 @@
+"""The kinds of value that need different Python."""
+
+from enum import Flag, auto
+
+
+class Form(Flag):
+    """A set of them, since a variable may hold one kind or another: ``a in b`` is inclusion."""
+
+    SCALAR = auto()  # a Python or NumPy number
+    ROW = auto()  # a 1-D array, as is a column; only the types know which
+    COLUMN = auto()
+    MATRIX = auto()  # a 2-D array, even when it happens to have one row
+    BLOCK = auto()  # an array of more dimensions
+    SPARSE = auto()  # one of SciPy's sparse arrays
+    EMPTY = auto()  # [], a 1-D array with no entries
+    TEXT = auto()  # a str
+    LINES = auto()  # a character matrix: a list of str
+    FUNCTION = auto()
+    STRUCT = auto()  # a SimpleNamespace
+    STRUCTS = auto()  # a list of them
+    CELL = auto()  # a list
+    CELL_GRID = auto()  # a list of rows
+    GRAPHIC = auto()  # one of matplotlib's objects
+    ERROR = auto()
+    FILE = auto()
+
+    def flipped(self) -> "Form":
+        return (
+            ~VECTOR & self
+            | (COLUMN if self & ROW else NOTHING)
+            | (ROW if self & COLUMN else NOTHING)
+        )
+
+    def described(self) -> str:
+        return " or ".join(_WORDS.get(form, f"a {str(form.name).lower()}") for form in self)
+
+
+NOTHING = Form(0)
+SCALAR, ROW, COLUMN, MATRIX, EMPTY = Form.SCALAR, Form.ROW, Form.COLUMN, Form.MATRIX, Form.EMPTY
+TEXT, FUNCTION, STRUCT, CELL = Form.TEXT, Form.FUNCTION, Form.STRUCT, Form.CELL
+VECTOR = ROW | COLUMN
+ONE_D = VECTOR | EMPTY
+FLAT = SCALAR | ONE_D
+ARRAY = ONE_D | MATRIX | Form.BLOCK
+NUMERIC = SCALAR | ARRAY
+LIST = CELL | Form.STRUCTS
+CONTAINER = LIST | STRUCT | Form.CELL_GRID
+
+_WORDS = {
+    SCALAR: "a number",
+    EMPTY: "[]",
+    TEXT: "text",
+    Form.BLOCK: "an N-D array",
+    Form.SPARSE: "a sparse matrix",
+    Form.LINES: "a character matrix",
+    Form.STRUCTS: "a struct array",
+    Form.CELL_GRID: "a 2-D cell",
+    Form.GRAPHIC: "a graphics handle",
+    Form.ERROR: "an error",
+}
+
+
+def form_of_shape(shape: tuple[int, ...]) -> Form:
+    if len(shape) > 2:
+        return Form.BLOCK
+    rows, cols = shape
+    if rows == 1:
+        return SCALAR if cols == 1 else ROW
+    return COLUMN if cols == 1 else MATRIX if rows or cols else EMPTY

@@ -1,0 +1,268 @@
+"""One folder, from its ``.m`` files to checked Python."""
+
+import os
+import shutil
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import count, groupby
+from pathlib import Path
+from typing import Any
+
+from pyport.errors import ArgumentError, MatlabError
+from pyport.matlab.exact.translation import data_files
+from pyport.matlab.migration.check.comparing import Final
+from pyport.matlab.migration.check.running import run_python
+from pyport.matlab.migration.check.verdicts import Outcome, Verdict, judge, why_unusable
+from pyport.matlab.migration.emit.modules import Modules, emit
+from pyport.matlab.migration.infer.extra_nodes import Added, Inlined, in_order
+from pyport.matlab.migration.infer.program import File, Program
+from pyport.matlab.migration.infer.variables import Growth, How
+from pyport.matlab.migration.observe.run import Observation, observe
+from pyport.matlab.migration.recording import Place, Recording
+from pyport.matlab.migration.sightings import Fact, Seen, Sightings, seen
+from pyport.matlab.migration.tidying import tidied
+from pyport.matlab.mirror import Mirror
+from pyport.matlab.reference import reference_folder
+from pyport.matlab.search_path import SearchPath
+from pyport.matlab.syntax import nodes
+from pyport.matlab.syntax.parser import parse
+from pyport.matlab.syntax.reading import read_source
+from pyport.matlab.syntax.scopes import is_script
+from pyport.runtime.calls.calling import deep_recursion
+from pyport.worker import Worker, WorkerDiedError
+
+_GRACE_SECONDS = 20  # for a run that is out of time to say so
+_EXACT_SLOWNESS = 3
+
+
+@dataclass
+class Settings:
+    search: Sequence[Path] = ()
+    encoding: str | None = None
+    seconds: float = 120
+    ask: Callable[[str], str | None] = lambda question: None  # None if there is no answer
+    progress: Callable[[str], None] = lambda message: None
+
+
+@dataclass
+class Run:
+    """A script, a function with no arguments, or the code of a ``--call``."""
+
+    label: str
+    path: Path
+    code: str | None = None
+    is_call: bool = False
+    answers: list[str] = field(default_factory=list)
+    original: Recording = field(default_factory=Recording)
+
+
+class Migration:
+    """
+    Attributes
+    ----------
+    texts
+        The Python, by module.
+    """
+
+    def __init__(self, files: Sequence[Path], calls: Sequence[str], settings: Settings) -> None:
+        """The files are all in one folder."""
+        self._settings = settings
+        self.home = Path(os.path.abspath(files[0].parent))
+        files = [self.home / each.name for each in files]
+        self._sightings: dict[Path, Sightings] = {}
+        self.runs = list(self._runs(files, calls))
+        for run in self.runs:
+            settings.progress(f"Running {run.label}")
+            self._observe(run)
+        settings.progress("Writing the Python")
+        path = SearchPath(self.home, [Path(os.path.abspath(each)) for each in settings.search])
+        for folder in {each.parent for each in self._sightings} - {
+            reference_folder(),
+            *path.folders,
+        }:
+            path.add_folder(folder)  # the run found these by an addpath that it worked out
+        self.program = Program(path, settings.encoding, self._sightings)
+        with deep_recursion():
+            for file in files:
+                self.program.load(file)
+            for run in self.runs:
+                self.program.load(run.path, run.code if run.is_call else None)
+            plain_answers = all(_is_number(answer) for run in self.runs for answer in run.answers)
+            self.modules: Modules = emit(self.program, plain_answers=plain_answers)
+        self.texts = tidied(self.modules.texts)
+
+    def _runs(self, files: Sequence[Path], calls: Sequence[str]) -> Iterator[Run]:
+        trees = {}
+        for file in files:
+            try:
+                trees[file] = parse(read_source(file, self._settings.encoding), str(file))
+            except MatlabError:
+                continue  # the program says why
+        named = {
+            (file, node.name)
+            for file, tree in trees.items()
+            for node in nodes.walk([tree.statements, tree.functions])
+            if isinstance(node, nodes.Name | nodes.HandleTo)
+        }
+        for file, tree in trees.items():
+            if is_script(tree, file.stem) or (
+                not tree.functions[0].parameters
+                and all(name != file.stem or user == file for user, name in named)
+            ):
+                yield Run(file.name, file)
+        names = (f"call_{n}" for n in count(1) if not (self.home / f"call_{n}.m").exists())
+        for code, name in zip(calls, names, strict=False):
+            yield Run(f"--call {code}", self.home / f"{name}.m", code, is_call=True)
+
+    def _mirrored(self, folder: Path) -> tuple[Mirror, Path, list[Path]]:
+        mirror = Mirror(folder, self._settings.encoding)
+        return mirror, mirror.add(self.home), [mirror.add(each) for each in self._settings.search]
+
+    def _observe(self, run: Run) -> None:
+        """A run starts again for each new answer, since its worker has no keyboard."""
+        while True:
+            with Worker() as worker:
+                mirror, home, search = self._mirrored(worker.folder / "copies")
+                arguments = worker.folder, home / run.path.name, run.code, search, run.answers
+                observation: Observation = self._reply(
+                    worker, observe, arguments, 1
+                ) or Observation(Recording(timed_out=True))
+            run.original = observation.recording
+            question = run.original.question
+            if question is None or (answer := self._settings.ask(question)) is None:
+                break
+            run.answers.append(answer)
+        if run.original.error:
+            run.original.error = run.original.error._replace(
+                value=mirror.unmasked(run.original.error.value)
+            )
+        for file, sightings in observation.sightings.items():
+            known = self._sightings.setdefault(mirror.original(Path(file)), {})
+            for number, each in sightings.items():
+                known.setdefault(number, Seen()).include(each)
+
+    def _reply(
+        self,
+        worker: Worker,
+        function: Callable[..., Any],
+        arguments: Sequence[Any],
+        slowness: int,
+        *more: Any,
+    ) -> Any:
+        seconds = self._settings.seconds * slowness
+        worker.submit(function, *arguments, seconds, *more)
+        try:
+            return worker.reply(seconds + _GRACE_SECONDS)
+        except TimeoutError:
+            return None
+
+    def files(self) -> list[File]:
+        """Those that get a module."""
+        calls = {run.path for run in self.runs if run.is_call}
+        return [each for each in self.program.files.values() if each.path not in calls]
+
+    def data_files(self) -> list[Path]:
+        return data_files(self.home, [each.tree for each in self.program.files.values()])
+
+    def unreached(self, file: File) -> list[tuple[int, int]]:
+        """The stretches of lines that no run came to."""
+        routines = [each for each in self.program.routines() if each.file is file]
+        inlined = {
+            id(x)
+            for r in routines
+            for s in in_order(r.body)
+            if isinstance(s, Inlined)
+            for x in in_order([s])
+        }
+        statements = [
+            x
+            for r in routines
+            for x in in_order(r.body)
+            if not isinstance(x, Added) and id(x) not in inlined
+        ]
+        statements.sort(key=lambda each: each.line)
+        groups = [
+            list(group)
+            for is_reached, group in groupby(statements, lambda x: Fact.REACHED in seen(x))
+            if not is_reached
+        ]
+        return [(group[0].line, max(each.line for each in group)) for group in groups]
+
+    def check(self, run: Run, edited: Path | None = None) -> Verdict:
+        """Of this migration's Python; or else of a user's own, which stands in for it."""
+        if (verdict := why_unusable(run.original, self._settings.seconds)) is not None:
+            return verdict
+        self._settings.progress(f"Checking {run.label}")
+        file = self.program.files[run.path]
+        name = edited.name if edited else f"{self.modules.names[file]}.py"
+        copies = count()
+        with Worker() as worker:
+
+            def laid_out() -> Path:
+                home = self._mirrored(worker.folder / f"copy{next(copies)}")[1]
+                for each in edited.parent.glob("*.py") if edited else ():
+                    shutil.copyfile(each, home / each.name)
+                for module, text in () if edited else self.texts.items():
+                    (home / f"{module}.py").write_text(text, "utf-8")
+                return home / name
+
+            def start(is_exact: bool) -> Recording:
+                slowness = _EXACT_SLOWNESS if is_exact else 1
+                arguments = laid_out(), run.answers
+                return self._reply(worker, run_python, arguments, slowness, is_exact) or Recording(
+                    timed_out=True
+                )
+
+            modules = {each.path.stem: module for each, module in self.modules.names.items()}
+            try:
+                return judge(
+                    run.original,
+                    start,
+                    self._finals(file),
+                    laid_out(),
+                    modules,
+                    is_edited=edited is not None,
+                )
+            except WorkerDiedError:
+                return Verdict(Outcome.DIFFERENT, ": the Python's process ended abruptly")
+
+    def _finals(self, file: File) -> dict[str, list[Final]]:
+        script = file.routines[0]
+        finals: dict[str, list[Final]] = {}
+        for name, variables in script.flow.final.items() if script.is_script else ():
+            for each in variables:
+                lines = [d.statement.line for d in each.definitions if d.how is not How.PARAMETER]
+                is_loop = any(
+                    isinstance(d.statement, nodes.For | nodes.Try) for d in each.definitions
+                )
+                spelling = self.modules.spellings[script].variable(each, script)
+                place = Place(file.path.name, max(lines, default=0))
+                final = Final(
+                    spelling, place, each.from_zero, each.listed is Growth.COLUMN, is_loop
+                )
+                finals.setdefault(name, []).append(final)
+        return finals
+
+
+def _is_number(answer: str) -> bool:
+    try:
+        float(answer)
+    except ValueError:
+        return not any(c.isdigit() for c in answer) and answer.strip() not in ("", "pi")
+    return True
+
+
+def folder_for_call(code: str, folders: Sequence[Sequence[Path]]) -> int:
+    """The folder that has the most of the functions that the code names."""
+    try:
+        tree = parse(code, "--call")
+    except MatlabError as error:
+        raise ArgumentError(str(error)) from None
+    if tree.functions or not tree.statements:
+        raise ArgumentError(f'--call takes statements, such as "y = f([1; 2])", not {code!r}')
+    names = {
+        getattr(node, "name", getattr(node, "value", ""))
+        for node in nodes.walk(tree.statements)
+        if isinstance(node, nodes.Name | nodes.HandleTo | nodes.String)
+    }
+    return max(range(len(folders)), key=lambda i: sum(each.stem in names for each in folders[i]))

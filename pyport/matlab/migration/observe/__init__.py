@@ -1,0 +1,1 @@
+"""Running the original on the exact engine, and noting what it does."""

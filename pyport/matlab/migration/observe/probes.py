@@ -1,0 +1,372 @@
+"""A tree that reports on itself as it runs.
+
+``y = a * b`` becomes ``p1(0); y = p2(p3(a) * p4(b))``. Each probe is a function that notes its
+argument and gives it back, so the engine runs the tree like any other.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from pyport.errors import PyportError
+from pyport.matlab.migration.forms import NOTHING, NUMERIC, SCALAR, Form
+from pyport.matlab.migration.observe.values import entries, outline
+from pyport.matlab.migration.sightings import MOST_SHAPES, Fact, Seen, Sightings, numbered
+from pyport.matlab.syntax import nodes
+from pyport.matlab.syntax.handle_text import handle_text
+from pyport.runtime.values import Cell, Value
+
+_CLOSE_LOOKS = 30  # after these, an array's entries are looked at now and then only
+_DEEPEST = 60  # Python's parser limits the parentheses inside each other
+_MEASURES = {"size", "length", "numel", "isempty", "rows", "columns"}
+_CONNECTIVES = ("&", "|", "&&", "||")
+
+
+class Watcher:
+    """What probes report to, beyond one node's own sightings."""
+
+    singular = False  # the engine has just warned so
+
+    def declare(self, probe: Callable[..., Any]) -> str:
+        """Give it a name that MATLAB code can call."""
+        raise NotImplementedError
+
+    def after_drawing(self, seen: Seen, name: str, line: int) -> Callable[..., None] | None:
+        """A probe to follow a call of this function, if it is one that draws."""
+        raise NotImplementedError
+
+    def tracer(self, name: str, line: int) -> Callable[[Value], None]:
+        """A probe for the values that a line gives to a variable."""
+        raise NotImplementedError
+
+
+class _Site:
+    """The probe of one expression."""
+
+    def __init__(self, seen: Seen, watcher: Watcher) -> None:
+        self.seen = seen
+        self.latest = NOTHING
+        self.sides: Callable[[], tuple[Form, Form]] | None = None
+        self._watcher = watcher
+        self._looks = 0
+        self._known: Any = None
+        self._has_fraction = False
+
+    def note(self, value: Value) -> Value:
+        seen = self.seen
+        if self._watcher.singular:
+            self._watcher.singular = False
+            seen.facts.add(Fact.SINGULAR)
+        if type(value) is float:
+            is_known = seen.low <= value <= seen.high and (self._has_fraction or not value % 1)
+            if (
+                is_known
+                and self.latest is SCALAR
+                and (self.sides is None or self._was_of_scalars())
+            ):
+                return value
+            self._outline((SCALAR, (1, 1), "double"))
+            self._entry(value)
+            return value
+        try:
+            self._outline(outline(value))
+        except PyportError:
+            return value
+        self._looks += 1
+        if (self._looks <= _CLOSE_LOOKS or not self._looks % 97) and self.latest in NUMERIC:
+            self._entries(entries(value))
+        return value
+
+    def _was_of_scalars(self) -> bool:
+        """An inner product gives a scalar too, but then no other pair of forms is of interest."""
+        return bool(self.seen.pairs) and self.seen.forms is SCALAR
+
+    def note_list(self, *values: Value) -> Value:
+        """For ``c{...}`` and ``s.f``, which give any number of values."""
+        return Cell([self.note(value) for value in values], 1, len(values))
+
+    def _outline(self, found: tuple[Form, tuple[int, ...], str]) -> None:
+        seen = self.seen
+        if self.sides is not None:
+            seen.pairs.add(self.sides())
+        if found == self._known:
+            return
+        self._known = self.latest, shape, kind = found
+        seen.forms |= self.latest
+        if len(seen.shapes) < MOST_SHAPES:
+            seen.shapes.add(shape)
+        seen.facts.add(Fact.SQUARE if shape[0] == shape[1] else Fact.OBLONG)
+        if 0 in shape:
+            seen.facts.add(Fact.NO_ENTRIES)
+        if kind == "logical":
+            seen.facts.add(Fact.LOGICAL)
+        elif kind == "single" or "int" in kind:
+            seen.facts.add(Fact.NARROW)
+
+    def _entry(self, number: float) -> None:
+        seen = self.seen
+        if not math.isfinite(number):
+            seen.facts.add(Fact.NOT_FINITE)
+            return
+        seen.low, seen.high = min(seen.low, number), max(seen.high, number)
+        if number % 1:
+            self._has_fraction = True
+            seen.facts.add(Fact.FRACTION)
+
+    def _entries(self, array: Any) -> None:
+        if np.iscomplexobj(array):
+            self.seen.facts |= {Fact.COMPLEX, Fact.FRACTION}
+            array = abs(array)
+        finite = array[np.isfinite(array)].astype(float)
+        if finite.size < array.size:
+            self.seen.facts.add(Fact.NOT_FINITE)
+        if finite.size:
+            for number in (finite.min(), finite.max(), *finite[finite % 1 != 0][:1]):
+                self._entry(float(number))
+
+
+class Instrumenter:
+    def __init__(self, tree: nodes.File, sightings: Sightings, watcher: Watcher) -> None:
+        self._tree = tree
+        self._sightings = sightings
+        self._watcher = watcher
+        everything = numbered(tree)
+        self._numbers = {id(node): number for number, node in enumerate(everything)}
+        self._sites: dict[int, _Site] = {}
+        self._depth = 0
+        # To look at one of these would make the engine copy it at its next assignment.
+        self._changed = {
+            nodes.root_name(target)
+            for node in everything
+            if isinstance(node, nodes.Assign)
+            for target in node.targets
+            if not isinstance(target, nodes.Name)
+        }
+
+    def instrumented(self) -> nodes.File:
+        functions = list(map(self._function, self._tree.functions))
+        return replace(
+            self._tree, statements=self._block(self._tree.statements), functions=functions
+        )
+
+    def _function(self, node: nodes.Function) -> nodes.Function:
+        nested = list(map(self._function, node.nested))
+        return replace(node, body=self._block(node.body), nested=nested)
+
+    def _seen(self, node: nodes.Node) -> Seen:
+        return self._sightings.setdefault(self._numbers[id(node)], Seen())
+
+    def _site(self, node: nodes.Node) -> _Site:
+        if id(node) not in self._sites:
+            self._sites[id(node)] = _Site(self._seen(node), self._watcher)
+        return self._sites[id(node)]
+
+    def _call(self, probe: Callable[..., Any], *args: nodes.Expression) -> nodes.Expression:
+        return nodes.Index(nodes.Name(self._watcher.declare(probe)), list(args))
+
+    def _aside(self, line: int, probe: Callable[..., Any], *args: nodes.Expression) -> Any:
+        """A statement. It gives no value, so ``ans`` stays as it is."""
+
+        def silent(*values: Value) -> None:
+            probe(*values)
+
+        call = self._call(silent, *(args or [nodes.Number("0")]))
+        return nodes.Evaluate(line, call, False, end_line=line)
+
+    def _block(self, statements: list[nodes.Statement]) -> list[nodes.Statement]:
+        return [each for statement in statements for each in self._statement(statement)]
+
+    def _statement(self, node: Any) -> list[nodes.Statement]:
+        facts = self._seen(node).facts
+        before = [self._aside(node.line, lambda _: facts.add(Fact.REACHED))]
+        after = []
+        new: nodes.Statement
+        if isinstance(node, nodes.Assign | nodes.Evaluate):
+            name = nodes.root_name(node.value) or ""
+            if drawn := self._watcher.after_drawing(self._seen(node.value), name, node.line):
+                after.append(self._aside(node.line, drawn))
+        for target in node.targets if isinstance(node, nodes.Assign) else ():
+            if isinstance(target, nodes.Name):
+                after.append(
+                    self._aside(node.line, self._watcher.tracer(target.name, node.line), target)
+                )
+        match node:
+            case nodes.Assign(_, [target], value):
+                new = replace(
+                    node, targets=[self._target(target, before)], value=self._value(value)
+                )
+            case nodes.Assign(line, targets, value):
+                names = [target for target in targets if isinstance(target, nodes.Name)]
+                after += [self._aside(line, self._site(name).note, name) for name in names]
+                targets = [self._target(target, before) for target in targets]
+                new = replace(node, targets=targets, value=self._inside(value))
+            case nodes.Evaluate(_, value):
+                new = replace(node, value=self._outputs(value))
+            case nodes.Switch(_, subject, clauses):
+                new = replace(node, subject=self._value(subject), clauses=self._clauses(clauses))
+            case nodes.If(_, clauses):
+                new = replace(node, clauses=self._clauses(clauses))
+            case nodes.For(_, _, clause) if isinstance(clause.test, nodes.Range):
+                inner = replace(
+                    clause, test=self._inside(clause.test), body=self._block(clause.body)
+                )
+                new = replace(node, clause=inner)
+            case nodes.For() | nodes.While() | nodes.DoUntil():
+                new = replace(node, clause=self._clauses([node.clause])[0])
+            case nodes.Try():
+                attempt, recovery = self._clauses([node.attempt, node.recovery])
+                new = replace(node, attempt=attempt, recovery=recovery)
+            case _:
+                new = node
+        return [*before, new, *after]
+
+    def _clauses(self, clauses: list[nodes.Clause]) -> list[nodes.Clause]:
+        return [
+            replace(each, test=each.test and self._value(each.test), body=self._block(each.body))
+            for each in clauses
+        ]
+
+    def _target(self, node: nodes.Expression, before: list[nodes.Statement]) -> nodes.Expression:
+        """Each subscript notes whether it lies past the end."""
+        if isinstance(node, nodes.Field):
+            return replace(node, owner=self._target(node.owner, before))
+        if not isinstance(node, nodes.Index):
+            return node
+        shape = [0, 0]
+        is_direct = isinstance(node.owner, nodes.Name)
+        if not is_direct:
+            before += self._measuring(node.owner, shape, before[0].line)
+
+        def reach(seen: Seen, position: int) -> Callable[..., Value]:
+            def probe(subscript: Value, end: Value = None) -> Value:
+                if end is None:
+                    end = math.prod(shape) if len(node.args) == 1 else (*shape, 1, 1)[position]
+                seen.facts.add(_reach(subscript, end))
+                return subscript
+
+            return probe
+
+        end = [nodes.Name("end")] * is_direct
+        args = [
+            arg
+            if isinstance(arg, nodes.Colon) or _is_list(arg, surely=True)
+            else self._call(reach(self._seen(nodes.ungrouped(arg)), i), self._value(arg), *end)
+            for i, arg in enumerate(node.args)
+        ]
+        return replace(node, owner=self._target(node.owner, before), args=args)
+
+    def _measuring(self, owner: nodes.Expression, shape: list[int], line: int) -> list[Any]:
+        """For ``s.f(k) = …``, where ``end`` would fail if there is no ``s.f`` yet."""
+
+        def measure(value: Value = None, *_: Value) -> None:
+            shape[:] = (0, 0) if value is None else outline(value)[1]
+
+        attempt = nodes.Clause(line, None, [self._aside(line, measure, owner)], line)
+        recovery = nodes.Clause(line, None, [self._aside(line, lambda _: measure())], line)
+        return [nodes.Try(line, attempt, None, recovery, end_line=line)]
+
+    def _outputs(self, node: nodes.Expression) -> nodes.Expression:
+        """Where a call may be asked for any number of values."""
+        is_call = isinstance(nodes.ungrouped(node), nodes.Index | nodes.Name | nodes.Field)
+        return self._inside(node) if is_call else self._value(node)
+
+    def _item(self, node: nodes.Expression) -> nodes.Expression:
+        """Among arguments or in brackets."""
+        if not _is_list(node):
+            return self._value(node)
+        listed = self._call(self._site(node).note_list, self._inside(node))
+        return nodes.Index(listed, [nodes.Colon()], True)
+
+    def _value(self, node: nodes.Expression) -> nodes.Expression:
+        match node:
+            case nodes.Group(inner):
+                return nodes.Group(self._value(inner))
+            case nodes.Number() | nodes.String() | nodes.Colon() | nodes.Name("end"):
+                return node
+            case nodes.Brackets([], _) | nodes.Unsupported() | nodes.HandleTo():
+                return node
+            case nodes.Anonymous():
+                return self._anonymous(node)
+            case nodes.Binary(operator) if operator in _CONNECTIVES:
+                return self._inside(node)  # a call would stop | from being cut short
+        self._depth += 1
+        inside = self._inside(node)
+        self._depth -= 1
+        if self._depth > _DEEPEST or _is_list(node, surely=True):
+            return inside
+        return self._call(self._site(node).note, inside)
+
+    def _anonymous(self, node: nodes.Anonymous) -> nodes.Expression:
+        text = handle_text(node)
+
+        def restore(handle: Value) -> Value:
+            handle.text = text
+            return handle
+
+        return self._call(restore, replace(node, body=self._outputs(node.body)))
+
+    def _inside(self, node: nodes.Expression) -> nodes.Expression:
+        match node:
+            case nodes.Group(inner):
+                return nodes.Group(self._inside(inner))
+            case nodes.Unary() | nodes.Transpose():
+                return replace(node, operand=self._value(node.operand))
+            case nodes.Binary():
+                return self._binary(node)
+            case nodes.Range(bounds):
+                return nodes.Range(list(map(self._value, bounds)))
+            case nodes.Brackets(rows):
+                return replace(node, rows=[list(map(self._item, row)) for row in rows])
+            case nodes.Field(owner, name):
+                name = name if isinstance(name, str) else self._value(name)
+                return nodes.Field(self._inside(owner), name)
+            case nodes.Index(nodes.Name(name), [nodes.Name(first), *_]) if name == "display" or (
+                name in _MEASURES and first in self._changed
+            ):
+                return node
+            case nodes.Index(owner, args):
+                return replace(node, owner=self._inside(owner), args=list(map(self._item, args)))
+        return node
+
+    def _binary(self, node: nodes.Binary) -> nodes.Expression:
+        # The engine takes a' * b and a' \ b in one step, with other rounding.
+        left = nodes.ungrouped(node.left)
+        is_fused = isinstance(left, nodes.Transpose) and node.operator in ("*", "\\")
+        first = self._site(nodes.ungrouped(left.operand) if is_fused else left)  # type: ignore[attr-defined]
+        second = self._site(nodes.ungrouped(node.right))
+        if not any(isinstance(side, nodes.Number) for side in (left, node.right)):
+            self._site(node).sides = lambda: (
+                first.latest.flipped() if is_fused else first.latest,
+                second.latest,
+            )
+        new_left = self._inside(node.left) if is_fused else self._value(node.left)
+        return nodes.Binary(node.operator, new_left, self._value(node.right))
+
+
+def _is_list(node: nodes.Expression, *, surely: bool = False) -> bool:
+    if isinstance(node, nodes.Index) and node.braces:
+        return not surely or any(isinstance(arg, nodes.Colon | nodes.Range) for arg in node.args)
+    return isinstance(node, nodes.Field) and not surely
+
+
+def _reach(subscript: Value, end: float) -> Fact:
+    if type(subscript) is not float:
+        if outline(subscript)[0] not in NUMERIC:
+            return Fact.INSIDE
+        array = entries(subscript)
+        last = (
+            np.flatnonzero(array.T).max(initial=-1) + 1
+            if array.dtype == bool
+            else array.max(initial=0)
+        )
+        return Fact.INSIDE if last <= end else Fact.FAR_PAST
+    return (
+        Fact.INSIDE
+        if subscript <= end
+        else Fact.JUST_PAST
+        if subscript == end + 1
+        else Fact.FAR_PAST
+    )

@@ -1,0 +1,58 @@
+"""The engine's values, as a migration sees them. Only this file knows how they are stored."""
+
+from typing import Any
+
+import numpy as np
+
+from pyport.errors import PyportError
+from pyport.matlab.migration.forms import CELL, FUNCTION, STRUCT, TEXT, Form, form_of_shape
+from pyport.runtime import values
+from pyport.runtime.calls.exchange import as_ndarray, from_python, to_python
+from pyport.runtime.calls.functions import Handle
+from pyport.runtime.values import Value
+
+_FORMS = {"function_handle": FUNCTION, "inline": FUNCTION, "MException": Form.ERROR}
+
+
+def outline(value: Value) -> tuple[Form, tuple[int, ...], str]:
+    """Its form, its shape and its class."""
+    kind, shape = values.class_of(value), values.shape(value)
+    match kind:
+        case "char":
+            return TEXT if shape[0] <= 1 else Form.LINES, shape, kind
+        case "cell":
+            return Form.CELL_GRID if min(shape) > 1 else CELL, shape, kind
+        case "struct":
+            return STRUCT if shape == (1, 1) else Form.STRUCTS, shape, kind
+    return _FORMS.get(kind) or form_of_shape(shape), shape, kind
+
+
+def entries(value: Value) -> Any:
+    """A numeric value as an array of its own."""
+    array = np.array(as_ndarray(value))
+    return array.astype(float) if array.dtype == object else array
+
+
+def plain(value: Value) -> Any:
+    """As a `Recording` holds it."""
+    try:
+        form = outline(value)[0]
+    except PyportError:
+        return None  # a result that the engine withholds
+    if isinstance(value, Handle) or form is Form.ERROR:
+        return None
+    if form in TEXT | Form.LINES:
+        return to_python(value)
+    if form is STRUCT:
+        return {name: plain(item) for name, item in value.fields.items()}
+    if form is Form.CELL_GRID:
+        return [[plain(item) for item in row] for row in as_ndarray(value)]
+    if form in CELL | Form.STRUCTS:
+        return [plain(item) for item in as_ndarray(value).ravel(order="F")]
+    return entries(value)
+
+
+def to_engine(array: Any) -> Value:
+    """A 1-D array becomes a column."""
+    array = np.asarray(array)
+    return from_python(array if array.ndim else array.item(), None)

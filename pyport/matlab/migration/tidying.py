@@ -1,0 +1,68 @@
+"""Formatting and linting the modules, with ruff."""
+
+import json
+import subprocess
+import tempfile
+from collections import defaultdict
+from pathlib import Path
+from typing import Any
+
+from ruff.__main__ import find_ruff_bin
+
+from pyport.errors import PyportError
+
+_UNUSED = {"F841", "RUF059"}
+# Fixes that only respell. Others could change what a program does with NaN or with arrays.
+_FIXES = "F401,I001,F541,PIE790,PIE808,PLR1711,PLR2044,UP034,FURB105,RET501,RUF010,SIM102,RUF100"
+
+
+def tidied(texts: dict[str, str]) -> dict[str, str]:
+    """What no respelling mends is the original's own shape, and gets a ``noqa``."""
+    with tempfile.TemporaryDirectory(prefix="pyport-") as scratch:
+        folder = Path(scratch)
+        for name, text in texts.items():
+            (folder / f"{name}.py").write_text(text, "utf-8", newline="\n")
+        _ruff(folder, "format")
+        found = _ruff(
+            folder,
+            "check",
+            "--fix",
+            "--unsafe-fixes",
+            f"--fixable={_FIXES}",
+            "--output-format=json",
+        )
+        problems = json.loads(found)
+        _mark_unused([each for each in problems if each["code"] in _UNUSED])
+        _ruff(folder, "format")
+        if problems:
+            _ruff(folder, "check", "--add-noqa")
+            _ruff(folder, "format")
+        return {name: (folder / f"{name}.py").read_text("utf-8") for name in texts}
+
+
+def _ruff(folder: Path, *args: str) -> str:
+    done = subprocess.run(
+        [find_ruff_bin(), *args, "--isolated", "--no-cache", "."],
+        cwd=folder,
+        capture_output=True,
+        encoding="utf-8",
+        check=False,
+    )
+    if done.returncode > 1:
+        raise PyportError(f"ruff could not read the migrated code: {done.stderr.strip()}")
+    return done.stdout
+
+
+def _mark_unused(problems: list[dict[str, Any]]) -> None:
+    """An underscore before its name says that a variable is never read."""
+    places = defaultdict(list)
+    for each in problems:
+        places[Path(each["filename"])].append(
+            (each["location"]["row"] - 1, each["location"]["column"] - 1)
+        )
+    for file, found in places.items():
+        lines = file.read_text("utf-8").split("\n")
+        for row, column in sorted(found, reverse=True):
+            if not lines[row].lstrip().startswith("except "):
+                lines[row] = f"{lines[row][:column]}_{lines[row][column:]}"
+        file.write_text("\n".join(lines), "utf-8", newline="\n")

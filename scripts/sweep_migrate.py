@@ -1,0 +1,116 @@
+"""Migrate many scripts, and count how they fare and how plain the Python is.
+
+    python scripts/sweep_migrate.py REPOS [--list FILE.tsv] [--keep DIR] [--only TEXT]
+
+REPOS is a folder of repositories. The list has the columns repo, path and also_on_path; without
+one, every script under REPOS is tried. Read the code first: it is run.
+"""
+
+import argparse
+import ast
+import csv
+from collections import Counter
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+from pathlib import Path
+
+from pyport.errors import PyportError
+from pyport.matlab.exact.translation import write
+from pyport.matlab.migration.check.verdicts import Outcome, why_unusable
+from pyport.matlab.migration.emit import helpers
+from pyport.matlab.migration.migrating import Migration, Settings
+from pyport.matlab.migration.outputs import outputs
+from pyport.matlab.syntax import nodes
+
+NOT_RUN = "the original does not run to its end"
+
+
+def statements(python: str) -> list[ast.stmt]:
+    """Less imports and docstrings."""
+    found = [node for node in ast.walk(ast.parse(python)) if isinstance(node, ast.stmt)]
+    return [
+        node
+        for node in found
+        if not isinstance(node, ast.Import | ast.ImportFrom)
+        and not (isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant))
+    ]
+
+
+def calls_helper(statement: ast.stmt, imported: set[str]) -> bool:
+    own = [each for each in ast.iter_child_nodes(statement) if not isinstance(each, ast.stmt)]
+    calls = [node for part in own for node in ast.walk(part) if isinstance(node, ast.Call)]
+    return any(getattr(node.func, "id", "") in imported for node in calls)
+
+
+def counted(migration: Migration) -> Counter[str]:
+    counts: Counter[str] = Counter()
+    for file in migration.files():
+        python = migration.texts[migration.modules.names[file]]
+        everything = list(nodes.walk([file.tree.statements, file.tree.functions]))
+        counts["MATLAB statements"] += sum(
+            isinstance(node, nodes.Statement | nodes.Function) for node in everything
+        )
+        imports = [node for node in ast.walk(ast.parse(python)) if isinstance(node, ast.ImportFrom)]
+        imported = {
+            x.name for node in imports if node.module == "matlab_helpers" for x in node.names
+        }
+        found = statements(python)
+        counts["Python statements"] += len(found)
+        counts["that call a helper"] += sum(
+            calls_helper(each, imported & helpers.NAMES) for each in found
+        )
+        counts["that are marked"] += sum(calls_helper(each, {"not_migrated"}) for each in found)
+    return counts
+
+
+def attempt(options: argparse.Namespace, job: tuple[Path, list[Path]]) -> tuple[str, Counter[str]]:
+    script, search = job
+    name = script.relative_to(options.repos)
+    try:
+        migration = Migration([script], [], Settings(search, seconds=options.timeout))
+    except PyportError as error:
+        return f"{name}: {error}", Counter([NOT_RUN])
+    if not migration.runs:
+        return "", Counter()
+    if options.keep:
+        write(list(outputs(migration, name, notebooks=False)), options.keep, force=True)
+    run = migration.runs[0]
+    verdict = migration.check(run)
+    if why_unusable(run.original, options.timeout):
+        return f"{name}: {verdict}", Counter([NOT_RUN])
+    return f"{name}: {verdict}", counted(migration) + Counter([verdict.outcome.value])
+
+
+def jobs(options: argparse.Namespace) -> list[tuple[Path, list[Path]]]:
+    if options.list is None:
+        return [(script, []) for script in sorted(options.repos.rglob("*.m"))]
+    with options.list.open(encoding="utf-8") as file:
+        rows = list(csv.DictReader(file, delimiter="\t"))
+    return [
+        (home / row["path"], [home / each for each in row["also_on_path"].split(";") if each])
+        for row in rows
+        if ((home := options.repos / row["repo"]) / row["path"]).is_file()
+    ]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("repos", type=Path)
+    parser.add_argument("--list", type=Path)
+    parser.add_argument("--keep", type=Path, help="write the Python here")
+    parser.add_argument("--only", default="", help="scripts whose path has this text")
+    parser.add_argument("--timeout", type=int, default=120)
+    options = parser.parse_args()
+    total: Counter[str] = Counter()
+    chosen = [job for job in jobs(options) if options.only in str(job[0])]
+    with ProcessPoolExecutor() as pool:
+        for line, counts in pool.map(partial(attempt, options), chosen):
+            total += counts
+            print(line, end="\n" if line else "", flush=True)
+    order = [each.value for each in Outcome]
+    for name in sorted(total, key=lambda each: order.index(each) if each in order else len(order)):
+        print(f"{total[name]:7,}  {name}")
+
+
+if __name__ == "__main__":
+    main()
