@@ -230,7 +230,7 @@ class Migration:
         script = file.routines[0]
         finals: dict[str, list[Final]] = {}
         for name, variables in script.flow.final.items() if script.is_script else ():
-            for each in variables:
+            for each in (x for x in variables if not x.type.graphics):
                 lines = [d.statement.line for d in each.definitions if d.how is not How.PARAMETER]
                 is_loop = any(
                     isinstance(d.statement, nodes.For | nodes.Try) for d in each.definitions

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, field, fields
-from enum import Enum, auto
+from enum import IntEnum, auto
 from typing import Any, Self
 
 from pyport.matlab.migration.forms import NOTHING, Form
@@ -11,7 +11,7 @@ from pyport.matlab.syntax import nodes
 MOST_SHAPES = 8
 
 
-class Fact(Enum):
+class Fact(IntEnum):
     """Something that was so at least once."""
 
     REACHED = auto()

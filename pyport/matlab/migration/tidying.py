@@ -13,7 +13,7 @@ from pyport.errors import PyportError
 
 _UNUSED = {"F841", "RUF059"}
 # Fixes that only respell. Others could change what a program does with NaN or with arrays.
-_FIXES = "F401,I001,F541,PIE790,PIE808,PLR1711,PLR2044,UP034,FURB105,RET501,RUF010,SIM102,RUF100"
+_FIXES = "F401,I001,F541,PIE790,PIE808,PLR1711,PLR2044,PLR5501,FURB105,RET501,RUF010,SIM102,SIM114"
 
 
 def tidied(texts: dict[str, str]) -> dict[str, str]:
@@ -23,21 +23,36 @@ def tidied(texts: dict[str, str]) -> dict[str, str]:
         for name, text in texts.items():
             (folder / f"{name}.py").write_text(text, "utf-8", newline="\n")
         _ruff(folder, "format")
-        found = _ruff(
-            folder,
-            "check",
-            "--fix",
-            "--unsafe-fixes",
-            f"--fixable={_FIXES}",
-            "--output-format=json",
-        )
-        problems = json.loads(found)
-        _mark_unused([each for each in problems if each["code"] in _UNUSED])
+        problems = _mended(folder)
+        while unused := _unused(problems):  # each shows the assignment before it to be unused too
+            _mark_unused(unused)
+            problems = _mended(folder)
         _ruff(folder, "format")
         if problems:
             _ruff(folder, "check", "--add-noqa")
             _ruff(folder, "format")
         return {name: (folder / f"{name}.py").read_text("utf-8") for name in texts}
+
+
+def _mended(folder: Path) -> list[dict[str, Any]]:
+    """Gives the problems that are left."""
+    fixing = "--fix", "--unsafe-fixes", f"--fixable={_FIXES}", "--extend-select=PLR5501"
+    return json.loads(_ruff(folder, "check", *fixing, "--output-format=json"))
+
+
+def _unused(problems: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    undefined = {_subject(each) for each in problems if each["code"] == "F821"}
+    return [
+        each
+        for each in problems
+        if each["code"] in _UNUSED
+        and _subject(each) not in undefined
+        and _subject(each)[1][0] != "_"
+    ]
+
+
+def _subject(problem: dict[str, Any]) -> tuple[str, str]:
+    return problem["filename"], problem["message"].split("`")[1]
 
 
 def _ruff(folder: Path, *args: str) -> str:
@@ -63,6 +78,5 @@ def _mark_unused(problems: list[dict[str, Any]]) -> None:
     for file, found in places.items():
         lines = file.read_text("utf-8").split("\n")
         for row, column in sorted(found, reverse=True):
-            if not lines[row].lstrip().startswith("except "):
-                lines[row] = f"{lines[row][:column]}_{lines[row][column:]}"
+            lines[row] = f"{lines[row][:column]}_{lines[row][column:]}"
         file.write_text("\n".join(lines), "utf-8", newline="\n")

@@ -60,7 +60,7 @@ class _Canvas:
             if kind == "line":
                 for line in result:
                     self._add(axes, kind, getattr(line, "get_data_3d", line.get_data)())
-            elif kind and not hasattr(axes, "_colorbar"):
+            elif kind:
                 given = [*args, *(keywords[name] for name in "xy" if name in keywords)]
                 self._add(axes, kind, given[:count])
             return result
@@ -112,6 +112,7 @@ def noting_plots(
                     patch.object(owner, name, canvas.noting(getattr(owner, name), kind, count))
                 )
         stack.enter_context(patch.object(Axes, "clear", canvas.clearing(Axes.clear)))
+        stack.enter_context(patch.object(Figure, "colorbar", canvas.noting(Figure.colorbar, "", 0)))
         stack.enter_context(patch.object(Figure, "savefig", savefig))
         stack.enter_context(patch.multiple(pyplot, show=show, pause=lambda _: None))
         stack.callback(pyplot.close, "all")

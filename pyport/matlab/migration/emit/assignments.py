@@ -33,6 +33,7 @@ from pyport.matlab.migration.forms import (
     VECTOR,
     Form,
 )
+from pyport.matlab.migration.infer.program import Routine
 from pyport.matlab.migration.infer.types import COMPLEX, FLOAT, INT, REAL, Type
 from pyport.matlab.migration.infer.variables import (
     Growth,
@@ -67,7 +68,7 @@ def assign_whole(cx: Context, statement: Any, target: nodes.Name, value: Code) -
     name = cx.names.variable(found, cx.routine)
     if value.core == name and not value.plus and value.as_list is None and not found.changes:
         return []
-    if value.as_list == name and found.listed:
+    if (value.as_list == name and found.listed) or (value.core == "None" and value.type.graphics):
         return []
     value = owned(cx, found, suited(found, value))
     return [_stepped(found, name, value) or f"{name} = {value}"]
@@ -106,6 +107,14 @@ def empty_for(wanted: Type) -> Code:
     return as_2d(NO_ARRAY) if wanted.form is MATRIX else NO_ARRAY
 
 
+def first_values(cx: Context, routine: Routine) -> list[str]:
+    """Of its persistent variables, which in Python are the function's attributes."""
+    kept = [each for each in routine.shared.values() if each.home is Home.PERSISTENT]
+    if kept:
+        cx.found.named.setdefault(cx.routine, set()).add(routine)
+    return [f"{cx.names.variable(each, routine)} = {empty_for(each.type)}" for each in kept]
+
+
 def suited(found: Variable, value: Code) -> Code:
     """The value as the Python type that the variable has."""
     wanted = found.type
@@ -142,7 +151,7 @@ def suited(found: Variable, value: Code) -> Code:
             value = as_number(value)
     if wanted.form is Form.BLOCK and value.form is not Form.BLOCK:
         return as_2d(value).view(f"{as_2d(value).atom}[:, :, None]", wanted)
-    if wanted.form is MATRIX:
+    if wanted.form is MATRIX or (found.is_2d and value.form & VECTOR):
         return as_2d(value)
     if wanted.form in VECTOR and value.is_scalar:
         return call(wanted, "np.array", f"[{value}]")
@@ -173,7 +182,7 @@ def owned(cx: Context, found: Variable, value: Code) -> Code:
     """MATLAB's assignment copies. Python needs to only where one side is later changed."""
     if not is_mutable(value):
         return value
-    changes = [] if found.listed else found.changes
+    changes = found.changes_in_place
     if any(is_deep(each.target) for each in changes) and value.form & CONTAINER:
         return copied(value)
     is_fresh = (

@@ -116,7 +116,7 @@ def _written_out(rows: list[list[Code]]) -> Code:
     plain = spelled(floated if is_constant or not has_float else lambda each: each)
     code = call(Type(form, element), "np.array", plain, **{} if is_typed else {"dtype": "float"})
     ints = None
-    if all(each.element is INT for each in everything):
+    if all(each.element is INT and not each.is_spread for each in everything):
         ints = call(Type(form, INT), "np.array", spelled(as_int))
     if form is MATRIX or any(each.is_spread for each in everything):
         return replace(code, ints=ints)

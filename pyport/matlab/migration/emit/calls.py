@@ -1,5 +1,6 @@
 """Calls of the user's functions, by name and through handles, and the handles themselves."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -15,9 +16,9 @@ from pyport.matlab.migration.emit.code import (
     quoted,
 )
 from pyport.matlab.migration.emit.context import Context
-from pyport.matlab.migration.emit.conversions import copied, detached, is_mutable, passed
-from pyport.matlab.migration.forms import ARRAY, CELL, CONTAINER, FUNCTION, SCALAR, TEXT
-from pyport.matlab.migration.infer.program import Handle, Routine
+from pyport.matlab.migration.emit.conversions import as_2d, copied, detached, is_mutable, passed
+from pyport.matlab.migration.forms import ARRAY, CELL, CONTAINER, FUNCTION, SCALAR, TEXT, VECTOR
+from pyport.matlab.migration.infer.program import Callee, Handle, Routine
 from pyport.matlab.migration.infer.types import VAGUE, Type, joined
 from pyport.matlab.migration.infer.variables import Home, How, Variable, variable
 from pyport.matlab.syntax import nodes
@@ -37,10 +38,18 @@ def _record(routine: Routine | Handle, key: Any, args: list[Code]) -> None:
     routine.arguments[key] = types
 
 
+def _passed(args: list[Code], callees: Sequence[Callee]) -> list[Code]:
+    flat = {i for each in callees for i, x in enumerate(each.parameters) if x.is_2d}
+    return [
+        as_2d(passed(each)) if i in flat and each.form & VECTOR else passed(each)
+        for i, each in enumerate(args)
+    ]
+
+
 def call_routine(cx: Context, key: Any, routine: Routine, args: list[Code], nargout: int) -> Code:
     if routine.is_script:
         raise UnclearError(f"the script {routine.name} cannot be run from here")
-    args = list(map(passed, args))
+    args = _passed(args, [routine])
     _record(routine, key, args)
     routine.asked[key] = nargout
     _note_call(cx, routine)
@@ -60,7 +69,8 @@ def call_routine(cx: Context, key: Any, routine: Routine, args: list[Code], narg
     )
 
 
-def _note_call(cx: Context, routine: Routine) -> None:
+def _note_call(cx: Context, routine: Routine, *, by_name: bool = True) -> None:
+    cx.found.named.setdefault(cx.routine, set()).update([routine] * by_name)
     cx.found.calls.setdefault(cx.routine, set()).add(routine)
     cx.axes = None
 
@@ -119,8 +129,8 @@ def call_value(cx: Context, key: Any, function: Code, args: list[Code], nargout:
             raise UnclearError("this text is not the name of a function that can be found")
         cx.program.named_functions |= names
         raise PendingError
-    args = list(map(passed, args))
     handles: list[Handle] = sorted(function.type.callees, key=id)
+    args = _passed(args, [each.target or each for each in handles])
     if not handles:
         if not function.type.is_vague:
             raise UnclearError(f"this calls {function.form.described()}")
@@ -135,7 +145,7 @@ def call_value(cx: Context, key: Any, function: Code, args: list[Code], nargout:
         if each.target is not None:
             _record(each.target, (key, each), args)
             each.target.asked[key, each] = most
-            _note_call(cx, each.target)
+            _note_call(cx, each.target, by_name=False)
     lists = [each.target.results if each.target else each.results for each in handles]
     count = max(each.outputs for each in handles)
     if any(each.target and len(each.target.node.outputs) < most for each in handles):
@@ -190,7 +200,10 @@ class Lambda:
             f"_{i}" if each.name == "~" else cx.names.variable(each, cx.routine)
             for i, each in enumerate(self.handle.parameters)
         ]
+        given = min(map(len, self.handle.arguments.values()), default=len(names))
+        names[given:] = [f"{name}=None" for name in names[given:]]
         if self.handle.has_varargin:
+            names[-1] = names[-1].removesuffix("=None")
             names[-1] = f"*{names[-1]}"
         self._own = list(names)
         self.signature = listed([*names, *self._bound(node)])

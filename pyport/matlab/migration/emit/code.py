@@ -24,6 +24,13 @@ class UnclearError(Exception):
     """No Python is known to be right here. The message says why."""
 
 
+class DirectionError(UnclearError):
+    """A 1-D array may be a row or a column here, and that matters."""
+
+    def __init__(self) -> None:
+        super().__init__("this needs to know a row from a column, and is given both")
+
+
 class Binding(IntEnum):
     """How tightly an expression holds together."""
 
@@ -82,6 +89,7 @@ class Code:
     ints: Code | None = None  # the same, in ints
     floor: Code | None = None  # its whole part
     truth: Code | None = None  # whether it is not zero
+    width_of: str = ""  # it is the 1 that is the width, or the height, of this vector
     parts: tuple[str | Slot, ...] | None = None  # of text
 
     outputs: tuple[Code, ...] = ()  # it is a tuple of these

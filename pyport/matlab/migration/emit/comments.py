@@ -3,6 +3,7 @@
 import re
 import textwrap
 from collections.abc import Iterable
+from unicodedata import east_asian_width
 
 from pyport.matlab.exact.layout import Layout, plain
 from pyport.matlab.syntax import nodes
@@ -14,7 +15,21 @@ _DIRECTIVE = re.compile(
 )
 
 
+_WIDTH = 88  # ruff's
+
+
 class MigratedLayout(Layout):
+    def code(self, text: str, line: int, end_line: int | None = None) -> None:
+        """A comment that does not fit beside its code goes above it, or ruff would fold the code."""
+        last = end_line or line
+        self.comments_before(last)
+        if self._comments and self._comments[0].line == last:
+            both = self._indent + text.rpartition("\n")[2] + "  # " + self._comments[0].text.strip()
+            if "\n" in text or sum(1 + (east_asian_width(c) in "WF") for c in both) >= _WIDTH:
+                self._comments[0] = Comment(line, self._comments[0].text)
+                self.comments_before(line + 1)
+        super().code(text, line, end_line)
+
     def added(self, text: str, line: int, *, is_after: bool) -> None:
         """A statement that the original lacks, beside the one that needs it."""
         if not is_after:
@@ -22,6 +37,15 @@ class MigratedLayout(Layout):
             self._keep_gap(line)
         for part in text.split("\n"):
             self.aside(part)
+
+    def end_line(self, line: int) -> bool:
+        """Let the ``print`` just written end its own line, if there is one."""
+        is_adjacent = bool(self.lines) and self.origins[-1] >= line - 1
+        start, end = f"{self._indent}print(", ', end="")'
+        if is_adjacent and self.lines[-1].startswith(start) and self.lines[-1].endswith(end):
+            self.lines[-1] = self.lines[-1].removesuffix(end) + ")"
+            return True
+        return False
 
 
 def layout_for(
@@ -66,17 +90,17 @@ def comment_block(file: nodes.File, start: int, step: int = 1) -> list[Comment]:
 
 
 def help_text(block: list[Comment], name: str) -> list[str]:
-    lines = [plain(each.text.strip("%")).expandtabs(4) for each in block]
-    lines = [line for line in lines if re.search(r"[^-=*#~_ ]", line) or not line.strip()]
+    lines = [plain(each.text.strip("%")).expandtabs(4).rstrip(" %") for each in block]
+    lines = [line for line in lines if re.search(r"[^-=*#~_+ ]", line) or not line.strip()]
     while lines and not lines[0].strip():
         lines.pop(0)
     if not lines:
         return []
     # MATLAB's help starts with the function's name in capitals.
     first = re.sub(rf"^{re.escape(name.upper())}\b[\s:-]*(?=\S)", "", lines[0].strip())
-    rest = textwrap.dedent("\n".join(lines[1:])).strip("\n").split("\n")
-    gap = [""] if first.endswith(".") and rest != [""] else []
-    return [first, *gap, *(rest if rest != [""] else [])]
+    rest = textwrap.dedent("\n".join(lines[1:])).strip("\n")
+    gap = [""] if first.endswith(".") or (lines[1:] and not lines[1].strip()) else []
+    return [first, *gap, *rest.split("\n")] if rest else [first]
 
 
 def docstring(lines: list[str]) -> str:

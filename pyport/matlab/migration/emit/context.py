@@ -13,8 +13,8 @@ from pyport.matlab.migration.emit.names import Names
 from pyport.matlab.migration.infer.extra_nodes import in_order
 from pyport.matlab.migration.infer.program import Handle, Program, Routine
 from pyport.matlab.migration.infer.variables import Spot, spot_of, variable
+from pyport.matlab.migration.observe.figures import draws
 from pyport.matlab.syntax import nodes
-from pyport.runtime.registry import builtins
 
 
 class Remark(NamedTuple):
@@ -28,10 +28,12 @@ class Findings:
     """What one pass over the program leaves for the next, and for the report."""
 
     assumes: int = 0  # 1 gives a type to what a marked line assigns, and 2 to all that has none
+    lifts: bool = False  # the types are settled enough to tell which vectors must be 2-D
     is_final: bool = False
     marked: list[Remark] = field(default_factory=list)
     left_out: dict[str, Remark] = field(default_factory=dict)
     calls: dict[Routine, set[Routine]] = field(default_factory=dict)
+    named: dict[Routine, set[Routine]] = field(default_factory=dict)  # less those through handles
     drawing: set[Routine] = field(default_factory=set)
     shown_handles: set[Handle] = field(default_factory=set)
     prints_long_arrays: bool = False
@@ -101,21 +103,20 @@ class Context:
         self.first(f"{name} = {code}")
         return replace(Code(name, code.type), seen=code.seen, sources=code.sources)
 
-    def has_drawn(self) -> bool:
-        """Whether a statement before this one may have opened a figure."""
-        before = [
-            each for each in in_order(self.routine.body) if spot_of(each).order < self.spot.order
+    def _functions_before(self) -> set[str]:
+        before = [x for x in in_order(self.routine.body) if spot_of(x).order < self.spot.order]
+        names = [
+            each for each in nodes.walk(before) if isinstance(each, nodes.Name | nodes.HandleTo)
         ]
-        names = {
-            each.name
-            for each in nodes.walk(before)
-            if isinstance(each, nodes.Name) and not variable(each)
-        }
-        return any(
-            self.program.function(name, self.routine)
-            or (name in builtins() and name != "close" and ".plots." in builtins()[name].module)
-            for name in names
-        )
+        return {each.name for each in names if not variable(each)}
+
+    def has_called(self) -> bool:
+        """Whether a statement before this one may have run a function of the user's."""
+        return any(self.program.function(name, self.routine) for name in self._functions_before())
+
+    def has_drawn(self) -> bool:
+        """Whether one may have opened a figure."""
+        return self.has_called() or any(map(draws, self._functions_before() - {"close"}))
 
     def remark(self, message: str) -> Remark:
         return Remark(Path(self.place[0].file), self.place[1], message)

@@ -5,6 +5,7 @@ from dataclasses import replace
 from pyport.matlab.migration.emit.code import (
     Binding,
     Code,
+    DirectionError,
     UnclearError,
     call,
     infix,
@@ -149,7 +150,7 @@ def as_2d(code: Code) -> Code:
         return code.view(f"np.atleast_2d({code})", new)
     if form in SCALAR | COLUMN | MATRIX:
         return call(new, "np.column_stack", f"[{code}]")
-    raise UnclearError("this needs to know a row from a column, and is given both")
+    raise DirectionError
 
 
 def truth(code: Code) -> Code:
@@ -228,7 +229,7 @@ def count_of(code: Code) -> Code:
 def extent(code: Code, axis: int) -> Code:
     """``size(x, axis + 1)``"""
     form = code.form
-    one = replace(integer(1), type=replace(COUNT, is_one=True))
+    one = replace(integer(1), type=replace(COUNT, is_one=True), width_of=code.sequence)
     if form & (TEXT | Form.CELL | Form.STRUCTS):
         is_column = bool(code.seen.shapes) and all(w == 1 for _, w in code.seen.shapes)
         is_column = is_column and any(h > 1 for h, _ in code.seen.shapes)

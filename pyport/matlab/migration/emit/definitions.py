@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from pyport.matlab.migration.emit.assignments import empty_for, owned, suited
+from pyport.matlab.migration.emit.assignments import first_values, owned, suited
 from pyport.matlab.migration.emit.calls import argument_type, give_argument
 from pyport.matlab.migration.emit.code import (
     ELSEWHERE,
@@ -109,9 +109,6 @@ class Writer:
         cx, routine, layout = self._cx, self._routine, self._layout
         for i, each in enumerate(routine.parameters):
             give_argument(each, routine, i)
-        for each in routine.shared.values():
-            if each.home is Home.PERSISTENT:
-                layout.aside(f"{self._name(each)} = {empty_for(each.type)}")
         layout.comments_before(routine.node.line)
         layout.header(f"def {cx.names.function(routine)}({self._signature()}):", routine.node.line)
         with layout.block(routine.node.end_line + 1):
@@ -124,6 +121,8 @@ class Writer:
                     layout.aside(line)
             self._statements.block(routine.body)
             self._ending()
+        for line in first_values(cx, routine):
+            layout.aside(line)
         layout.comments_before(len(routine.file.tree.source.lines) + 1)
 
     def _first_optional(self) -> int:
@@ -162,14 +161,13 @@ class Writer:
                 if not isinstance(x, nodes.Declare) and isinstance(x, nodes.Assign | nodes.For)
             ]
         )
-        for home, keyword in ((Home.PERSISTENT, "global"), (Home.NESTED, "nonlocal")):
-            names = [
-                self._name(x)
-                for x in routine.shared.values()
-                if x.home is home and x.name in assigned
-            ]
-            if names and (home is Home.PERSISTENT or routine.parent):
-                lines.append(f"{keyword} {listed(names)}")
+        names = [
+            self._name(x)
+            for x in routine.shared.values()
+            if x.home is Home.NESTED and x.name in assigned
+        ]
+        if names and routine.parent:
+            lines.append(f"nonlocal {listed(names)}")
         if routine.nested:
             known = assigned | set(routine.node.parameters)
             unbound = [

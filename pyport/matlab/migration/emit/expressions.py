@@ -9,7 +9,9 @@ from pyport.matlab.migration.emit import brackets, calls, operators, subscripts
 from pyport.matlab.migration.emit.code import (
     Binding,
     Code,
+    DirectionError,
     PendingError,
+    Slot,
     UnclearError,
     call,
     infix,
@@ -18,6 +20,7 @@ from pyport.matlab.migration.emit.code import (
 )
 from pyport.matlab.migration.emit.context import Context
 from pyport.matlab.migration.emit.conversions import negation, numeric, truth
+from pyport.matlab.migration.emit.formats import number_text
 from pyport.matlab.migration.emit.library import rule_for
 from pyport.matlab.migration.emit.names import field_name
 from pyport.matlab.migration.emit.ranges import range_value
@@ -193,6 +196,8 @@ class Expressions(Context):
         raise UnclearError("~ and : cannot stand alone here")
 
     def _binary(self, node: nodes.Binary, symbol: str, a: Code, b: Code) -> Code:
+        if symbol == "+" and _is_string(node) and seen(node).forms in TEXT:
+            return text(*(Slot(number_text(self, side)) for side in (a, b)))
         if Fact.NARROW in seen(node):
             raise UnclearError("arithmetic in an integer class or in single has no idiom here")
         code = operators.binary(symbol, a, b, seen(node))
@@ -206,7 +211,7 @@ class Expressions(Context):
     ) -> Code:
         if name == "end" and self.ends:
             if not self.ends[-1].type:
-                raise UnclearError("end needs to know a row from a column, and is given both")
+                raise DirectionError
             return self.ends[-1]
         if (routine := self.program.function(name, self.routine)) is not None:
             return calls.call_routine(self, id(node), routine, self.arguments(args), nargout)
@@ -269,6 +274,13 @@ class Expressions(Context):
         if each is owner:
             return inner.view(source, new)
         return replace(inner.view(f"[{source} for {each} in {owner}]", new), is_spread=True)
+
+
+def _is_string(node: nodes.Expression) -> bool:
+    """Whether this sum has text in double quotes, which in MATLAB makes it a joining."""
+    if isinstance(node, nodes.Binary) and node.operator == "+":
+        return seen(node).forms is TEXT or _is_string(node.left) or _is_string(node.right)
+    return isinstance(node, nodes.String) and node.escaped
 
 
 def _gives_truth(cx: Expressions, node: nodes.Expression) -> bool:

@@ -9,7 +9,7 @@ from pyport.matlab.migration.emit.brackets import flattened
 from pyport.matlab.migration.emit.code import Code, Slot, call, quoted, text
 from pyport.matlab.migration.emit.context import Context
 from pyport.matlab.migration.emit.conversions import as_1d, as_number
-from pyport.matlab.migration.forms import ARRAY, FUNCTION, NUMERIC, SCALAR, TEXT, VECTOR
+from pyport.matlab.migration.forms import ARRAY, EMPTY, FUNCTION, NUMERIC, SCALAR, TEXT, VECTOR
 from pyport.matlab.migration.infer.types import COMPLEX, INT, STRING
 from pyport.matlab.migration.sightings import Fact, Seen
 from pyport.runtime.calls.exchange import to_python
@@ -74,7 +74,10 @@ def _pieces(template: Code) -> list[str | Slot | _Conversion]:
 def _as_f_string(cx: Context, pieces: list[str | Slot | _Conversion], args: list[Code]) -> Code:
     count = sum(isinstance(each, _Conversion) for each in pieces)
     if any(
-        each.is_spread or (Fact.NO_ENTRIES in each.seen and each.form is not TEXT) for each in args
+        each.is_spread
+        or each.form is EMPTY
+        or (Fact.NO_ENTRIES in each.seen and each.form is not TEXT)
+        for each in args
     ):
         raise _NoFitError
     if not count:
@@ -177,7 +180,7 @@ def _slot(conversion: _Conversion, code: Code) -> Slot | str:
     lead += "0" * ("0" in flags and "-" not in flags) + width
     if letter in "feEgG":
         return Slot(code, lead + ("" if precision is None else f".{int(precision or 0)}") + letter)
-    if letter in "diu" and code.element is INT and precision is None:
+    if letter in "diu" and code.element is INT and precision in (None, "", "0", "1"):
         return Slot(code, lead and f"{lead}d")
     if letter not in "dius" or not code.seen.forms:
         if letter in "diu" and precision is None:

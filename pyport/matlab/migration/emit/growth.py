@@ -1,6 +1,6 @@
 """Whether ``x(k) = v`` makes ``x`` longer, and whether it always does so by just one."""
 
-from pyport.matlab.migration.forms import EMPTY, SCALAR
+from pyport.matlab.migration.forms import EMPTY, MATRIX, SCALAR, VECTOR
 from pyport.matlab.migration.infer.extra_nodes import whole_number
 from pyport.matlab.migration.infer.variables import Definition, How, Spot, Variable, variable
 from pyport.matlab.migration.sightings import Fact, seen
@@ -26,15 +26,9 @@ def may_grow(root: Variable, target: nodes.Index) -> bool:
         return facts != {Fact.INSIDE}
     if all(isinstance(arg, nodes.Colon) for arg in target.args):
         return False
-    starts = [each for each in root.definitions if each.how is How.WHOLE]
-    is_short = any(
-        isinstance(getattr(each.statement, "value", None), nodes.Brackets) for each in starts
-    )
-    return (
-        is_short
-        or bool(root.base.form & (SCALAR | EMPTY) and not root.base.is_vague)
-        or (bool(root.growth) and any(root.growth.values()))
-    )
+    base = root.base.form
+    is_short = bool(base & (SCALAR | EMPTY) and not root.base.is_vague) or root.base.maybe_empty
+    return is_short or (base in VECTOR and root.type.form is MATRIX) or any(root.growth.values())
 
 
 def appends(root: Variable, target: nodes.Index, spot: Spot) -> int | None:

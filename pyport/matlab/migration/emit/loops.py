@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from pyport.matlab.migration.emit.code import Code, UnclearError, listed
+from pyport.matlab.migration.emit.code import Code, DirectionError, UnclearError, listed
 from pyport.matlab.migration.emit.context import Context
 from pyport.matlab.migration.emit.conversions import as_1d, as_2d, copied, detached, numeric
 from pyport.matlab.migration.emit.ranges import bounds_of, range_value, span
@@ -15,6 +15,7 @@ from pyport.matlab.migration.forms import (
     SCALAR,
     STRUCT,
     TEXT,
+    VECTOR,
     Form,
 )
 from pyport.matlab.migration.infer.types import COUNT, INT, Type, joined
@@ -82,4 +83,6 @@ def _columns(cx: Context, found: Variable, node: nodes.For, values: Code) -> tup
         return f"[{values}]", values.type
     if values.form in MATRIX | COLUMN:
         return f"{as_2d(values).atom}.T", values.type.of(COLUMN)
+    if VECTOR in values.form:
+        raise DirectionError
     raise UnclearError(f"this loop may run over {values.form.described()}")

@@ -117,6 +117,9 @@ def _infer(program: Program, found: Findings) -> None:
             choose_counting(each)
         _forget(program)
     _settle(program, found)
+    while _lifted(program, found):
+        _forget(program)
+        _settle(program, found)
     for found.assumes in (1, 2):
         _settle(program, found)
         while found.assumes == 1 and _assume_arguments(program):
@@ -124,6 +127,16 @@ def _infer(program: Program, found: Findings) -> None:
             for each in program.routines():
                 choose_counting(each)
             _settle(program, found)
+
+
+def _lifted(program: Program, found: Findings) -> bool:
+    def lifted() -> int:
+        return sum(each.is_2d for each in program.variables())
+
+    before, found.lifts = lifted(), True
+    _pass(program, found)
+    found.lifts = False
+    return lifted() > before
 
 
 def _assume_arguments(program: Program) -> bool:
@@ -221,7 +234,7 @@ def _module(
 
     def called(routine: Routine) -> set[Routine]:
         return set().union(
-            *(found.calls.get(each, set()) for each in (routine, *routine.nested.values()))
+            *(found.named.get(each, set()) for each in (routine, *routine.nested.values()))
         )
 
     def import_of(routine: Routine) -> str:
@@ -233,7 +246,7 @@ def _module(
     heading: list[str] = []
     for routine in sorted(file.routines, key=lambda each: each.is_script):
         users = file.routines if routine.is_script else [routine]
-        functions = set().union(*map(called, users)) | {*users} - {routine}
+        functions = set().union(*map(called, users)) | ({*users} - {routine})
         in_use = {everywhere.function(each) for each in functions} | (
             outside if routine.is_script else needs[routine]
         )
@@ -276,8 +289,8 @@ def _leads_back(found: Findings, start: File, goal: File) -> bool:
     seen, pending = {start}, [start]
     while pending:
         file = pending.pop()
-        callers = [each for each in found.calls if each.file is file]
-        new = {each.file for caller in callers for each in found.calls[caller]} - seen
+        callers = [each for each in found.named if each.file is file]
+        new = {each.file for caller in callers for each in found.named[caller]} - seen
         seen |= new
         pending += new
     return goal in seen

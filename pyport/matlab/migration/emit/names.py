@@ -37,8 +37,9 @@ class Names:
     def variable(self, found: Variable, routine: Routine) -> str:
         if found.home is Home.GLOBAL:
             return f"shared.{field_name(found.name)}"
-        name = f"{routine.name}_{found.name}" if found.home is Home.PERSISTENT else found.name
-        return name + _DRAFT if self._needed is None else _free(name, self._in_use)
+        if found.home is Home.PERSISTENT:
+            return f"{self.function(routine)}.{field_name(found.name)}"
+        return found.name + _DRAFT if self._needed is None else _free(found.name, self._in_use)
 
 
 def _free(name: str, taken: Collection[str]) -> str:

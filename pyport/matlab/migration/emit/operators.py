@@ -5,7 +5,15 @@ from functools import reduce
 from itertools import product
 from operator import or_
 
-from pyport.matlab.migration.emit.code import Binding, Code, UnclearError, call, infix, integer
+from pyport.matlab.migration.emit.code import (
+    Binding,
+    Code,
+    DirectionError,
+    UnclearError,
+    call,
+    infix,
+    integer,
+)
 from pyport.matlab.migration.emit.conversions import (
     as_1d,
     as_2d,
@@ -107,6 +115,8 @@ def aligned(a: Code, b: Code, seen: Seen) -> tuple[Code, Code, Type]:
     ]
     if crossed and len(crossed) < len(pairs) and not seen.pairs.intersection(crossed):
         pairs, crossed = [pair for pair in pairs if pair not in crossed], []
+    if crossed and len(crossed) < len(pairs) and (VECTOR in a.form or VECTOR in b.form):
+        raise DirectionError
     form = reduce(or_, (_broadcast(*pair) for pair in pairs), NOTHING)
     if crossed and form is MATRIX and a.form | b.form is VECTOR and seen.always(SCALAR | VECTOR):
         # One side had a single entry, so its direction did not count.
@@ -244,6 +254,8 @@ def _product(a: Code, b: Code, seen: Seen) -> Code:
             return call(new, "np.dot", a, b)
         case ["*", "outer"]:
             return call(new, "np.multiply.outer", a, b)
+    if VECTOR in a.form or VECTOR in b.form:
+        raise DirectionError
     raise UnclearError(
         f"this may be an inner or an outer product: {a.form.described()}, by {b.form.described()}"
     )
@@ -321,6 +333,9 @@ def _comparison(symbol: str, a: Code, b: Code, seen: Seen) -> Code:
         elif seen.always(SCALAR):
             return infix(a, symbol, b, TRUTH)
     a, b = numeric(a), numeric(b)
+    if a.width_of and b.constant == 1 and symbol in (">", "!=", "=="):  # is it really a vector?
+        dimensions = call(COUNT, "np.ndim", a.width_of)
+        return infix(dimensions, "<=" if symbol == "==" else ">", b, TRUTH)
     if COMPLEX in (a.element, b.element) and symbol not in ("==", "!="):
         a, b = (call(x.type.of(x.form, FLOAT), "abs", x) for x in (a, b))  # as Octave orders them
     if _are_ints(a, b) and a.core and a.plus and (not b.core or a.plus == b.plus):

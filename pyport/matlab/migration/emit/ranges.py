@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from pyport.matlab.migration.emit.code import Code, call, infix, integer, listed
-from pyport.matlab.migration.emit.conversions import as_count, as_float, as_number, as_scalar
+from pyport.matlab.migration.emit.conversions import as_1d, as_count, as_float, as_number, as_scalar
 from pyport.matlab.migration.emit.operators import binary
-from pyport.matlab.migration.forms import ROW
+from pyport.matlab.migration.forms import MATRIX, ROW, SCALAR, VECTOR
 from pyport.matlab.migration.infer.types import COUNT, FLOAT, INT, NUMBER, REAL, Type
 from pyport.matlab.migration.observe.values import entries
 from pyport.matlab.migration.sightings import Fact
@@ -40,8 +40,15 @@ class Span(NamedTuple):
         return listed([stop] if start.constant == 0 else [start, stop])
 
 
+def _bound(code: Code) -> Code:
+    """Of an array MATLAB takes the first entry, as in ``1:size(A)``."""
+    if code.form not in VECTOR | MATRIX or code.seen.always(SCALAR):
+        return as_scalar(code)
+    return code.items[0] if code.items else as_1d(code).then("[0]", code.type.of(SCALAR))
+
+
 def bounds_of(bounds: list[Code]) -> tuple[Code, Code, Code]:
-    first, *step, last = (as_number(as_scalar(each)) for each in bounds)
+    first, *step, last = (as_number(_bound(each)) for each in bounds)
     return first, step[0] if step else integer(1), last
 
 

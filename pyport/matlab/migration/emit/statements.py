@@ -11,6 +11,7 @@ from pyport.matlab.migration.emit import calls
 from pyport.matlab.migration.emit.assignments import assign_joined, assign_whole
 from pyport.matlab.migration.emit.code import (
     Code,
+    DirectionError,
     PendingError,
     UnclearError,
     infix,
@@ -18,13 +19,13 @@ from pyport.matlab.migration.emit.code import (
     quoted,
 )
 from pyport.matlab.migration.emit.comments import MigratedLayout, docstring, layout_for
-from pyport.matlab.migration.emit.conversions import copied, is_mutable
+from pyport.matlab.migration.emit.conversions import as_tuple, copied, is_mutable
 from pyport.matlab.migration.emit.expressions import Expressions
 from pyport.matlab.migration.emit.library.printing import shown
 from pyport.matlab.migration.emit.loops import loop_header
 from pyport.matlab.migration.emit.stores import assign_part
-from pyport.matlab.migration.forms import CELL, EMPTY, SCALAR, TEXT, Form
-from pyport.matlab.migration.infer.extra_nodes import Added, Inlined, Unset
+from pyport.matlab.migration.forms import CELL, EMPTY, SCALAR, TEXT, VECTOR, Form
+from pyport.matlab.migration.infer.extra_nodes import Added, Inlined, Unset, clauses_of
 from pyport.matlab.migration.infer.types import NO_ENTRIES, TRUTH, VAGUE, Type, as_seen
 from pyport.matlab.migration.infer.variables import Home, spot_of, variable
 from pyport.matlab.migration.sightings import seen
@@ -39,6 +40,7 @@ class Statements:
         self.cx = cx
         self.layout = layout
         self._source = cx.routine.file.tree.source
+        self._heading: nodes.Statement | None = None  # the block whose first line is being written
 
     def block(self, body: Sequence[nodes.Statement]) -> None:
         self.cx.axes = None
@@ -64,6 +66,8 @@ class Statements:
                 lines[0], held = f"{held[0]} = [{lines[0][len(start) : -1]}]", None
             self._write_held(held)
             held = None
+            if lines == ["print()"] and self.layout.end_line(node.line):
+                continue
             if isinstance(node, Added) and len(lines) == 1 and lines[0].endswith(" = []"):
                 held = lines[0].removesuffix(" = []"), node
             elif lines:
@@ -93,10 +97,21 @@ class Statements:
         except (PendingError, UnclearError) as problem:
             if isinstance(node, Added):
                 return []
+            self._lift(problem, node)
             names = self._assume(node, isinstance(problem, UnclearError))
             return self.marked(problem, " = ".join([*names, "{}"]))
         finally:
             cx.before = None
+
+    def _lift(self, problem: Exception, code: Any) -> None:
+        """Where a variable may be a row or a column, and that matters, it becomes 2-D."""
+        if isinstance(problem, DirectionError) and self.cx.found.lifts:
+            own = [each.test for each in clauses_of(code)] or code
+            both = [
+                x for node in nodes.walk(own) if (x := variable(node)) and VECTOR in x.type.form
+            ]
+            for each in both:
+                each.is_2d = True
 
     def _assume(self, node: nodes.Statement, is_hopeless: bool) -> list[str]:
         """So that the lines after a marked one can still be written."""
@@ -172,11 +187,11 @@ class Statements:
 
     def _unset(self, value: Unset, target: Any) -> list[str]:
         routine, found = self.cx.routine, target.meaning
-        if getattr(value, "for_output", False):
+        if vars(value)["why"] == "output":
             position = routine.node.outputs.index(found.name)
             if not routine.counts_outputs and min(routine.asked.values(), default=0) > position:
                 return []  # MATLAB too stops if it is not set
-        found.given[id(target)] = Type(maybe_none=not getattr(value, "for_output", False))
+        found.given[id(target)] = Type(maybe_none=vars(value)["why"] == "test")
         return [f"{self.cx.names.variable(found, routine)} = None"]
 
     def _store(self, node: nodes.Assign, target: Any, value: Code) -> list[str]:
@@ -193,6 +208,7 @@ class Statements:
         except (PendingError, UnclearError) as problem:
             if self.cx.found.assumes > isinstance(problem, PendingError):
                 function.handle.results = function.handle.results or [VAGUE]
+            self._lift(problem, node)
             body = self.marked(problem, "return {}")
         if function.handle in self.cx.found.shown_handles:
             body.insert(0, docstring([calls.source_of(function.handle)]))
@@ -283,6 +299,7 @@ class Statements:
         try:
             lines = [f"{keyword} {write()}:"]
         except (PendingError, UnclearError) as problem:
+            self._lift(problem, self._heading)
             lines = self.marked(problem, f"{keyword} {template}:")
         self.layout.code("\n".join(lines), line)
 
@@ -293,7 +310,7 @@ class Statements:
 
     def _branches(self, node: Any, test: Callable[[nodes.Expression], Code]) -> None:
         for i, clause in enumerate(node.clauses):
-            self.cx.spot = spot_of(node)
+            self.cx.spot, self._heading = spot_of(node), node
             if clause.test is None:
                 self.layout.code("else:" if i else "if True:", clause.line)
             else:
@@ -301,7 +318,7 @@ class Statements:
             self._suite(clause)
 
     def _compound(self, node: Any) -> None:
-        cx = self.cx
+        cx, self._heading = self.cx, node
         match node:
             case nodes.If():
                 self._branches(node, cx.condition)
@@ -354,7 +371,7 @@ class Statements:
             if subject.form is Form.FUNCTION:  # it was a name in quotes
                 subject = subject.then(".__name__", subject.type)
             if case.form is CELL:
-                options = Code(f"({listed(case.items)},)") if case.items else case
+                options = Code(as_tuple(list(case.items))) if case.items else case
                 return infix(subject, "in", options, TRUTH)
             return infix(subject, "==", case, TRUTH)
 

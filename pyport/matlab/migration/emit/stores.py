@@ -249,6 +249,7 @@ class Store:
             else None
         )
         if is_direct:
+            root.rebinding.discard(key)
             is_inside = not grows and len(picks) == 1 and picks[0].is_one and owner.form in VECTOR
             root.growth.pop(key, None) if is_inside else root.growth.update({key: way})
             root.settle()
@@ -262,6 +263,7 @@ class Store:
             return appended(cx, name, value) if way else f"{name}[{picks[0]}] = {value}"
         place = str(cx.value(target.owner))
         if way is Growth.ENTRY:
+            root.rebinding.update([key] * is_direct)
             return f"{place} = np.append({place}, {value})"
         value = _fitted(owner, picks, value)
         if grows:
@@ -317,7 +319,8 @@ class Store:
         pick = picks[chosen[0]]
         gone = pick.text if pick.is_one or pick.is_array else f"np.s_[{pick}]"
         if len(self._steps) == 1:
-            self._root.stored[id(self._target)] = Type(maybe_empty=False)
+            self._root.rebinding.add(id(self._statement))
+            self._root.stored[id(self._target)] = Type()
             self._root.settle()
         return [f"{owner} = np.delete({array}, {gone}{f', axis={chosen[0]}' * (len(picks) > 1)})"]
 
@@ -331,6 +334,8 @@ def _form_after(now: Form, picks: list[Pick], value: Code) -> Form:
     if len(picks) == 1 or all(pick.is_first for pick in picks):
         return NOTHING
     now &= ~(SCALAR | EMPTY)
+    if not now and value.is_scalar and all(p.is_first or p.how is Picks.ALL for p in picks):
+        return NOTHING
     for idle, other, form in ((picks[1], picks[0], COLUMN), (picks[0], picks[1], ROW)):
         is_thin = value.is_scalar or (
             value.form in VECTOR and not other.is_one and other.how is not Picks.ALL

@@ -22,18 +22,19 @@ from pyport.matlab.syntax import nodes
 from pyport.matlab.syntax.nodes import Name
 
 _Body = list[nodes.Statement]
+_REASONS = ("part", "test", "early", "output")  # the one that says most comes first
 _NOTHING_YET = nodes.Brackets([])
 
 
 def add_beginnings(body: _Body, flow: Flow) -> None:
     done = set()
-    for why, unset, found in sorted(flow.unset, key=lambda need: need[0] != "part"):
+    for why, unset, found in sorted(flow.unset, key=lambda need: _REASONS.index(need[0])):
         if unset not in done:
             done.add(unset)
             block, at = _beginning(body, unset, found)
             line = block[min(at, len(block) - 1)].line
             value: Any = rebuilt(_NOTHING_YET) if why == "part" else Unset()
-            vars(value)["for_output"] = why == "output"
+            vars(value)["why"] = why
             block.insert(at, Added(line, [Name(unset.name)], value, False, end_line=line))
     for each in flow.variables:
         _add_fields(body, each)
@@ -126,8 +127,8 @@ def _uses_as_array(body: _Body, wanted: Variable) -> int:
         match node:
             case Name() if variable(node) is wanted:
                 count += 1
-            case nodes.Index(Name() as owner, [first, *_]) if variable(owner) is wanted:
-                count -= not any(isinstance(arg, nodes.Colon | nodes.Range) for arg in [first])
+            case nodes.Index(Name() as owner, args) if variable(owner) is wanted:
+                count -= len(args) == 1 and not isinstance(args[0], nodes.Colon | nodes.Range)
             case nodes.Index(Name("length" | "numel" | "plot" | "semilogy"), args):
                 count -= sum(variable(arg) is wanted for arg in args)
     return count

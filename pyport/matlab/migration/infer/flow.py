@@ -112,6 +112,13 @@ class Flow:
         self.final |= {name: [each] for name, each in self._shared.items()}
         self.outputs = [next(iter(self.final[name]), None) for name in outputs]
         self.unset = [(why, each, owner.get(at)) for why, each, at in self._needs]  # type: ignore[arg-type]
+        for _, spot, reaching in self._reach.values():
+            # A later round of a loop reads it above its assignment, which looks like a fault.
+            for found in among(reaching) if spot is not None else ():
+                if all(
+                    d.spot.order >= spot.order and d.how is How.WHOLE for d in found.definitions
+                ):
+                    self.unset += [("early", x, found) for x in reaching if x.how is How.UNSET]
         for name, output in zip(outputs, self.outputs, strict=True):
             if output is not None:
                 output.is_output = True

@@ -83,6 +83,7 @@ class Variable:
     given: dict[Any, Type] = field(default_factory=dict)
     stored: dict[Any, Type] = field(default_factory=dict)  # what x(i) = v makes of it
     growth: dict[Any, Growth | None] = field(default_factory=dict)  # None is any other change
+    rebinding: set[Any] = field(default_factory=set)  # changes that make a new array in Python
     positions: dict[Any, bool] = field(default_factory=dict)  # does NumPy count it from 0?
     type: Type = UNKNOWN
     is_borrowed: bool = False  # it may share memory with an argument or a global
@@ -92,11 +93,18 @@ class Variable:
     is_subscript: bool = False
     is_size: bool = False  # it is part of a subscript, a range or a size
     needs_floats: bool = False  # as an int it would grow without bound
+    is_2d: bool = False  # its vectors are 2-D, since their direction varies and matters
     may_be_none: bool = False  # None stands for its []
 
     @property
     def changes(self) -> list[Definition]:
         return [each for each in self.definitions if each.how is How.PART]
+
+    @property
+    def changes_in_place(self) -> list[Definition]:
+        if self.listed:
+            return []  # nothing else ever holds its list
+        return [each for each in self.changes if id(each.statement) not in self.rebinding]
 
     @property
     def base(self) -> Type:
@@ -132,6 +140,8 @@ class Variable:
             element = REAL
         if form in NUMERIC and (self.stored or not self._is_polymorphic()):
             form = _widest(form)
+        if self.is_2d and form & VECTOR:
+            form = form & ~VECTOR | MATRIX
         if self.may_be_none and found.maybe_empty and not form & (ARRAY & ~EMPTY | LIST):
             found = replace(found, maybe_none=True, maybe_empty=self._is_polymorphic())
         self.type = replace(found, form=form, element=element)
@@ -146,8 +156,7 @@ class Variable:
 
         ``deeply`` asks of the arrays inside a struct or a cell.
         """
-        changes = [] if self.listed else self.changes
-        changes = [each for each in changes if not deeply or is_deep(each.target)]
+        changes = [each for each in self.changes_in_place if not deeply or is_deep(each.target)]
         if self.home is not Home.LOCAL:
             return bool(changes)
         return any(

@@ -10,6 +10,7 @@ from pyport.matlab.migration.recording import Event, Mark, Place, Recording
 from pyport.matlab.migration.sightings import Fact, Seen
 from pyport.runtime.graphics.model import Node, is_3d
 from pyport.runtime.graphics.scene import current_axes, scene
+from pyport.runtime.registry import builtins
 
 _XY, _XYZ = ("xdata", "ydata"), ("xdata", "ydata", "zdata")
 _DATA = {
@@ -19,6 +20,10 @@ _DATA = {
     "image": ("cdata",),
     "constantline": ("value",),
 }
+
+
+def draws(name: str) -> bool:
+    return name in builtins() and ".plots." in builtins()[name].module
 
 
 @dataclass

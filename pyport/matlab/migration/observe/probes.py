@@ -7,6 +7,7 @@ argument and gives it back, so the engine runs the tree like any other.
 import math
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -17,7 +18,7 @@ from pyport.matlab.migration.observe.values import entries, outline
 from pyport.matlab.migration.sightings import MOST_SHAPES, Fact, Seen, Sightings, numbered
 from pyport.matlab.syntax import nodes
 from pyport.matlab.syntax.handle_text import handle_text
-from pyport.runtime.values import Cell, Value
+from pyport.runtime.values import Cell, Value, shape
 
 _CLOSE_LOOKS = 30  # after these, an array's entries are looked at now and then only
 _DEEPEST = 60  # Python's parser limits the parentheses inside each other
@@ -54,35 +55,36 @@ class _Site:
         self._looks = 0
         self._known: Any = None
         self._has_fraction = False
+        self._low, self._high = math.inf, -math.inf  # no scalar between these is news
+        self._like: Any = None  # nor is another value of this type and shape
 
     def note(self, value: Value) -> Value:
-        seen = self.seen
+        """Nearly always it has seen the like already, and then it must be quick."""
         if self._watcher.singular:
             self._watcher.singular = False
-            seen.facts.add(Fact.SINGULAR)
+            self.seen.facts.add(Fact.SINGULAR)
         if type(value) is float:
-            is_known = seen.low <= value <= seen.high and (self._has_fraction or not value % 1)
-            if (
-                is_known
-                and self.latest is SCALAR
-                and (self.sides is None or self._was_of_scalars())
-            ):
+            if self._low <= value <= self._high and (self._has_fraction or not value % 1):
                 return value
             self._outline((SCALAR, (1, 1), "double"))
             self._entry(value)
-            return value
-        try:
-            self._outline(outline(value))
-        except PyportError:
+            self._low, self._high, self._like = self.seen.low, self.seen.high, None
             return value
         self._looks += 1
-        if (self._looks <= _CLOSE_LOOKS or not self._looks % 97) and self.latest in NUMERIC:
+        is_due = self._looks <= _CLOSE_LOOKS or not self._looks % 997
+        try:
+            like = type(value), shape(value)
+            if is_due or like != self._like:
+                self._outline(outline(value))
+                self._low, self._like = math.inf, like
+        except PyportError:
+            return value
+        if is_due and self.latest in NUMERIC:
             self._entries(entries(value))
         return value
 
-    def _was_of_scalars(self) -> bool:
-        """An inner product gives a scalar too, but then no other pair of forms is of interest."""
-        return bool(self.seen.pairs) and self.seen.forms is SCALAR
+    def note_silently(self, value: Value) -> None:
+        self.note(value)
 
     def note_list(self, *values: Value) -> Value:
         """For ``c{...}`` and ``s.f``, which give any number of values."""
@@ -94,12 +96,12 @@ class _Site:
             seen.pairs.add(self.sides())
         if found == self._known:
             return
-        self._known = self.latest, shape, kind = found
+        self._known = self.latest, sizes, kind = found
         seen.forms |= self.latest
         if len(seen.shapes) < MOST_SHAPES:
-            seen.shapes.add(shape)
-        seen.facts.add(Fact.SQUARE if shape[0] == shape[1] else Fact.OBLONG)
-        if 0 in shape:
+            seen.shapes.add(sizes)
+        seen.facts.add(Fact.SQUARE if sizes[0] == sizes[1] else Fact.OBLONG)
+        if 0 in sizes:
             seen.facts.add(Fact.NO_ENTRIES)
         if kind == "logical":
             seen.facts.add(Fact.LOGICAL)
@@ -167,21 +169,27 @@ class Instrumenter:
     def _call(self, probe: Callable[..., Any], *args: nodes.Expression) -> nodes.Expression:
         return nodes.Index(nodes.Name(self._watcher.declare(probe)), list(args))
 
-    def _aside(self, line: int, probe: Callable[..., Any], *args: nodes.Expression) -> Any:
+    def _aside(self, line: int, probe: Callable[..., None], *args: nodes.Expression) -> Any:
         """A statement. It gives no value, so ``ans`` stays as it is."""
-
-        def silent(*values: Value) -> None:
-            probe(*values)
-
-        call = self._call(silent, *(args or [nodes.Number("0")]))
+        call = self._call(probe, *(args or [nodes.Number("0")]))
         return nodes.Evaluate(line, call, False, end_line=line)
 
     def _block(self, statements: list[nodes.Statement]) -> list[nodes.Statement]:
-        return [each for statement in statements for each in self._statement(statement)]
+        """One probe tells of each stretch that runs straight through."""
+        probed: list[nodes.Statement] = []
+        waiting: list[Seen] | None = None
+        for statement in statements:
+            if waiting is None:
+                waiting = []
+                probed.append(self._aside(statement.line, partial(_note_reached, waiting)))
+            waiting.append(self._seen(statement))
+            probed += self._statement(statement)
+            if not isinstance(statement, nodes.Assign):
+                waiting = None
+        return probed
 
     def _statement(self, node: Any) -> list[nodes.Statement]:
-        facts = self._seen(node).facts
-        before = [self._aside(node.line, lambda _: facts.add(Fact.REACHED))]
+        before: list[nodes.Statement] = []
         after = []
         new: nodes.Statement
         if isinstance(node, nodes.Assign | nodes.Evaluate):
@@ -196,12 +204,14 @@ class Instrumenter:
         match node:
             case nodes.Assign(_, [target], value):
                 new = replace(
-                    node, targets=[self._target(target, before)], value=self._value(value)
+                    node,
+                    targets=[self._target(target, before, node.line)],
+                    value=self._value(value),
                 )
             case nodes.Assign(line, targets, value):
                 names = [target for target in targets if isinstance(target, nodes.Name)]
-                after += [self._aside(line, self._site(name).note, name) for name in names]
-                targets = [self._target(target, before) for target in targets]
+                after += [self._aside(line, self._site(name).note_silently, name) for name in names]
+                targets = [self._target(target, before, node.line) for target in targets]
                 new = replace(node, targets=targets, value=self._inside(value))
             case nodes.Evaluate(_, value):
                 new = replace(node, value=self._outputs(value))
@@ -229,21 +239,23 @@ class Instrumenter:
             for each in clauses
         ]
 
-    def _target(self, node: nodes.Expression, before: list[nodes.Statement]) -> nodes.Expression:
+    def _target(
+        self, node: nodes.Expression, before: list[nodes.Statement], line: int
+    ) -> nodes.Expression:
         """Each subscript notes whether it lies past the end."""
         if isinstance(node, nodes.Field):
-            return replace(node, owner=self._target(node.owner, before))
+            return replace(node, owner=self._target(node.owner, before, line))
         if not isinstance(node, nodes.Index):
             return node
-        shape = [0, 0]
+        sizes = [0, 0]
         is_direct = isinstance(node.owner, nodes.Name)
         if not is_direct:
-            before += self._measuring(node.owner, shape, before[0].line)
+            before += self._measuring(node.owner, sizes, line)
 
         def reach(seen: Seen, position: int) -> Callable[..., Value]:
             def probe(subscript: Value, end: Value = None) -> Value:
                 if end is None:
-                    end = math.prod(shape) if len(node.args) == 1 else (*shape, 1, 1)[position]
+                    end = math.prod(sizes) if len(node.args) == 1 else (*sizes, 1, 1)[position]
                 seen.facts.add(_reach(subscript, end))
                 return subscript
 
@@ -256,13 +268,13 @@ class Instrumenter:
             else self._call(reach(self._seen(nodes.ungrouped(arg)), i), self._value(arg), *end)
             for i, arg in enumerate(node.args)
         ]
-        return replace(node, owner=self._target(node.owner, before), args=args)
+        return replace(node, owner=self._target(node.owner, before, line), args=args)
 
-    def _measuring(self, owner: nodes.Expression, shape: list[int], line: int) -> list[Any]:
+    def _measuring(self, owner: nodes.Expression, sizes: list[int], line: int) -> list[Any]:
         """For ``s.f(k) = …``, where ``end`` would fail if there is no ``s.f`` yet."""
 
         def measure(value: Value = None, *_: Value) -> None:
-            shape[:] = (0, 0) if value is None else outline(value)[1]
+            sizes[:] = (0, 0) if value is None else outline(value)[1]
 
         attempt = nodes.Clause(line, None, [self._aside(line, measure, owner)], line)
         recovery = nodes.Clause(line, None, [self._aside(line, lambda _: measure())], line)
@@ -344,6 +356,11 @@ class Instrumenter:
             )
         new_left = self._inside(node.left) if is_fused else self._value(node.left)
         return nodes.Binary(node.operator, new_left, self._value(node.right))
+
+
+def _note_reached(waiting: list[Seen], _: Value) -> None:
+    while waiting:
+        waiting.pop().facts.add(Fact.REACHED)
 
 
 def _is_list(node: nodes.Expression, *, surely: bool = False) -> bool:

@@ -11,7 +11,7 @@ from typing import Any
 from pyport.errors import MatlabError, PyportError
 from pyport.matlab.exact.loading import SourceLibrary, define
 from pyport.matlab.migration.forms import FUNCTION, NUMERIC, TEXT
-from pyport.matlab.migration.observe.figures import Figures
+from pyport.matlab.migration.observe.figures import Figures, draws
 from pyport.matlab.migration.observe.probes import Instrumenter, Watcher
 from pyport.matlab.migration.observe.values import outline, plain
 from pyport.matlab.migration.recording import (
@@ -158,7 +158,7 @@ class _Library(SourceLibrary, Watcher):
         return name
 
     def after_drawing(self, seen: Seen, name: str, line: int) -> Callable[..., None] | None:
-        if name not in builtins() or ".plots." not in builtins()[name].module:
+        if not draws(name):
             return None
         place = Place(self._file, line)
         return lambda _: self._figures.note(seen, name, place)

@@ -114,7 +114,12 @@ def rcond(c: Call, a: Code) -> Code:
 
 
 @rule("eig", outputs=2)
-def eig(c: Call, a: Code) -> Code:
+def eig(c: Call, a: Code, form: Code | None = None) -> Code:
+    if form is not None and form.word == "matrix" and c.nargout < 2:
+        values = as_1d(eig(c, a))
+        return call(values.type.of(MATRIX), "np.diag", values)
+    if form is not None and form.word != ("vector" if c.nargout < 2 else "matrix"):
+        raise c.unclear()
     if a.is_scalar and c.nargout < 2:
         return a
     # MATLAB sorts the eigenvalues of a symmetric matrix, and only of that.

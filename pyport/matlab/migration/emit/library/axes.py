@@ -10,6 +10,7 @@ from pyport.matlab.migration.emit.rules import NO_CODE, Call, rule
 from pyport.matlab.migration.forms import CELL, MATRIX, NUMERIC, ROW, SCALAR, TEXT, Form
 from pyport.matlab.migration.infer.types import FLOAT, NUMBER, Type
 from pyport.matlab.migration.sightings import Fact
+from pyport.matlab.syntax import nodes
 
 _CORNERS = {
     **{"north": "upper center", "south": "lower center", "east": "center right"},
@@ -89,8 +90,19 @@ def current(c: Call) -> str:
     return c.cx.axes or "plt.gca()"
 
 
-@rule("figure")
-def figure(c: Call, *args: Code) -> Code:
+def _options(c: Call) -> tuple[Code, ...]:
+    """The arguments, with no look at the values of options that are left out anyway."""
+    places = [nodes.String(name) for name in ("position", "outerposition")]
+    names = [nodes.String(str(getattr(each, "value", "")).lower()) for each in c.args]
+    return tuple(
+        Code("None") if i and names[i - 1] in places else c.cx.value(each)
+        for i, each in enumerate(c.args)
+    )
+
+
+@rule("figure", raw=True)
+def figure(c: Call) -> Code:
+    args = _options(c)
     c.cx.axes = None
     which = list(args[: len(args) % 2])
     if options := args[len(which) :]:
@@ -370,9 +382,12 @@ def colormap(c: Call) -> Code:
     return drawn(c, "", "plt.set_cmap", name)
 
 
-@rule("set", outputs=0)
-def set_(c: Call, owner: Code, *pairs: Code) -> Code:
-    return set_properties(c, owner, pairs)
+@rule("set", outputs=0, raw=True)
+def set_(c: Call) -> Code:
+    if not c.args:
+        raise c.unclear()
+    owner, *pairs = _options(c)
+    return set_properties(c, owner, tuple(pairs))
 
 
 def set_properties(c: Call, owner: Code, pairs: tuple[Code, ...]) -> Code:
@@ -401,6 +416,9 @@ def get(c: Call, owner: Code, name: Code) -> Code:
         return owner.then(part, handle("text"))
     if owner.type.graphics == {"line"} and name.word in ("xdata", "ydata"):
         return owner.then(f".get_{name.word}()", Type(ROW, FLOAT))
+    if name.word in ("screensize", "position", "outerposition"):
+        c.cx.leave_out("the sizes of windows")
+        return Code("None", handle("size"))
     raise c.unclear("of this property")
 
 

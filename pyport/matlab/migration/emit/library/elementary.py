@@ -146,7 +146,7 @@ def rounded(c: Call, x: Code, places: Code | None = None) -> Code:
 def mod(c: Call, a: Code, b: Code) -> Code:
     sides = [as_number(numeric(each)) for each in (a, b)]
     x, y, new = aligned(sides[0], sides[1], c.seen)
-    if b.constant is None and not (b.seen.is_whole and not b.seen.low <= 0 <= b.seen.high):
+    if not b.constant and not (b.seen.is_whole and not b.seen.low <= 0 <= b.seen.high):
         return call(new.of(new.form, FLOAT), c.name, x, y)  # 0 and fractions have their own rules
     if c.name == "mod":
         return infix(x, "%", y, new)

@@ -2,6 +2,7 @@
 
 import re
 
+from pyport.matlab.migration.emit.assignments import empty_for, first_values
 from pyport.matlab.migration.emit.code import Binding, Code, Slot, call, infix, quoted, text
 from pyport.matlab.migration.emit.conversions import as_scalar
 from pyport.matlab.migration.emit.formats import formatted
@@ -16,7 +17,6 @@ from pyport.matlab.migration.forms import (
     Form,
 )
 from pyport.matlab.migration.infer.types import BOOL, FLOAT, NUMBER, STRING, TRUTH, Type
-from pyport.matlab.migration.infer.variables import Home
 from pyport.matlab.syntax import nodes
 
 STOPWATCH = "tic"
@@ -116,21 +116,17 @@ def class_(c: Call, x: Code) -> Code:
 @rule("clear clearvars", outputs=0, raw=True)
 def clear(c: Call) -> Code:
     words = [arg.value for arg in c.args if isinstance(arg, nodes.String)]
-    kept = {each.name for each in c.cx.program.variables() if each.home is Home.PERSISTENT}
-    is_opening = (
-        c.cx.routine.is_script and not c.cx.found.calls.get(c.cx.routine) and not c.cx.spot.loops
-    )
-    if (
-        not is_opening
-        and (kept or c.cx.program.globals)
-        and {"all", "global", "functions"} & set(words)
-    ):
-        raise c.unclear("of globals or persistent variables")
-    for word in () if is_opening else words:
-        routine = c.cx.program.function(word, c.cx.routine) if word.isidentifier() else None
-        if routine and any(each.home is Home.PERSISTENT for each in routine.shared.values()):
-            raise c.unclear("of a function's persistent variables")
-    return NO_CODE
+    cx = c.cx
+    if cx.routine.is_script and not cx.spot.loops and not cx.has_called():
+        return NO_CODE
+    routines = [cx.program.function(word, cx.routine) for word in words if word.isidentifier()]
+    if words[:1] in (["all"], ["functions"]):
+        routines = [each for each in cx.program.routines() if each.parent is None]
+    lines = [line for each in routines if each for line in first_values(cx, each)]
+    if words[:1] in (["all"], ["global"]):
+        chosen = [x for name, x in cx.program.globals.items() if name in words or not words[1:]]
+        lines += [f"{cx.names.variable(x, cx.routine)} = {empty_for(x.type)}" for x in chosen]
+    return c.statement(*lines)
 
 
 @rule("addpath rmpath narginchk", outputs=0, raw=True)

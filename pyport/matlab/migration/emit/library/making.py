@@ -53,7 +53,6 @@ from pyport.matlab.migration.infer.types import (
     TRUTH,
     Type,
 )
-from pyport.matlab.migration.sightings import UNSEEN
 
 _CONSTANTS = {
     "pi": "np.pi",
@@ -316,6 +315,17 @@ def vander(c: Call, x: Code) -> Code:
     return call(Type(MATRIX, FLOAT), "np.vander", as_float(as_1d(x)))
 
 
-@rule("peaks")
-def peaks(c: Call, x: Code, y: Code) -> Code:
-    return call(binary("+", x, y, UNSEEN).type.of(x.form, FLOAT), "peaks", x, y)
+@rule("peaks", outputs=3)
+def peaks(c: Call, x: Code | None = None, y: Code | None = None) -> Code:
+    new = Type(MATRIX, FLOAT)
+    if x is not None and y is not None:
+        x, y = c.cx.named(x, "x_grid"), c.cx.named(y, "y_grid")
+        heights = call(binary("+", x, y).type.of(x.form, FLOAT), "peaks", x, y)
+    else:
+        line = x if x and not x.is_scalar else f"np.linspace(-3, 3, {as_count(x) if x else 49})"
+        x, y = (Code(c.cx.fresh(name), new) for name in ("x_grid", "y_grid"))
+        c._replace(nargout=0).statement(f"{x}, {y} = np.meshgrid({line}, {line})", "")
+        heights = call(new, "peaks", x, y)
+    if not c.nargout:
+        raise c.unclear("as a plot")
+    return several(x, y, heights) if c.nargout > 1 else heights

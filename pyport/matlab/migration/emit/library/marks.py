@@ -315,14 +315,17 @@ def _contours(
     is_labelled = "showtext" in words
     if is_labelled:
         del options[words.index("showtext") : words.index("showtext") + 2]
-    look |= styles.keywords(c, options, _CONTOUR if name != "contourf" else {})
+    look |= styles.keywords(c, options, _CONTOUR if name != "contourf" else {"levellist": "levels"})
+    if "levellist" in words:
+        levels = options[[each.word for each in options].index("levellist") + 1]
+        levels = as_1d(levels)
+        del look["levels"]
     if "colors" in look and not look["colors"].startswith('"'):
         look["colors"] = f"[{look['colors']}]"
     if is_solid(c) and name != "contour3":
         look["offset"] = 0
     function = "plt.contourf" if name == "contourf" else "plt.contour"
-    given = [] if "levels" in look else [_levels(levels)]
-    code = drawn(c, "contour", function, *data, *given, **look)
+    code = drawn(c, "contour", function, *data, _levels(levels), **look)
     if is_labelled and not c.nargout:
         return call(Type(), "plt.clabel", code)
     if c.nargout == 2:  # matplotlib's one object does the work of both

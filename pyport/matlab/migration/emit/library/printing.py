@@ -65,6 +65,12 @@ def printed(line: Code, **keywords: Any) -> Code:
     *start, last = line.parts or [Slot(line)]
     if isinstance(last, str) and last.endswith("\n"):
         line = text(*start, last[:-1])
+        if (
+            len(line.parts or ()) == 1
+            and isinstance(start[0] if start else "", Slot)
+            and not start[0].spec
+        ):  # type: ignore[union-attr]
+            line = start[0].code  # type: ignore[union-attr]
     else:
         keywords = {"end": '""', **keywords}
     return call(Type(), "print", *[line] * (line.literal != ""), **keywords)

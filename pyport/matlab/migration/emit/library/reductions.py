@@ -1,9 +1,10 @@
 """Sums, means and extremes. Of a matrix they go down its columns."""
 
+import re
 from dataclasses import replace
 from typing import Any
 
-from pyport.matlab.migration.emit.code import Code, call, infix, integer, several
+from pyport.matlab.migration.emit.code import Binding, Code, call, infix, integer, several
 from pyport.matlab.migration.emit.conversions import as_1d, as_2d, as_float, as_number, numeric
 from pyport.matlab.migration.emit.operators import aligned, binary
 from pyport.matlab.migration.emit.rules import Call, rule
@@ -45,7 +46,18 @@ def along(c: Call, x: Code, dim: Code | None) -> tuple[Code, dict[str, Any], For
 
 def _reduce(c: Call, function: str, x: Code, dim: Code | None, element: Any, **more: Any) -> Code:
     x, axis, form = along(c, x, dim)
-    return call(x.type.of(form, element), function, x.sequence, **axis, **more)
+    return call(x.type.of(form, element), function, _whole(x, axis), **axis, **more)
+
+
+def _whole(x: Code, axis: dict[str, Any]) -> str:
+    """With no axis NumPy takes every entry, so ``A(:)`` needs no flattening."""
+    return (
+        x.sequence
+        if axis
+        else x.sequence.removesuffix('.ravel(order="F")')
+        if x.binding is Binding.ATOM
+        else x.sequence
+    )
 
 
 @rule("sum")
@@ -121,7 +133,14 @@ def extreme(c: Call, x: Code, other: Code | None = None, dim: Code | None = None
         return call(Type(SCALAR, INT), c.name, *x.items)
     array, axis, form = along(c, c.cx.named(x, "values") if c.nargout > 1 else x, dim)
     skipping = "" if x.element is INT else "nan"  # MATLAB skips NaN
-    value = call(x.type.of(form), f"np.{skipping}{c.name}", array.sequence, **axis)
+    function = f"np.{skipping}{c.name}"
+    value = call(x.type.of(form), function, _whole(array, axis), **axis)
+    if (
+        not axis
+        and array.binding is Binding.ATOM
+        and re.fullmatch(rf"{function}\(\w+, axis=0\)", str(array))
+    ):
+        value = call(value.type, function, str(array)[len(function) + 1 :].partition(",")[0])
     if c.nargout < 2:
         return value
     return several(

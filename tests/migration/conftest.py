@@ -1,0 +1,41 @@
+import subprocess
+import sys
+
+import pytest
+
+from pyport.matlab.exact.translation import write
+from pyport.matlab.migration.check.verdicts import Outcome
+from pyport.matlab.migration.migrating import Migration, Settings
+from pyport.matlab.migration.outputs import outputs
+
+
+class Migrated:
+    def __init__(self, folder, files, calls):
+        self.source, self.out = folder / "matlab", folder / "python"
+        self.source.mkdir()
+        for name, text in files.items():
+            (self.source / name).write_text(text, "utf-8")
+        self.migration = Migration(sorted(self.source.glob("*.m")), calls, Settings(seconds=60))
+        self.texts = self.migration.texts
+        write(
+            list(outputs(self.migration, folder / "python", notebooks=False)), folder, force=False
+        )
+
+    def assert_passes(self):
+        assert self.migration.runs
+        for run in self.migration.runs:
+            verdict = self.migration.check(run)
+            shown = "\n".join(text for name, text in self.texts.items() if name != "matlab_helpers")
+            assert verdict.outcome in (Outcome.SAME, Outcome.ROUNDING), f"{verdict}\n{shown}"
+
+    def python(self, code):
+        command = [sys.executable, "-c", f"import numpy as np\n{code}"]
+        return subprocess.run(command, cwd=self.out, capture_output=True, text=True)
+
+
+@pytest.fixture
+def migrated(tmp_path):
+    def migrate(files, *calls):
+        return Migrated(tmp_path, {"main.m": files} if isinstance(files, str) else files, calls)
+
+    return migrate
