@@ -14,6 +14,7 @@ from pyport.errors import PyportError
 _UNUSED = {"F841", "RUF059"}
 # Fixes that only respell. Others could change what a program does with NaN or with arrays.
 _FIXES = "F401,I001,F541,PIE790,PIE808,PLR1711,PLR2044,PLR5501,FURB105,RET501,RUF010,SIM102,SIM114"
+_FIXES += ",SIM201,SIM202,UP034"
 
 
 def tidied(texts: dict[str, str]) -> dict[str, str]:

@@ -130,6 +130,7 @@ def call_value(cx: Context, key: Any, function: Code, args: list[Code], nargout:
         cx.program.named_functions |= names
         raise PendingError
     handles: list[Handle] = sorted(function.type.callees, key=id)
+    cx.depends_on(handles)
     args = _passed(args, [each.target or each for each in handles])
     if not handles:
         if not function.type.is_vague:
@@ -162,6 +163,7 @@ def reference(cx: Context, node: nodes.Expression, name: str) -> Code:
         raise UnclearError(f"there is no function {name}")
     handle = cx.program.handles.setdefault(id(node), Handle(name, node=node, target=routine))
     _note_call(cx, routine)
+    cx.depends_on([handle])
     code = Code(cx.names.function(routine), Type(FUNCTION, callees=frozenset({handle})))
     count, wanted = len(routine.node.outputs), handle.outputs
     if wanted < count:
@@ -195,6 +197,7 @@ class Lambda:
     def __init__(self, cx: Context, node: nodes.Anonymous) -> None:
         self._cx = cx
         self.handle = cx.program.handles[id(node)]
+        cx.depends_on([self.handle])
         self.type = Type(FUNCTION, callees=frozenset({self.handle}))
         names = [
             f"_{i}" if each.name == "~" else cx.names.variable(each, cx.routine)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import count
 from pathlib import Path
@@ -34,6 +34,7 @@ class Findings:
     left_out: dict[str, Remark] = field(default_factory=dict)
     calls: dict[Routine, set[Routine]] = field(default_factory=dict)
     named: dict[Routine, set[Routine]] = field(default_factory=dict)  # less those through handles
+    handles: dict[Routine, set[Handle]] = field(default_factory=dict)  # that it makes or calls
     drawing: set[Routine] = field(default_factory=set)
     shown_handles: set[Handle] = field(default_factory=set)
     prints_long_arrays: bool = False
@@ -117,6 +118,9 @@ class Context:
     def has_drawn(self) -> bool:
         """Whether one may have opened a figure."""
         return self.has_called() or any(map(draws, self._functions_before() - {"close"}))
+
+    def depends_on(self, handles: Iterable[Handle]) -> None:
+        self.found.handles.setdefault(self.routine, set()).update(handles)
 
     def remark(self, message: str) -> Remark:
         return Remark(Path(self.place[0].file), self.place[1], message)

@@ -1,4 +1,4 @@
-"""Whole modules: types found by writing everything until none changes, then names and imports."""
+"""Whole modules: their names, their imports, and the helpers that they use."""
 
 import ast
 import builtins
@@ -13,14 +13,9 @@ from pyport.matlab.migration.emit.comments import docstring
 from pyport.matlab.migration.emit.context import Findings
 from pyport.matlab.migration.emit.definitions import Writer
 from pyport.matlab.migration.emit.names import HELPERS, Names, field_name, module_for
-from pyport.matlab.migration.infer.counting import choose_counting
-from pyport.matlab.migration.infer.evidence import assumed_type
-from pyport.matlab.migration.infer.extra_nodes import mentions
-from pyport.matlab.migration.infer.program import Callee, File, Program, Routine
-from pyport.matlab.migration.infer.types import UNKNOWN
-from pyport.matlab.syntax import nodes
+from pyport.matlab.migration.emit.solving import Solver, draft, outermost
+from pyport.matlab.migration.infer.program import File, Program, Routine
 
-_MOST_PASSES = 40
 _IMPORTS = {
     **{
         name: f"import {name}"
@@ -57,125 +52,14 @@ class Modules:
 
 def emit(program: Program, *, plain_answers: bool = True) -> Modules:
     found = Findings(plain_answers=plain_answers)
-    _infer(program, found)
+    Solver(program, found).solve()
     found.is_final = True
-    drafts = _pass(program, found)
-    found.has_marks = bool(found.marked)
-    drafts = _pass(program, found)
-    return _assembled(program, found, {each: _names_in(lines) for each, lines in drafts.items()})
-
-
-def _tops(program: Program) -> Iterable[Routine]:
-    return (each for each in program.routines() if each.parent is None)
-
-
-def _pass(program: Program, found: Findings) -> dict[Routine, list[str]]:
-    found.marked.clear()
+    for _ in range(2):  # the first finds out about marks, and which handles are printed
+        found.marked.clear()
+        drafts = {each: draft(program, each, found) for each in outermost(program)}
+        found.has_marks = bool(found.marked)
     found.left_out.clear()
-    return {
-        each: Writer(program, each, Names(), found, []).lines
-        for each in _tops(program)
-        if each.is_called or found.is_final
-    }
-
-
-def _state(program: Program) -> list[object]:
-    callees: list[Callee] = [*program.routines(), *program.handles.values()]
-    variables = [
-        (each.type, each.listed, each.is_borrowed, each.needs_floats)
-        for each in program.variables()
-    ]
-    calls = [(list(each.results), dict(each.arguments), dict(each.asked)) for each in callees]
-    return [variables, calls, len(program.named_functions)]
-
-
-def _settle(program: Program, found: Findings) -> None:
-    for _ in range(_MOST_PASSES):
-        before, named = _state(program), len(program.named_functions)
-        _pass(program, found)
-        if len(program.named_functions) != named:
-            _forget(program)
-        elif _state(program) == before:
-            return
-
-
-def _forget(program: Program) -> None:
-    """Early passes leave types that later ones would not give, and loops keep those alive."""
-    for each in program.variables():
-        each.given.clear()
-        each.is_borrowed = False
-        each.type = UNKNOWN
-    for callee in (*program.routines(), *program.handles.values()):
-        callee.arguments.clear()
-        callee.results = []
-
-
-def _infer(program: Program, found: Findings) -> None:
-    for _ in range(2):
-        _settle(program, found)
-        for each in program.routines():
-            choose_counting(each)
-        _forget(program)
-    _settle(program, found)
-    while _lifted(program, found):
-        _forget(program)
-        _settle(program, found)
-    for found.assumes in (1, 2):
-        _settle(program, found)
-        while found.assumes == 1 and _assume_arguments(program):
-            _settle(program, found)
-            for each in program.routines():
-                choose_counting(each)
-            _settle(program, found)
-
-
-def _lifted(program: Program, found: Findings) -> bool:
-    def lifted() -> int:
-        return sum(each.is_2d for each in program.variables())
-
-    before, found.lifts = lifted(), True
-    _pass(program, found)
-    found.lifts = False
-    return lifted() > before
-
-
-def _assume_arguments(program: Program) -> bool:
-    """For what nothing calls, and callers first, so that they can tell the rest."""
-    waiting = [each for each in program.routines() if not each.is_called]
-    first = [
-        each
-        for each in waiting
-        if not any(other is not each and _names(other, each.name) for other in waiting)
-    ]
-    for routine in first or waiting:
-        defaults = routine.optionals.defaults
-        routine.assumed = [
-            UNKNOWN if x.name in defaults else assumed_type(x, routine.body)
-            for x in routine.parameters
-        ]
-    if waiting:
-        return True
-    handles = [each for each in program.handles.values() if not each.is_called and not each.target]
-    for handle in handles:
-        handle.assumed = [assumed_type(each, handle.node) for each in handle.parameters]
-    left_out = [
-        (r, x)
-        for r in program.routines()
-        for x in r.parameters
-        if not x.type and x.uses and "assumed" not in x.given
-    ]
-    for routine, each in left_out * (not handles):
-        each.given["assumed"] = assumed_type(each, routine.body)
-    return bool(handles or left_out)
-
-
-def _names(routine: Routine, name: str) -> bool:
-    named = (
-        getattr(each, "name", getattr(each, "value", None)) for each in nodes.walk(routine.body)
-    )
-    return mentions(routine.body, name) or any(
-        isinstance(each, str) and each == name for each in named
-    )
+    return _assembled(program, found, {each: _names_in(lines) for each, lines in drafts.items()})
 
 
 def _names_in(lines: list[str]) -> set[str]:

@@ -4,12 +4,13 @@ from dataclasses import replace
 from typing import Any
 
 from pyport.matlab.migration.forms import CELL, COLUMN, FUNCTION, MATRIX, STRUCT
-from pyport.matlab.migration.infer.extra_nodes import whole_number
+from pyport.matlab.migration.infer.extra_nodes import mentions, whole_number
 from pyport.matlab.migration.infer.types import FLOAT, NUMBER, REAL, STRING, VAGUE, Type
 from pyport.matlab.migration.infer.variables import Variable, variable
 from pyport.matlab.syntax import nodes
 
 _OF_MATRICES = {"inv", "det", "eig", "chol", "lu", "qr", "svd", "trace", "tril", "triu", "cond"}
+_OF_ARRAYS = {"length", "numel", "size", "sum", "norm", "max", "min", "abs", "plot"}
 _OF_COUNTS = {"zeros", "ones", "eye", "linspace", "rand", "randn", "factorial"}
 _OF_TEXT = {"strcmp", "strcmpi", "lower", "upper", "strcat", "title", "xlabel", "ylabel"}
 _COMPARISONS = ("<", "<=", "==", "~=", ">=", ">")
@@ -27,6 +28,8 @@ def assumed_type(parameter: Variable, code: Any) -> Type:
         "vector": Type(COLUMN, FLOAT),
         "number": replace(NUMBER, element=REAL),
     }
+    if "function" in clues and clues & {"matrix", "vector", "summed"}:
+        clues = clues - {"function"} | {"vector"}  # no function is sliced, added or measured
     return next((found for clue, found in types.items() if clue in clues), VAGUE)
 
 
@@ -40,14 +43,24 @@ def _clues(node: nodes.Node, parameter: Variable) -> list[str]:
         case nodes.Index(owner, args, braces) if means(owner):
             if braces:
                 return ["cell"]
-            if not args or not all(map(_counts, args)):
+            is_sliced = any(isinstance(each, nodes.Colon) for each in args) or mentions(args, "end")
+            if not (is_sliced or parameter.changes or (args and all(map(_counts, args)))):
                 return ["function"]
             return ["matrix" if len(args) > 1 else "vector"]
         case nodes.Index(nodes.Name(name) as owner, args) if not variable(owner) and means(*args):
             if name == "feval":
                 return ["function"] * means(args[0])
-            kinds = {"matrix": _OF_MATRICES, "number": _OF_COUNTS, "text": _OF_TEXT}
+            kinds = {
+                "summed": _OF_ARRAYS,
+                "matrix": _OF_MATRICES,
+                "number": _OF_COUNTS,
+                "text": _OF_TEXT,
+            }
             return [clue for clue, names in kinds.items() if name in names]
+        case nodes.Binary("+" | "-" | "*" | "/" | ".*" | "\\", left, right) if means(left, right):
+            return ["summed"]
+        case nodes.Transpose(_, operand) if means(operand):
+            return ["summed"]
         case nodes.Range(bounds) if means(*bounds):
             return ["number"]
         case nodes.Switch(_, subject, clauses) if means(subject):
