@@ -5,6 +5,7 @@ import subprocess
 import sys
 import tempfile
 import time
+import tracemalloc
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -46,6 +47,33 @@ def beside_octave(work: str, name: str, n: int, target: float) -> Row:
     return at_least(work, race(timers, 5), "ours", "Octave", target)
 
 
+def printed_timer(*command: str | Path, results: set[str]) -> Timer:
+    """The time that a program prints last. What it prints before that goes into ``results``."""
+
+    def run() -> float:
+        done = subprocess.run(command, check=True, capture_output=True, env=AS_INSTALLED, text=True)
+        result, _, seconds = done.stdout.rpartition("seconds")
+        results.add(result)
+        return float(seconds)
+
+    return run
+
+
+def array_programs() -> Iterator[Row]:
+    """Each in a fresh process, by its own tic and toc."""
+    targets = {"plane_descent": 3, "tridiagonal": 0.5}
+    for path in sorted((PROGRAMS / "arrays").glob("*.m")):
+        results: set[str] = set()
+        octave = str(octave_program()), "-q", "--norc", "--eval", f"source('{path}')"
+        timers = {
+            "ours": printed_timer(*PYPORT, "run", path, results=results),
+            "Octave": printed_timer(*octave, results=results),
+        }
+        best = race(timers)
+        work = path.stem if len(results) == 1 else f"{path.stem}, WITH OTHER DIGITS"
+        yield at_least(work, best, "ours", "Octave", targets.get(path.stem, 1))
+
+
 def whole_processes(folder: Path) -> Iterator[Row]:
     """On a program that takes Octave half a second."""
     pace = octave_timer("scalar_loop(20000);", path=[PROGRAMS])() / 20000
@@ -82,6 +110,15 @@ def tenfold(work: str, make, n: int, target: float = 13) -> Row:
     return within(f"{work}, {10 * n:,}", race(timers, 5), "large", f"{n:,}:", target)
 
 
+def peak_bytes(work) -> int:
+    tracemalloc.start()
+    try:
+        work()
+        return tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+
+
 def scaling(folder: Path) -> Iterator[Row]:
     def calling(name):
         function = pyport.load(PROGRAMS / name)
@@ -97,6 +134,17 @@ def scaling(folder: Path) -> Iterator[Row]:
     yield tenfold("rows by G(k,:) = ...", calling("append_rows"), 10_000)
     yield tenfold("entries by x(end+1) = ...", calling("append_entries"), 20_000)
     yield tenfold("dimension of a descent (quadratic work)", calling("descent_solver"), 10, 130)
+    yield tenfold("entries of a vector formula", calling("long_formula"), 1_000_000)
+    yield tenfold("order of a sparse solve", calling("sparse_solve"), 100_000)
+    for name, n in (
+        ("long_formula", 1_000_000),
+        ("append_entries", 20_000),
+        ("sparse_solve", 100_000),
+    ):
+        small, large = (peak_bytes(calling(name)(size)) for size in (n, 10 * n))
+        sizes = f"{large / (10 * n):.0f} bytes each", f"{n:,}: {small / n:.0f} bytes each"
+        met = "yes" if large <= 13 * small else "NO"
+        yield Row(f"memory of {name}, {10 * n:,}", *sizes, f"{large / small:.1f}x", "<= 13x", met)
     yield tenfold("source lines translated and compiled", loading, 300)
 
 
@@ -109,6 +157,7 @@ def rows() -> Iterator[Row]:
             for solver in ("bfgs", "descent"):
                 for n in (2, 5, 10):
                     yield beside_octave(f"{solver} solver, n = {n}", f"{solver}_solver", n, 1)
+            yield from array_programs()
             yield from whole_processes(Path(name))
         yield from start_up()
         yield from scaling(Path(name))

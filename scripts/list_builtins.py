@@ -9,7 +9,12 @@ import pyport.matlab.exact.evaluation  # noqa: F401 - declares eval and inline
 from pyport.runtime.registry import INDEX, LIBRARY, declared
 
 PAGE = Path(__file__).resolve().parent.parent / "docs" / "builtins.md"
-GROUPS = {"numeric": "Numbers", "text": "Text, files and time", "plots": "Plots"}
+GROUPS = {
+    "numeric": "Numbers",
+    "sparse": "Sparse matrices",
+    "text": "Text, files and time",
+    "plots": "Plots",
+}
 INTRODUCTION = """# Built-in functions
 
 These are the {count} MATLAB functions that `pyport run`, `translate`, `load` and `inline` know.

@@ -1,6 +1,7 @@
 """Run snippets of MATLAB here and in Octave, for tests that hold the two side by side."""
 
 import io
+import random
 import subprocess
 import tempfile
 from pathlib import Path
@@ -16,7 +17,12 @@ _BITS = r"""
 function bits(varargin)
   for k = 1:numel(varargin)
     x = varargin{k};
-    fprintf('%s %dx%d:', class(x), size(x, 1), size(x, 2));
+    extents = size(x);
+    fprintf('%s %d%s:', class(x), extents(1), sprintf('x%d', extents(2:end)));
+    if issparse(x)
+      fprintf(' sparse');
+      x = full(x);
+    end
     if iscell(x)
       bits(x{:});
     elseif isstruct(x)
@@ -27,6 +33,10 @@ function bits(varargin)
           bits(x(i).(names{j}));
         end
       end
+    elseif iscomplex(x)
+      fprintf(' %.17g%+.17gi', double([real(x(:)), imag(x(:))].'));
+    elseif isinteger(x) && ~isempty(x)
+      fprintf(' %d', x);
     elseif ~isempty(x)
       fprintf(' %.17g', double(x));
     end
@@ -62,7 +72,7 @@ def in_octave(program, snippets):
 def in_pyport(snippet, inexact=None, **options):
     """What a snippet prints here, with FAILED after it if it stops. A refusal is raised.
 
-    The set ``inexact`` gains whatever ran on LAPACK.
+    The set ``inexact`` gains whatever ran on LAPACK, or took MATLAB's meaning over Octave's.
     """
     output = io.StringIO()
     with tempfile.TemporaryDirectory() as name:
@@ -72,7 +82,7 @@ def in_pyport(snippet, inexact=None, **options):
         try:
             program = Program(folder / "main.m", output=output, **{"plots": False, **options})
             if inexact is not None:
-                program.session.inexact = inexact
+                program.session.inexact = program.session.unlike_octave = inexact
             program.run()
         except UnsupportedError:
             raise
@@ -93,3 +103,23 @@ def assert_same_as_octave(program, snippets):
         if actual != expected:
             differences.append(f"{snippet}\n--- Octave\n{expected}\n--- pyport\n{actual}\n")
     assert not differences, f"{len(differences)} differ:\n" + "\n".join(differences[:12])
+
+
+def disagreements(octave_program, make, count, seed=0):
+    """The cases that differ, and how many ran to the end alike.
+
+    A refusal is no disagreement, and least squares is LAPACK's and promises no bits.
+    """
+    rng = random.Random(seed)
+    snippets = [make(rng) for _ in range(count)]
+    differing, agreeing = [], 0
+    for snippet, expected in zip(snippets, in_octave(octave_program, snippets), strict=True):
+        try:
+            actual = in_pyport(snippet, inexact := set())
+        except UnsupportedError as refusal:
+            assert "this use is not" not in refusal.message, (snippet, refusal.message)
+            continue
+        if actual != expected and not inexact:
+            differing.append((snippet.rpartition("\n")[2], expected, actual))
+        agreeing += actual == expected and FAILED not in actual
+    return differing, agreeing

@@ -1,15 +1,16 @@
-"""The functions of `linear` that NumPy can do a whole step at a time, in the same order.
+"""The functions of `linear` and `linear_inverse`, a whole step at a time, in the same order.
 
 A matrix is an array whose first index is the column. Finite results have the same bits as
-`linear` gives, but for the sign of a zero.
+`linear` gives, but for the sign of a zero in a solution.
 """
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import Any, TypeAlias
 
 import numpy as np
 
-from pyport.arithmetic.linear import SMALLEST_INVERTIBLE, SquareRoot
+from pyport.arithmetic.linear import BLOCK, SMALLEST_INVERTIBLE, SquareRoot
 
 Columns: TypeAlias = Any
 
@@ -18,32 +19,26 @@ def _quiet(function: Any) -> Any:
     return np.errstate(all="ignore")(function)
 
 
-def columns(data: list[float], rows: int) -> Columns:
-    return np.array(data).reshape(-1, rows)
-
-
-def entries(a: Columns) -> list[float]:
-    return a.ravel().tolist()
-
-
 def _eliminate(block: Columns, factors: Columns, multipliers: Columns) -> None:
     """Subtract an outer product, as far as it is not zero: banded matrices are common."""
-    if len(factors) > 1 and len(multipliers) and not (factors[-1] and multipliers[-1]):
+    if len(factors) > 1 and len(multipliers) and not (factors.item(-1) and multipliers.item(-1)):
         factors, multipliers = (
             v[: 1 + np.flatnonzero(v).max(initial=-1)] for v in (factors, multipliers)
         )
-    block[: len(factors), : len(multipliers)] -= factors[:, None] * multipliers
+        block = block[: len(factors), : len(multipliers)]
+    block -= np.multiply.outer(factors, multipliers)
 
 
 @_quiet
 def lu(a: Columns) -> list[int]:
     exchanges = []
     for k in range(min(a.shape)):
-        best = k + int(np.abs(a[k, k:]).argmax())
+        column = a[k]
+        best = k + int(np.abs(column[k:]).argmax())
         exchanges.append(best)
         if best != k:
-            a[:, [k, best]] = a[:, [best, k]]
-        pivot, multipliers = a[k, k], a[k, k + 1 :]
+            a[:, k], a[:, best] = a[:, best], a[:, k].copy()
+        pivot, multipliers = column.item(k), column[k + 1 :]
         if abs(pivot) >= SMALLEST_INVERTIBLE:
             multipliers *= 1 / pivot
         elif pivot:
@@ -62,11 +57,11 @@ def exchange(b: Columns, exchanges: Sequence[int]) -> None:
 @_quiet
 def cholesky_lower(a: Columns, sqrt: SquareRoot) -> int:
     for k, column in enumerate(a):
-        if not column[k] > 0:
+        if not (pivot := column.item(k)) > 0:
             return k
-        column[k] = sqrt(column[k])
+        column[k] = root = sqrt(pivot)
         below = column[k + 1 :]
-        below *= 1 / column[k]
+        below *= 1 / root
         _eliminate(a[k + 1 :, k + 1 :], below, below)
     return len(a)
 
@@ -94,3 +89,91 @@ def solve_lower_transposed(lower: Columns, b: Columns, unit: bool = False) -> No
 
 def solve_upper_transposed(upper: Columns, b: Columns) -> None:
     solve_lower(upper.T, b)
+
+
+def _less(start: Columns, factors: Columns, columns: Columns) -> Columns:
+    """start - factors[0] * columns[0] - factors[1] * columns[1] - …"""
+    terms = np.empty((len(factors) + 1, len(start)))
+    terms[0] = start
+    np.multiply(factors[:, None], columns, out=terms[1:])
+    return np.subtract.reduce(terms)
+
+
+@_quiet
+def cholesky_upper(a: Columns, sqrt: SquareRoot) -> int:
+    def subtract_products(rows: slice, cols: slice, terms: slice) -> None:
+        products = a[cols, None, terms] * a[rows, terms]
+        a[cols, rows] -= 0.0 - np.subtract.reduce(products, 2, initial=0.0)
+
+    def factor(low: int, high: int) -> int:
+        if high - low == 1:
+            if not a[low, low] > 0:
+                return low
+            a[low, low] = sqrt(a[low, low])
+            return high
+        middle = (low + high) // 2
+        first, second = slice(low, middle), slice(middle, high)
+        if (done := factor(low, middle)) < middle:
+            return done
+        solve_upper_transposed(a[first, first], a[second, first])
+        subtract_products(second, second, first)
+        return factor(middle, high)
+
+    for low in range(0, len(a), BLOCK):
+        block = slice(low, min(low + BLOCK, len(a)))
+        subtract_products(block, slice(low, None), slice(low))
+        if (done := factor(low, block.stop)) < block.stop:
+            return done
+        solve_upper_transposed(a[block, block], a[block.stop :, block])
+    return len(a)
+
+
+def _multiply_by_column(a: Columns, later: Columns, low: int, k: int) -> None:
+    """Column k's share in multiplying these later columns by the upper triangle."""
+    factors, part = later[:, k, None], later[:, low:k]
+    used = factors != 0
+    np.add(part, factors * a[k, low:k], out=part, where=used)
+    np.multiply(factors, a[k, k], out=factors, where=used)
+
+
+@_quiet
+def invert_upper(a: Columns, mirrored: bool = False) -> None:
+    edges = [*range(0, len(a), BLOCK), len(a)]
+    for low, high in pairwise([len(a) - e for e in reversed(edges)] if mirrored else edges):
+        for k in range(low):
+            _multiply_by_column(a, a[low:high], 0, k)
+        for j in range(low, high) if low else ():
+            used = (low + np.flatnonzero(a[j, low:j]))[:: -1 if mirrored else 1]
+            a[j, :low] = 1 / a[j, j] * _less(-a[j, :low], a[j, used], a[used, :low])
+        for j in range(low, high):
+            a[j, j] = 1 / a[j, j]
+            a[j, low:j] *= -a[j, j]
+            _multiply_by_column(a, a[j + 1 : high], low, j)
+
+
+def invert_lower(a: Columns) -> None:
+    invert_upper(a[::-1, ::-1], mirrored=True)
+
+
+@_quiet
+def invert_lu(a: Columns, exchanges: Sequence[int]) -> None:
+    n = len(a)
+    invert_upper(a)
+    for j in range(n - 2, -1, -1):
+        multipliers = a[j].copy()
+        a[j, j + 1 :] = 0.0
+        block_end = min((j // BLOCK + 1) * BLOCK, n)
+        for later in (slice(block_end, n), slice(j + 1, block_end)):
+            a[j] = _less(a[j], multipliers[later], a[later])
+    order = list(range(n))
+    for j in range(n - 2, -1, -1):
+        order[j], order[exchanges[j]] = order[exchanges[j]], order[j]
+    a[:] = a[order]
+
+
+@_quiet
+def invert_cholesky(a: Columns) -> None:
+    invert_upper(a)
+    for j in range(len(a)):
+        a[j, : j + 1] = _less(a[j, : j + 1] * a[j, j], -a[j + 1 :, j], a[j + 1 :, : j + 1])
+        a[:j, j] = a[j, :j]

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from pyport.conformance.rules import within_tolerance
-from pyport.conformance.values import NUMERIC, Value, to_python
+from pyport.conformance.values import NUMERIC, Value, in_full, to_python
 
 
 @dataclass
@@ -24,11 +24,15 @@ class Comparison:
     difference: str | None = None  # the first one that the rule does not allow
 
     def add(self, name: str, ours: Value, theirs: Value) -> None:
+        if not self.classes:
+            theirs = in_full(theirs)
         numeric = ours.kind.startswith(NUMERIC) and theirs.kind.startswith(NUMERIC)
         if ours.kind != theirs.kind and (self.classes or not numeric):
             self._differ(f"the class of {name}", ours.kind, theirs.kind)
         elif numeric:
             self._add_numbers(name, ours, theirs)
+        elif ours.kind.startswith("sparse"):
+            self._add_sparse(name, ours, theirs)
         elif ours.kind in ("function_handle", "inline"):
             if ours.text() != theirs.text():
                 self._differ(name, ours.text(), theirs.text())
@@ -47,17 +51,30 @@ class Comparison:
             left, right = left[shared], right[shared]
             suspects = (left != right) | (left == 0)
             for index in map(tuple, np.argwhere(suspects)):
-                self._add_number(name, theirs.shape, index, left[index], right[index])
+                self._add_number(name, theirs, index, left[index], right[index])
         self._same_shape(name, ours, theirs)
 
+    def _add_sparse(self, name: str, ours: Value, theirs: Value) -> None:
+        left, right = (
+            {
+                (int(i.real) - 1, int(j.real) - 1): x
+                for i, j, x in zip(*[iter(v.entries)] * 3, strict=True)
+            }
+            for v in (ours, theirs)
+        )
+        if self._same_shape(name, ours, theirs):
+            for index in left | right:
+                self._add_number(name, theirs, index, left.get(index, 0.0), right.get(index, 0.0))
+
     def _add_number(
-        self, name: str, shape: tuple[int, ...], index: tuple[int, ...], ours: float, theirs: float
+        self, name: str, whole: Value, index: tuple[int, ...], ours: float, theirs: float
     ) -> None:
         distance = ulps(ours, theirs)
         self.worst_ulps = max(self.worst_ulps, distance)
-        if distance and (self.exact or not within_tolerance(ours, theirs)) and not self.difference:
+        is_allowed = not self.exact and within_tolerance(ours, theirs, "single" in whole.kind)
+        if distance and not is_allowed and not self.difference:
             apart = f" ({distance} ulp{'s' * (distance > 1)} apart)" if distance < 1e6 else ""
-            self._differ(name + _place(shape, index), _shown(ours), _shown(theirs), apart)
+            self._differ(name + _place(whole.shape, index), _shown(ours), _shown(theirs), apart)
 
     def _add_contents(self, name: str, ours: Value, theirs: Value) -> None:
         if sorted(ours.fields) != sorted(theirs.fields):

@@ -7,6 +7,8 @@ from pyport.conformance.values import Value
 
 RELATIVE = 1e-9
 ABSOLUTE = 1e-12
+SINGLE_RELATIVE = 1e-4  # for numbers of class single, which have 7 digits
+SINGLE_ABSOLUTE = 1e-6
 
 
 @dataclass(frozen=True)
@@ -46,6 +48,7 @@ def rule_from(probe: Value) -> Rule:
     return Rule(facts["version"].text(), excuse)
 
 
-def within_tolerance(ours: complex, theirs: complex) -> bool:
+def within_tolerance(ours: complex, theirs: complex, single: bool = False) -> bool:
+    absolute, relative = (SINGLE_ABSOLUTE, SINGLE_RELATIVE) if single else (ABSOLUTE, RELATIVE)
     distance = abs(ours - theirs)
-    return math.isfinite(distance) and distance <= ABSOLUTE + RELATIVE * abs(theirs)
+    return math.isfinite(distance) and distance <= absolute + relative * abs(theirs)

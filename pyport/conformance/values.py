@@ -19,9 +19,10 @@ NUMERIC = ("double", "single", "logical", "int", "uint", "complex")  # how their
 class Value:
     """Class, shape, and entries in column order.
 
-    The entries are numbers (for text or a function, UTF-8 bytes), or values for a cell. A struct
-    has one value for each field, element after element. A shape of one extent is a Python vector,
-    which is neither a row nor a column.
+    The entries are numbers (for text or a function, UTF-8 bytes), or values for a cell. A sparse
+    matrix has the row, the column and the number of each entry that is not zero. A struct has one
+    value for each field, element after element. A shape of one extent is a Python vector, which is
+    neither a row nor a column.
     """
 
     kind: str
@@ -46,10 +47,14 @@ def _decoded(record: dict[str, Any]) -> Value:
     kind = record["class"]
     words = record.get("numbers", "").split()
     numbers: list[Any] = [
-        int(word) if word.isdigit() and "int" in kind else math.nan if word == "NA" else float(word)
+        int(word)
+        if word.lstrip("-").isdigit() and "int" in kind
+        else math.nan
+        if word == "NA"
+        else float(word)
         for word in words
     ]
-    if kind.startswith("complex"):
+    if "complex" in kind:
         numbers = list(map(complex, numbers[::2], numbers[1::2]))
     return Value(
         kind,
@@ -88,8 +93,19 @@ def _numbers(item: Any) -> Any:
     return array if array.dtype.kind in "biufc" else None
 
 
+def in_full(value: Value) -> Value:
+    """A sparse matrix with its zeros. Any other value is as it was."""
+    if not value.kind.startswith("sparse"):
+        return value
+    rows, cols, numbers = np.array(value.entries).reshape(-1, 3).T
+    array = np.zeros(value.shape, numbers.dtype)
+    array[rows.real.astype(int) - 1, cols.real.astype(int) - 1] = numbers
+    return Value(value.kind.removeprefix("sparse "), value.shape, tuple(array.ravel("F").tolist()))
+
+
 def to_python(value: Value) -> Any:
-    """A scalar, a 2-D array, text, a list for a cell, or a dict for a struct."""
+    """A scalar, an array, text, a list for a cell, or a dict for a struct."""
+    value = in_full(value)
     if value.kind == "char":
         rows = max(value.shape[0], 1)
         lines = [Value("char", (), value.entries[row::rows]).text() for row in range(rows)]

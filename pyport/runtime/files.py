@@ -5,7 +5,7 @@ from pathlib import Path
 
 from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime import session
-from pyport.runtime.values import MAX_ELEMENTS
+from pyport.runtime.values import MAX_LISTED
 
 
 class _Created(set[Path]):
@@ -44,6 +44,6 @@ def contents(name: str) -> bytes:
     size = path.stat().st_size
     if not path.is_file():
         raise OSError("invalid stream object")
-    if size > 4 * MAX_ELEMENTS:
-        raise UnsupportedError(f"{name} is past the limit of {4 * MAX_ELEMENTS:,} bytes")
+    if size > 4 * MAX_LISTED:
+        raise UnsupportedError(f"{name} is past the limit of {4 * MAX_LISTED:,} bytes")
     return path.read_bytes()

@@ -1,10 +1,12 @@
 """Telling whether a computation is in doubles or at N digits."""
 
 import sys
+from collections.abc import Sequence
 from typing import Any
 
-from pyport.errors import UnsupportedError
 from pyport.runtime import session
+from pyport.runtime.lazy import NDArray
+from pyport.runtime.storage import numeric
 from pyport.runtime.values import DIAGONAL, DOUBLE, Element, Matrix, Value, as_matrix
 from pyport.runtime.vpa import Vpa
 
@@ -47,14 +49,25 @@ def alike(what: str, *values: Value) -> list[Matrix]:
     return [_raised(a, context) for a in matrices]
 
 
-def doubles(value: Value, what: str) -> Matrix:
-    """The argument of a built-in that has no N-digit form."""
-    a = numbers(value, what)
-    if is_precise(a):
-        raise UnsupportedError(f"{what} is not supported at N digits: it works in doubles only")
-    return a
-
-
 def epsilon(sample: Element) -> Element:
     """The relative spacing of numbers of the sample's precision."""
     return Vpa(+sample.context.eps) if type(sample) is Vpa else sys.float_info.epsilon
+
+
+def has_digits(value: Value) -> bool:
+    return type(value) is Vpa or (type(value) is Matrix and Vpa in map(type, value.data))
+
+
+def computable(value: Value, what: str) -> NDArray:
+    """Like `numbers`, as an array of any class but logical."""
+    if has_digits(value) or session.current().precision is not None:
+        return numbers(value, what).to_numpy()
+    array = numeric(value, what)
+    return array.astype(float) if array.dtype.kind == "b" else array
+
+
+def at_one_precision(what: str, *values: Value) -> Sequence[Value]:
+    """The values as they are in doubles, and otherwise `alike`."""
+    if session.current().precision is None and not any(map(has_digits, values)):
+        return values
+    return [a.unboxed() for a in alike(what, *values)]

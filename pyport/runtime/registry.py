@@ -21,11 +21,11 @@ from collections.abc import Callable, Iterator, Mapping
 from functools import cache
 from pathlib import Path
 from types import FunctionType
-from typing import Any, TypeVar
+from typing import Any, NoReturn, TypeVar
 
-from pyport.errors import UnsupportedError
+from pyport.errors import UnsupportedError, missing_extra
 from pyport.runtime.calls.functions import Function, too_many
-from pyport.runtime.values import Value
+from pyport.runtime.values import Sparse, Value
 
 LIBRARY = "pyport.runtime.library"
 INDEX = Path(__file__).parent / "library" / "index.txt"
@@ -63,6 +63,20 @@ class Builtin(Function):
             raise self._refusal(nargout)
         return result[:nargout]
 
+    def add_variant(self, variant: Callable[..., Any]) -> None:
+        call, one = self.call, self.one
+
+        def usual(*args: Value, nargout: int = 1) -> Any:
+            return call(nargout, *args)
+
+        special = Builtin(self.name, variant, self.module, self.outputs, self.quiet)
+        self.one = lambda *args: variant(usual, *args) if Sparse in map(type, args) else one(*args)
+        self.call = lambda nargout, *args: (
+            special.call(nargout, usual, *args)
+            if Sparse in map(type, args)
+            else call(nargout, *args)
+        )
+
     def _refusal(self, nargout: int) -> UnsupportedError:
         return UnsupportedError(f"{self.name} with {nargout} outputs is not supported")
 
@@ -90,6 +104,31 @@ def builtin(
     return declare
 
 
+def sparse_variant(names: str) -> Callable[[_Implementation], _Implementation]:
+    """Declare what these built-ins do when an argument is sparse.
+
+    The variant takes the ordinary built-in as its first argument. Variants load with the first
+    sparse matrix, so other programs never pay for the test.
+    """
+
+    def declare(variant: _Implementation) -> _Implementation:
+        variant.__qualname__ = f"sparse_{names.split()[0]}"
+        for name in names.split():
+            builtins()[name].add_variant(variant)
+        return variant
+
+    return declare
+
+
+def _needing_scipy(name: str) -> Builtin:
+    """It stops the program only when it is reached."""
+
+    def refuse(*args: Value, nargout: int = 1) -> NoReturn:
+        raise UnsupportedError(str(missing_extra(f"{name} needs SciPy", "course")))
+
+    return Builtin(name, refuse, LIBRARY, 1, False)
+
+
 class _Builtins(Mapping[str, Builtin]):
     """Imports a module only when one of its names is wanted: all of them would slow each start."""
 
@@ -99,7 +138,12 @@ class _Builtins(Mapping[str, Builtin]):
 
     def __getitem__(self, name: str) -> Builtin:
         if name not in _table:
-            importlib.import_module(f"{LIBRARY}.{self._homes[name]}")
+            try:
+                importlib.import_module(f"{LIBRARY}.{self._homes[name]}")
+            except ModuleNotFoundError as error:
+                if not (error.name or "").startswith("scipy"):
+                    raise
+                return _needing_scipy(name)
         return _table[name]
 
     def __contains__(self, name: object) -> bool:

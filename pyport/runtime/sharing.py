@@ -1,47 +1,21 @@
 """Value semantics without a copy at every assignment.
 
+    y = x; x(1) = 5; x(2) = 6;    % the first write copies x, and the second is in place
+
 ``x(i) = v`` changes an array in place only if its ``shared`` flag is off, and only the result of
 such an assignment has it off. Compiled code passes a variable that it assigns into through `share`
-wherever the value could gain a second owner, and through `settled` wherever it is merely read.
+wherever the value could gain a second owner. A shared array never changes again, so its parts may
+be views of it.
 """
 
-from pyport.runtime.algebra.operators import transpose
-from pyport.runtime.values import Array, Matrix, Struct, Value
-
-
-class ByRows:
-    """A matrix that is growing downwards, kept transposed so that a new row is an append.
-
-    Only subscripts and `outline` see this form.
-    """
-
-    __slots__ = ("flipped", "upright")
-
-    def __init__(self, flipped: Matrix) -> None:
-        self.flipped = flipped
-        self.upright: Matrix | None = None
-
-
-def settled(value: Value) -> Value:
-    if type(value) is not ByRows:
-        return value
-    if value.upright is None:
-        value.upright = transpose(value.flipped)
-    return value.upright
-
-
-def outline(value: Value) -> Value:
-    """A stand-in with the value's shape, for ``size`` and its like."""
-    if type(value) is not ByRows:
-        return value
-    return Matrix(value.flipped.data, value.flipped.cols, value.flipped.rows)
+from pyport.runtime.values import Array, Dense, Matrix, Sparse, Struct, Value
 
 
 def share(value: Value) -> Value:
     kind = type(value)
     if kind is float:
         return value
-    if kind is Matrix:
+    if kind is Matrix or kind is Dense or kind is Sparse:
         value.shared = True
     elif kind is Struct:
         if not value.shared:
@@ -50,4 +24,4 @@ def share(value: Value) -> Value:
     elif isinstance(value, Array) and not value.shared:
         value.shared = True
         value.data = [share(item) for item in value.data]
-    return settled(value)
+    return value

@@ -37,8 +37,12 @@ def precision_for(digits: int | None) -> Any:
     return None if checked is None else precision(checked)
 
 
-def complex_result(what: str) -> UnsupportedError:
-    return UnsupportedError(f"{what} gives a complex number, and those are not supported")
+class ComplexResult(UnsupportedError):
+    """Real arithmetic cannot give this. In doubles, the caller goes on in complex numbers."""
+
+
+def complex_result(what: str) -> ComplexResult:
+    return ComplexResult(f"{what} gives a complex number, which is not supported here")
 
 
 def _read(number: Any, context: Any) -> Any:

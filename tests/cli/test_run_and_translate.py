@@ -135,14 +135,14 @@ def test_nothing_is_overwritten_without_force(translated):
 
 
 def test_what_cannot_be_translated_is_listed_and_fails_when_reached(translated):
-    files = {"main.m": "disp(1)\nif 0, broken, end\nz = 2i;\nsyms x", "broken.m": "\nx = (1"}
+    files = {"main.m": "disp(1)\nif 0, broken, end\nz = system(1);\nsyms x", "broken.m": "\nx = (1"}
     result, out = translated(files)
     assert result.exit_code == 1
-    for line in ("main.m:3: 2i: complex", "main.m:4: syms: the symbolic", "broken.m:2: expected"):
+    for line in ("main.m:3: system: shell", "main.m:4: syms: the symbolic", "broken.m:2: expected"):
         assert line in result.stdout
     ran = python(out / "main.py")
     assert (ran.stdout, ran.returncode) == ("1\n", 1)
-    assert ran.stderr.startswith("error: main.m:3: 2i: complex")
+    assert ran.stderr.startswith("error: main.m:3: system: shell")
 
 
 def test_errors_name_the_m_line_until_the_python_is_edited(translated):

@@ -131,5 +131,5 @@ def test_text_that_is_no_formula_is_refused(text):
 def test_errors_show_the_formula():
     with pytest.raises(MatlabSyntaxError, match="s\\^2 \\+\\*"):
         inline("s^2 +* 1")
-    with pytest.raises(pyport.UnsupportedError, match=r"complex[\s\S]*sqrt\(s\)"):
-        inline("sqrt(s)")(-1.0)
+    with pytest.raises(pyport.UnsupportedError, match=r"complex[\s\S]*gamma\(s\)"):
+        inline("gamma(s)")(1j)

@@ -1,11 +1,8 @@
 """Seeded random expressions, subscripts and aliasing, against Octave."""
 
-import random
-
 import pytest
 
-from pyport import UnsupportedError
-from tests.octave_cases import FAILED, in_octave, in_pyport
+from tests.octave_cases import disagreements
 
 VARIABLES = (
     "a=1.7; b=-0.3; n=3; z=0; t=true; r=[0.1 -2.5 3.3]; c=[1.1;0.7;-4]; "
@@ -49,7 +46,7 @@ def expression(rng, depth):
 
 
 def random_expression(rng):
-    return f"{VARIABLES} bits({expression(rng, rng.randint(1, 3))})"
+    return f"{VARIABLES}\nbits({expression(rng, rng.randint(1, 3))})"
 
 
 def random_subscript(rng):
@@ -89,26 +86,6 @@ def random_aliasing(rng):
         + " ".join(rng.choice(moves)() for _ in range(25))
         + " bits(x,y,s,t,c,d,q,G,f())"
     )
-
-
-def disagreements(octave_program, make, count, seed=0):
-    """The cases that differ, and how many ran to the end alike.
-
-    A refusal is no disagreement, and least squares is LAPACK's and promises no bits.
-    """
-    rng = random.Random(seed)
-    snippets = [make(rng) for _ in range(count)]
-    differing, agreeing = [], 0
-    for snippet, expected in zip(snippets, in_octave(octave_program, snippets), strict=True):
-        try:
-            actual = in_pyport(snippet, inexact := set())
-        except UnsupportedError as refusal:
-            assert "this use is not" not in refusal.message, (snippet, refusal.message)
-            continue
-        if actual != expected and not inexact:
-            differing.append((snippet.removeprefix(VARIABLES), expected, actual))
-        agreeing += actual == expected and FAILED not in actual
-    return differing, agreeing
 
 
 @pytest.mark.parametrize(

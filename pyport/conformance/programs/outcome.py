@@ -12,3 +12,4 @@ class Outcome:
     error: str | None = None
     inexact: tuple[str, ...] = ()  # what pyport computed otherwise than Octave does
     unrepeatable: tuple[str, ...] = ()  # built-ins that read the clock or chance
+    unlike_octave: tuple[str, ...] = ()  # where pyport took MATLAB's meaning, and Octave differs

@@ -20,13 +20,14 @@ class MatlabFunction:
         self._definition = definition
         self._label = label
         self._nargout = nargout
-        self._first_output = first_output(definition)
+        self._plain_output = first_output(definition)
+        self._first_output = first_output(definition, real=True)  # what a search calls
 
     def __call__(self, *args: Any, nargout: int | None = None) -> Any:
         if nargout is None:
             nargout = self._nargout
         if nargout == 1:
-            return self._first_output(*args)
+            return self._plain_output(*args)
         return self._definition(*args, nargout=nargout)
 
     def __repr__(self) -> str:

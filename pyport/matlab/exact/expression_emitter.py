@@ -134,6 +134,8 @@ class ExpressionEmitter:
                 )
             case nodes.Name(name):
                 return self.name(name)
+            case nodes.Transpose(".'", operand):
+                return self.syntax("dot_transpose", self.text(operand))
             case nodes.Transpose(_, operand):
                 return f"{self._within(operand, Binding.ATOM)}.T"
             case nodes.Binary(operator, left, right):
@@ -274,6 +276,8 @@ class ExpressionEmitter:
 
 
 def _number(text: str) -> str:
+    if text[-1] in "ijIJ":
+        return f"{_number(text[:-1])}j"
     text = re.sub(r"^0+(?=\d)", "", text.lower().replace("d", "e"))
     if text.isdigit() and len(text) > 300:
         return f"{text}.0"  # Python refuses very long integers

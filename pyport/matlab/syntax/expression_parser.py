@@ -172,10 +172,8 @@ class ExpressionParser:
 
     def _primary(self) -> nodes.Expression:
         if token := self.accept("number"):
-            if token.text[-1] in "ijIJ":
-                return nodes.Unsupported(f"{token.text}: complex numbers are not supported")
             if token.text[:2] in ("0x", "0X"):
-                return nodes.Unsupported(f"{token.text}: integer types are not supported")
+                return _hexadecimal(token.text)
             return nodes.Number(token.text)
         if token := self.accept("string", "escaped"):
             return nodes.String(token.text, token.kind == "escaped")
@@ -229,3 +227,11 @@ class ExpressionParser:
                     rows[-1].append(self.expression())
                 separated = False
         return nodes.Brackets([row for row in rows if row], closer == "}")
+
+
+def _hexadecimal(text: str) -> nodes.Expression:
+    """Of the smallest unsigned class that has room for as many digits."""
+    bits = next((bits for bits in (8, 16, 32, 64) if len(text) - 2 <= bits // 4), None)
+    if bits is None or int(text, 16) > 2**53:
+        return nodes.Unsupported(f"{text}: a hexadecimal number past flintmax is not supported")
+    return nodes.Index(nodes.Name(f"uint{bits}"), [nodes.Number(str(int(text, 16)))])

@@ -1,59 +1,136 @@
 """A square matrix in the factors that Octave would choose for it."""
 
 import math
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterator, Sequence
+from functools import partial
+from typing import Any, TypeAlias
 
 from pyport.arithmetic import linear, linear_inverse
 from pyport.arithmetic.linear_condition import estimated_norm
-from pyport.arithmetic.linear_unrolled import SAFE_CONDITION
+from pyport.arithmetic.linear_unrolled import MAX_UNROLLED_ORDER, SAFE_CONDITION
 from pyport.arithmetic.ordered import total
-from pyport.runtime.algebra import scalars
-from pyport.runtime.values import Element, Matrix
+from pyport.runtime.algebra import complexes, lapack, scalars, sums
+from pyport.runtime.algebra.diagonals import marked_diagonal
+from pyport.runtime.lazy import NDArray, np
+from pyport.runtime.precise import alike, computable, has_digits
+from pyport.runtime.storage import numeric, stored
+from pyport.runtime.values import (
+    DIAGONAL,
+    Dense,
+    Element,
+    Matrix,
+    Value,
+    as_matrix,
+    count_of,
+    form_of,
+    shape,
+)
 
-MAX_LIST_ORDER = 40  # above this NumPy is quicker, and gives the same numbers
+MAX_LIST_ORDER = 40  # above this NumPy gives the same numbers, but for the sign of a zero
+_WORTH_NUMPY = 16
+_MAX_LIST_SUBSTITUTION = 150
+MAX_EXACT_SOLVE = 500  # up to this order, \\, / and det have Octave's bits; then LAPACK is used
+
+Real: TypeAlias = Any  # a Matrix of one precision, or a Dense of real doubles
 
 
-def kernels_for(a: Matrix) -> Any:
+def factorable(name: str, a: Value, *others: Value) -> list[Real]:
+    """A real matrix and what goes with it, all in the storage that suits its factors."""
+    if count_of(a) and (max(shape(a)) > MAX_LIST_ORDER or _has_no_zero_to_lose(a, others)):
+        arrays = [computable(value, name) for value in (a, *others)]
+        is_plain = all(array.dtype.char == "d" and array.ndim == 2 for array in arrays)
+        # Only the lists pass over zeros as Octave does, which decides where Inf makes NaN.
+        if is_plain and (len(arrays[0]) > MAX_EXACT_SOLVE or np.isfinite(arrays[0]).all()):
+            return [
+                value if type(value) is Dense and value.array is array else _with_form(array, value)
+                for value, array in zip((a, *others), arrays, strict=True)
+            ]
+    return alike(name, a, *others)
+
+
+def _has_no_zero_to_lose(a: Value, sides: Sequence[Value]) -> bool:
+    """The kernels differ only over a -0 in the matrix, or in solving for several columns."""
+    if type(a) is not Dense or not a.is_plain or a.array.size < _WORTH_NUMPY**2:
+        return False
+    is_one_column = all(shape(b) == (a.shape[1], 1) for b in sides)
+    return is_one_column and not np.signbit(a.array[a.array == 0]).any()
+
+
+def _with_form(array: NDArray, model: Value) -> Dense:
+    return marked_diagonal(Dense(array)) if form_of(model) is DIAGONAL else Dense(array)
+
+
+def kernels_for(a: Real) -> Any:
     """The module that does the arithmetic: `linear`, or its twin on NumPy."""
-    if max(a.rows, a.cols) <= MAX_LIST_ORDER or type(a.data[0]) is not float:
-        return linear
-    if not math.isfinite(sum(a.data)):
+    if type(a) is Matrix:
         return linear
     from pyport.arithmetic import linear_large
 
     return linear_large
 
 
-def one_norm(a: Matrix) -> Element:
-    sums = [total(map(abs, a.column(j))) for j in range(a.cols)]
-    return math.nan if any(x != x for x in sums) else max(sums, default=0.0)
+def columns_of(a: Real) -> Any:
+    """A copy for the kernels to work in."""
+    return linear.columns(a.data, a.rows) if type(a) is Matrix else a.array.T.copy("C")
+
+
+def from_columns(columns: Any) -> Real:
+    if type(columns) is list:
+        return Matrix(linear.entries(columns), len(columns[0]), len(columns))
+    return Dense(columns.T)
+
+
+def as_value(a: Real) -> Value:
+    return a.unboxed() if type(a) is Matrix else stored(a.array)
+
+
+def one_norm(a: Real) -> Element:
+    if type(a) is Dense:
+        return sums.total(complexes.magnitude(a.array), 0).max(initial=0.0).item()
+    totals = [total(map(abs, a.column(j))) for j in range(a.cols)]
+    return math.nan if any(x != x for x in totals) else max(totals, default=0.0)
 
 
 class Factors:
     """The matrix's entries must be all doubles or all of one precision."""
 
-    __slots__ = ("columns", "exchanges", "kernels", "matrix")
+    __slots__ = ("columns", "exchanges", "kernels", "matrix", "order")
     exchanges: list[int]
     multiplicity = 1  # how often the diagonal counts in the determinant
 
-    def __init__(self, a: Matrix, kernels: Any) -> None:
-        self.matrix = a
-        self.kernels = kernels
-        self.columns = kernels.columns(a.data, a.rows)
+    def __init__(self, a: Real) -> None:
+        self.matrix, self.order = a, a.shape[0]
+        self.kernels = kernels_for(a)
+        self.columns = columns_of(a)
 
     def substitute(self, b: Any, transposed: bool) -> None:
         """Divide columns in place by the product of the factors, or by its transpose."""
         raise NotImplementedError
 
     def invert(self) -> None:
-        """Replace the factors, which must be lists, by the matrix's inverse."""
+        """Replace the factors by the matrix's inverse."""
         raise NotImplementedError
 
-    def solve(self, data: list[Element], transposed: bool = False) -> list[Element]:
-        b = self.kernels.columns(data, self.matrix.rows)
+    def solve(self, b: Real, transposed: bool = False) -> Value:
+        if type(b) is Dense and b.array.size == self.order <= _MAX_LIST_SUBSTITUTION:
+            # For one column, a step is too short for NumPy to be worth its calls.
+            self.kernels, self.columns, b = linear, self.columns.tolist(), as_matrix(b, "")
+        columns = columns_of(b)
+        self.permute(columns)
+        self.substitute(columns, transposed)
+        return as_value(from_columns(columns))
+
+    def permute(self, b: Any) -> None:
+        """Exchange the rows as the factorisation did."""
+
+    def _applied(self, transposed: bool, entries: list[Element]) -> list[Element]:
+        b: Any = [entries[:]] if self.kernels is linear else np.array([entries])
         self.substitute(b, transposed)
-        return self.kernels.entries(b)
+        return b[0] if self.kernels is linear else b[0].tolist()
+
+    @property
+    def inverses(self) -> Any:
+        return linear_inverse if self.kernels is linear else self.kernels
 
     def diagonal(self) -> list[Element]:
         if self.kernels is not linear:
@@ -61,11 +138,17 @@ class Factors:
         return [column[k] for k, column in enumerate(self.columns)]
 
     def is_well_conditioned(self) -> bool:
-        """A quick test that spares most small matrices the estimate. False proves nothing.
+        """A quick test that spares most matrices the estimate. False proves nothing."""
+        n = self.order
+        if type(self.matrix) is Matrix and self._has_large_determinant():
+            return True
+        if not MAX_UNROLLED_ORDER < n <= MAX_EXACT_SOLVE or has_digits(self.matrix):
+            return False
+        return lapack.condition(numeric(self.matrix, "a matrix")) < SAFE_CONDITION
 
-        By Guggenheimer, Edelman and Johnson, the 2-norm condition is below 2 (|A|_F / √n)^n / det.
-        """
-        n = self.matrix.rows
+    def _has_large_determinant(self) -> bool:
+        """By Guggenheimer, Edelman and Johnson, the condition is below 2 (|A|_F / √n)^n / det."""
+        n = self.order
         try:
             bound = 2 * n * (math.hypot(*self.matrix.data) / math.sqrt(n)) ** n
             determinant = abs(math.prod(self.diagonal())) ** self.multiplicity
@@ -77,11 +160,8 @@ class Factors:
         norm = one_norm(self.matrix)
         if norm - norm != 0 or not all(self.diagonal()):
             return 0.0
-        estimate = estimated_norm(
-            self.matrix.rows,
-            lambda x: Factors.solve(self, x),
-            lambda x: Factors.solve(self, x, transposed=True),
-        )
+        times, transposed_times = partial(self._applied, False), partial(self._applied, True)
+        estimate = estimated_norm(self.order, times, transposed_times)
         return 1 / estimate / norm if estimate > 0 else 0.0
 
     def determinant(self) -> Element:
@@ -108,7 +188,7 @@ class Upper(Factors):
         (kernels.solve_upper_transposed if transposed else kernels.solve_upper)(self.columns, b)
 
     def invert(self) -> None:
-        linear_inverse.invert_upper(self.columns)
+        self.inverses.invert_upper(self.columns)
 
 
 class Lower(Factors):
@@ -119,7 +199,7 @@ class Lower(Factors):
         (kernels.solve_lower_transposed if transposed else kernels.solve_lower)(self.columns, b)
 
     def invert(self) -> None:
-        linear_inverse.invert_lower(self.columns)
+        self.inverses.invert_lower(self.columns)
 
 
 class LowerCholesky(Factors):
@@ -129,7 +209,7 @@ class LowerCholesky(Factors):
     multiplicity = 2
 
     def succeeds(self) -> bool:
-        return self.kernels.cholesky_lower(self.columns, scalars.sqrt) == self.matrix.rows
+        return self.kernels.cholesky_lower(self.columns, scalars.sqrt) == self.order
 
     def substitute(self, b: Any, transposed: bool) -> None:
         self.kernels.solve_lower(self.columns, b)
@@ -142,22 +222,22 @@ class UpperCholesky(LowerCholesky):
     __slots__ = ()
 
     def succeeds(self) -> bool:
-        return linear.cholesky_upper(self.columns, scalars.sqrt) == self.matrix.rows
+        return self.kernels.cholesky_upper(self.columns, scalars.sqrt) == self.order
 
     def substitute(self, b: Any, transposed: bool) -> None:
-        linear.solve_upper_transposed(self.columns, b)
-        linear.solve_upper(self.columns, b)
+        self.kernels.solve_upper_transposed(self.columns, b)
+        self.kernels.solve_upper(self.columns, b)
 
     def invert(self) -> None:
-        linear_inverse.invert_cholesky(self.columns)
+        self.inverses.invert_cholesky(self.columns)
 
 
 class LU(Factors):
     __slots__ = ()
 
-    def __init__(self, a: Matrix, kernels: Any) -> None:
-        Factors.__init__(self, a, kernels)
-        self.exchanges = kernels.lu(self.columns)
+    def __init__(self, a: Real) -> None:
+        Factors.__init__(self, a)
+        self.exchanges = self.kernels.lu(self.columns)
 
     def substitute(self, b: Any, transposed: bool) -> None:
         if transposed:
@@ -167,15 +247,12 @@ class LU(Factors):
             self.kernels.solve_lower(self.columns, b, True)
             self.kernels.solve_upper(self.columns, b)
 
-    def solve(self, data: list[Element], transposed: bool = False) -> list[Element]:
+    def permute(self, b: Any) -> None:
         """Never for the transpose, which Octave factors afresh."""
-        b = self.kernels.columns(data, self.matrix.rows)
         self.kernels.exchange(b, self.exchanges)
-        self.substitute(b, False)
-        return self.kernels.entries(b)
 
     def invert(self) -> None:
-        linear_inverse.invert_lu(self.columns, self.exchanges)
+        self.inverses.invert_lu(self.columns, self.exchanges)
 
     def determinant(self) -> Element:
         if not all(self.diagonal()):
@@ -184,8 +261,13 @@ class LU(Factors):
         return -super().determinant() if odd else super().determinant()
 
 
-def triangle(a: Matrix) -> type[Factors] | None:
+def triangle(a: Real) -> type[Factors] | None:
     """Which triangle holds all of a square matrix, if its diagonal has no zero."""
+    if type(a) is Dense:
+        x = a.array
+        if (len(x) > 1 and x[0, 1] and x[1, 0]) or not x.diagonal().all():
+            return None
+        return Upper if not np.tril(x, -1).any() else None if np.triu(x, 1).any() else Lower
     data, n = a.data, a.rows
     if (n > 1 and data[1] and data[n]) or not all(data[:: n + 1]):
         return None
@@ -194,8 +276,13 @@ def triangle(a: Matrix) -> type[Factors] | None:
     return None if any(any(data[j * n : j * n + j]) for j in range(1, n)) else Lower
 
 
-def _may_be_definite(a: Matrix) -> bool:
+def _may_be_definite(a: Real) -> bool:
     """Octave's test before it tries Cholesky: symmetric, with its 2 × 2 minors positive."""
+    if type(a) is Dense:
+        x, corners = a.array, a.array.diagonal()
+        if not ((corners > 0).all() and np.array_equal(x, x.T)):
+            return False
+        return np.count_nonzero(x * x < corners[:, None] * corners) == x.size - len(x)
     data, n = a.data, a.rows
     diagonal = data[:: n + 1]
     for j, corner in enumerate(diagonal):
@@ -208,13 +295,11 @@ def _may_be_definite(a: Matrix) -> bool:
     return True
 
 
-def attempts(
-    a: Matrix, kernels: Any, cholesky: type[LowerCholesky] = LowerCholesky
-) -> Iterator[Factors]:
+def attempts(a: Real, cholesky: type[LowerCholesky] = LowerCholesky) -> Iterator[Factors]:
     """The factorisations that Octave tries, in turn."""
     if triangular := triangle(a):
-        yield triangular(a, kernels)
+        yield triangular(a)
         return
-    if _may_be_definite(a) and (factors := cholesky(a, kernels)).succeeds():
+    if _may_be_definite(a) and (factors := cholesky(a)).succeeds():
         yield factors
-    yield LU(a, kernels)
+    yield LU(a)

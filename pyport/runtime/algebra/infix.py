@@ -1,13 +1,15 @@
 """The operators that may solve a system. Importing this gives arrays all their infix forms."""
 
+import math
 from collections.abc import Callable
 from functools import cache
 from typing import Any, NoReturn
 
 from pyport.errors import MatlabError
-from pyport.runtime.algebra import operators, scalars
-from pyport.runtime.algebra.operators import broadcast, is_scalar, quotient, transpose
-from pyport.runtime.values import Object, Value, as_matrix, described
+from pyport.runtime.algebra import operators
+from pyport.runtime.algebra.operators import is_scalar, quotient
+from pyport.runtime.algebra.transposes import ctranspose
+from pyport.runtime.values import Object, Value, described
 
 
 @cache
@@ -18,27 +20,26 @@ def _linear() -> Any:
 
 
 def mrdivide(a: Value, b: Value) -> Value:
-    if type(b) is float or is_scalar(b):
-        return quotient(a, b)
-    return _linear().solve_right(as_matrix(a, "operator /"), as_matrix(b, "operator /"))
+    return quotient(a, b) if type(b) is float or is_scalar(b) else _linear().solve_right(a, b)
 
 
 def mldivide(a: Value, b: Value) -> Value:
-    if is_scalar(a):
-        return quotient(b, a)
-    return _linear().solve_left(as_matrix(a, "operator \\"), as_matrix(b, "operator \\"))
+    return quotient(b, a) if is_scalar(a) else _linear().solve_left(a, b)
 
 
 def transposed_mldivide(a: Value, b: Value) -> Value:
-    if is_scalar(a):
-        return quotient(b, transpose(a))
-    return _linear().solve_transposed(as_matrix(a, "operator \\"), as_matrix(b, "operator \\"))
+    return quotient(b, ctranspose(a)) if is_scalar(a) else _linear().solve_transposed(a, b)
 
 
 def mpower(a: Value, b: Value) -> Value:
+    if type(a) is float and type(b) is float and (a > 0.0 or b == 2.0):
+        try:
+            return a**b
+        except OverflowError:
+            return math.inf
     if is_scalar(a) and is_scalar(b):
-        return broadcast(scalars.power, a, b, "operator ^")
-    return _linear().matrix_power(as_matrix(a, "operator ^"), as_matrix(b, "operator ^"))
+        return operators.power(a, b)
+    return _linear().matrix_power(a, b)
 
 
 def _no_iteration(a: Value) -> NoReturn:

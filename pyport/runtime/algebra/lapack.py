@@ -1,126 +1,157 @@
 """What is left to LAPACK through NumPy, or to mpmath at N digits.
 
-These agree with Octave to rounding error, not to the last bit, and the run is marked so.
+These agree with Octave to rounding error, not to the last bit, and the run is marked so. They take
+and give arrays from `precise.computable`.
 """
 
+import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
 from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime import session
-from pyport.runtime.algebra.operators import transpose
+from pyport.runtime.algebra import classes
 from pyport.runtime.algebra.products import product
-from pyport.runtime.precise import epsilon, is_precise
-from pyport.runtime.values import Element, Matrix, Value, as_matrix, checked_size
-from pyport.runtime.vpa import Vpa
+from pyport.runtime.lazy import NDArray, np
+from pyport.runtime.precise import computable, context_of, epsilon
+from pyport.runtime.storage import stored
+from pyport.runtime.values import Element, Value, checked_size, described
+from pyport.runtime.vpa import Vpa, to_float
 
 
 @contextmanager
-def numpy_for(name: str) -> Iterator[Any]:
-    import numpy as np
-
+def inexactly(name: str, *arrays: NDArray) -> Iterator[None]:
     session.current().inexact.add(name)
+    if any(map(classes.is_single, arrays)):
+        session.current().inexact.add("linear algebra in single precision")
     try:
-        with np.errstate(all="ignore"):
-            yield np
+        yield
     except np.linalg.LinAlgError as error:
         raise UnsupportedError(f"{name}: LAPACK gave up on this matrix ({error})") from None
 
 
-def to_array(a: Matrix) -> Any:
-    import numpy as np
-
-    return np.array(a.data, dtype=float).reshape(a.cols, a.rows).T
-
-
-def from_array(array: Any) -> Matrix:
-    return Matrix(array.T.ravel().tolist(), *array.shape)
+def warn_singular(rcond: Element) -> None:
+    detail = f", rcond = {to_float(rcond):g}" if rcond else ""
+    identifier = "Octave:nearly-singular-matrix" if rcond else "Octave:singular-matrix"
+    session.current().warning(f"matrix singular to machine precision{detail}", identifier)
 
 
-def is_finite(a: Matrix) -> bool:
-    return all(x - x == 0 for x in a.data)
+def planar(value: Value, name: str) -> NDArray:
+    """The argument of a function of linear algebra."""
+    a = computable(value, name)
+    if a.ndim > 2 or classes.is_integer(a):
+        raise MatlabError(f"{name}: not defined for {described(value)}")
+    return a
 
 
-def _to_mpmath(a: Matrix) -> Any:
-    return a.data[0].context.matrix([[x.value for x in a.row(i)] for i in range(a.rows)])
+def is_finite(a: NDArray) -> bool:
+    return bool(np.all(a - a == 0 if a.dtype.kind == "O" else np.isfinite(a)))
 
 
-def _from_mpmath(m: Any) -> Matrix:
-    data = [Vpa(m.ctx.mpf(m[i, j])) for j in range(m.cols) for i in range(m.rows)]
-    return Matrix(data, m.rows, m.cols)
+def is_hermitian(a: NDArray) -> bool:
+    return np.array_equal(a, adjoint(a))
 
 
-def _require_finite(a: Matrix, name: str) -> None:
+def adjoint(a: NDArray) -> NDArray:
+    return a.T.conj() if a.dtype.kind == "c" else a.T
+
+
+def precision_of(a: NDArray) -> Element:
+    """The relative spacing of its numbers."""
+    return epsilon(a.flat[0]) if a.dtype.kind == "O" else float(np.finfo(a.dtype).eps)
+
+
+def condition(a: NDArray) -> float:
+    """In the 1-norm. It only decides between ways, so it does not mark the run."""
+    try:
+        return float(np.linalg.norm(a, 1)) * float(np.linalg.norm(np.linalg.inv(a), 1))
+    except np.linalg.LinAlgError:
+        return math.inf
+
+
+def _to_mpmath(a: NDArray) -> Any:
+    context = context_of(a.ravel().tolist())
+    return context.matrix([[Vpa.of(x, context).value for x in row] for row in a])
+
+
+def _from_mpmath(m: Any) -> NDArray:
+    return np.array([[Vpa(m.ctx.mpf(x)) for x in row] for row in m.tolist()], object)
+
+
+def require_finite(a: NDArray, name: str) -> None:
     if not is_finite(a):
         raise MatlabError(f"{name}: the matrix contains Inf or NaN values")
 
 
-def singular_values(a: Matrix, name: str) -> list[Element]:
-    """Largest first. Here and below, the entries are all of one precision."""
-    _require_finite(a, name)
-    if is_precise(a):
+def singular_values(a: NDArray, name: str) -> NDArray:
+    """Largest first."""
+    require_finite(a, name)
+    if a.dtype.kind == "O":
         return singular_triple(a, name)[1]
-    with numpy_for(name) as np:
-        return np.linalg.svd(to_array(a), compute_uv=False).tolist() if a.data else []
+    with inexactly(name, a):
+        return np.linalg.svd(a, compute_uv=False) if a.size else np.zeros(0)
 
 
-def singular_triple(
-    a: Matrix, name: str, *, full: bool = False
-) -> tuple[Matrix, list[Element], Matrix]:
+def singular_triple(a: NDArray, name: str, *, full: bool = False) -> tuple[NDArray, ...]:
     """U, the singular values, and V."""
-    _require_finite(a, name)
+    require_finite(a, name)
     if full:
-        checked_size(max(a.rows, a.cols), max(a.rows, a.cols))
-    if is_precise(a):
-        u, s, vt = a.data[0].context.svd_r(_to_mpmath(a), full_matrices=full)
-        return _from_mpmath(u), _from_mpmath(s).data, _from_mpmath(vt.T)
-    with numpy_for(name) as np:
-        u, s, vt = np.linalg.svd(to_array(a), full_matrices=full)
-    return from_array(u), s.tolist(), from_array(vt.T)
+        checked_size(max(a.shape), max(a.shape))
+    if a.dtype.kind == "O":
+        m = _to_mpmath(a)
+        u, s, vt = map(_from_mpmath, m.ctx.svd_r(m, full_matrices=full))
+        return u, s[:, 0], vt.T
+    with inexactly(name, a):
+        u, s, vt = np.linalg.svd(a, full_matrices=full)
+    return u, s, adjoint(vt)
 
 
-def symmetric_eigen(a: Matrix, name: str) -> tuple[list[Element], Matrix]:
-    """The eigenvalues, ascending, and their vectors."""
-    _require_finite(a, name)
-    if is_precise(a):
-        values, vectors = a.data[0].context.eigsy(_to_mpmath(a))
-        return _from_mpmath(values).data, _from_mpmath(vectors)
-    with numpy_for(name) as np:
-        values, vectors = np.linalg.eigh(to_array(a), UPLO="U")
-    return values.tolist(), from_array(vectors)
+def eigen(a: NDArray, name: str, *, vectors: bool = True) -> tuple[NDArray, NDArray]:
+    """The eigenvalues, ascending if the matrix is Hermitian, and their vectors."""
+    require_finite(a, name)
+    is_symmetric = is_hermitian(a)
+    if a.dtype.kind == "O":
+        if not is_symmetric:
+            raise UnsupportedError(f"an unsymmetric {name} is not supported at N digits")
+        m = _to_mpmath(a)
+        values, directions = map(_from_mpmath, m.ctx.eigsy(m))
+        return values[:, 0], directions
+    with inexactly(name, a):
+        if not vectors:
+            return np.linalg.eigvalsh(a, "U") if is_symmetric else np.linalg.eigvals(a), None
+        return tuple(np.linalg.eigh(a, "U") if is_symmetric else np.linalg.eig(a))
 
 
-def recombined(left: Matrix, weights: list[Element], right: Matrix) -> Value:
+def recombined(left: NDArray, weights: NDArray, right: NDArray) -> Value:
     """``left * diag(weights) * right'``, over as many columns as there are weights."""
     count = len(weights)
-    scaled = [x * weight for j, weight in enumerate(weights) for x in left.column(j)]
-    kept = Matrix(right.data[: count * right.rows], right.rows, count)
-    return product(Matrix(scaled, left.rows, count), transpose(kept))
+    return stored(left[:, :count] * weights @ adjoint(right[:, :count]))
 
 
-def rank_tolerance(a: Matrix, values: list[Element]) -> Element:
+def rank_tolerance(a: NDArray, values: NDArray) -> Element:
     """The singular value below which a direction is rounding error."""
-    return max(a.rows, a.cols) * values[0] * epsilon(values[0]) if values else 0.0
+    return max(a.shape) * values[0] * precision_of(a) if len(values) else 0.0
 
 
-def pseudoinverse(a: Matrix, name: str, tolerance: Element = None) -> Matrix:
+def pseudoinverse(a: NDArray, name: str, tolerance: Element = None) -> Value:
     u, values, v = singular_triple(a, name)
-    tolerance = tolerance or rank_tolerance(a, values)
-    return as_matrix(recombined(v, [1 / s for s in values if s and s >= tolerance], u), name)
+    kept = (values != 0) & (values >= (tolerance or rank_tolerance(a, values)))
+    return recombined(v, 1 / values[kept], u)
 
 
-def least_squares(a: Matrix, b: Matrix) -> Value:
+def least_squares(a: Value, b: Value) -> Value:
     """The shortest X that minimises the norm of A X - B.
 
     Octave counts a singular value as zero only below half an epsilon, where rounding decides, so
     for some rank-deficient matrices it answers with noise. Here the tolerance is pinv's.
     """
-    size = checked_size(a.cols, b.cols)
-    if not is_finite(a):
-        has_nan = any(x != x for x in a.data)
-        return Matrix([float("nan") if has_nan else 0.0] * size, a.cols, b.cols).unboxed()
-    if is_precise(a):
-        return product(pseudoinverse(a, "least squares"), b)
-    with numpy_for("least squares") as np:
-        return from_array(np.linalg.lstsq(to_array(a), to_array(b), rcond=None)[0]).unboxed()
+    x, y = planar(a, "operator \\"), planar(b, "operator \\")
+    size = x.shape[1], y.shape[1]
+    checked_size(*size)
+    if not is_finite(x):
+        return stored(np.full(size, math.nan if np.any(x != x) else 0.0))
+    if x.dtype.kind == "O":
+        return product(pseudoinverse(x, "least squares"), b)
+    with inexactly("least squares", x, y):
+        return stored(np.linalg.lstsq(*classes.in_one_class(x, y), rcond=None)[0])

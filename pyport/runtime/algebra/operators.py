@@ -1,128 +1,93 @@
-"""MATLAB's operators, but for those that solve a system: `infix` has them."""
+"""MATLAB's operators, but for those that solve a system: `infix` has them.
 
+Each first tries the quick ways, for real doubles of one shape, and then its general `Rule`.
+"""
+
+# One test a line shows the ways better than a chain of them would.
+# ruff: noqa: SIM102
 import operator
 from collections.abc import Callable
 
-from pyport.errors import MatlabError
-from pyport.runtime.algebra import scalars
-from pyport.runtime.algebra.products import product
-from pyport.runtime.algebra.unrolled import MAX_UNROLLED, PRODUCTS, Entrywise
+from pyport.runtime.algebra import classes, complexes, products, scalars, sums
+from pyport.runtime.algebra.diagonals import on_diagonal, sum_with_diagonal
+from pyport.runtime.algebra.entrywise import (
+    Rule,
+    arithmetic_rule,
+    comparison_rule,
+    logical_rule,
+    sparse_arithmetic,
+)
+from pyport.runtime.algebra.products import with_list
+from pyport.runtime.algebra.transposes import conjugate, ctranspose, transpose
+from pyport.runtime.algebra.unrolled import DOTS, entrywise, product_kernel
+from pyport.runtime.lazy import np
+from pyport.runtime.storage import boxed, stored
 from pyport.runtime.values import (
     DIAGONAL,
-    DOUBLE,
-    LOGICAL,
+    LIST_LIMIT,
     SCALARS,
-    Array,
-    Element,
+    Dense,
     Matrix,
-    Struct,
+    Sparse,
     Value,
     as_matrix,
-    checked_size,
-    described,
-    matrix,
-    nonconformant,
+    count_of,
+    form_of,
+    is_numbers,
 )
 
 _Binary = Callable[[Value, Value], Value]
 
-_PRODUCTS_OF_PAIRS = Entrywise("x * y", paired=True)
-_MULTIPLES = Entrywise("x * b", paired=False)
-_QUOTIENTS = Entrywise("x / b", paired=False)
-_SQUARES = Entrywise("x * x", paired=False)
-_CUBES = Entrywise("x * x * x", paired=False)
+_MULTIPLES = entrywise("x * b")
+_SQUARES = entrywise("x * x")
+_POWER = arithmetic_rule("operator .^", scalars.power, complexes.power)
 
 
-def broadcast(apply: _Binary, a: Value, b: Value, name: str, kind: str = DOUBLE) -> Value:
-    """``apply`` to each pair of entries, stretching any dimension of length one."""
-    a, b = as_matrix(a, name), as_matrix(b, name)
-    if a.rows == b.rows and a.cols == b.cols:
-        return matrix(list(map(apply, a.data, b.data)), a.rows, a.cols, kind)
-    if len(b.data) == 1:
-        y = b.data[0]
-        return matrix([apply(x, y) for x in a.data], a.rows, a.cols, kind)
-    if len(a.data) == 1:
-        x = a.data[0]
-        return matrix([apply(x, y) for y in b.data], b.rows, b.cols, kind)
-    rows, cols = (b.rows if a.rows == 1 else a.rows), (b.cols if a.cols == 1 else a.cols)
-    if b.rows not in (1, rows) or b.cols not in (1, cols):
-        raise nonconformant(name, a, b)
-    checked_size(rows, cols)
-    data = list(map(apply, _stretched(a, rows, cols), _stretched(b, rows, cols)))
-    return matrix(data, rows, cols, kind)
-
-
-def _stretched(a: Matrix, rows: int, cols: int) -> list[Element]:
-    data = a.data if a.rows == rows else [x for x in a.data for _ in range(rows)]
-    return data if a.cols == cols else data * cols
-
-
-def diagonal_slice(a: Matrix) -> slice:
-    return slice(0, min(a.rows, a.cols) * (a.rows + 1), a.rows + 1)
-
-
-def _diagonal_only(apply: Callable[[Element], Element], a: Matrix) -> Matrix:
-    """Off its diagonal, a diagonal matrix stays +0 whatever it is multiplied by."""
-    data, diagonal = [0.0] * len(a.data), diagonal_slice(a)
-    data[diagonal] = [apply(x) for x in a.data[diagonal]]
-    return Matrix(data, a.rows, a.cols, DOUBLE, DIAGONAL)
-
-
-def _additive(apply: _Binary, sign: str) -> _Binary:
-    name = f"operator {sign}"
-    pairs = Entrywise(f"x {sign} y", paired=True)
-    number_after = Entrywise(f"x {sign} b", paired=False)
-    number_before = Entrywise(f"b {sign} x", paired=False)
+def _arithmetic(sign: str, rule: Rule, on_arrays: _Binary) -> _Binary:
+    pairs = entrywise(f"x {sign} y")
+    number_after = entrywise(f"x {sign} b")
+    number_before = entrywise(f"b {sign} x")
+    is_additive = sign in "+-"
 
     def operate(a: Value, b: Value) -> Value:
-        if type(a) is Matrix is type(b):
-            has_diagonal = a.form is DIAGONAL or b.form is DIAGONAL
-            if a.rows == b.rows and a.cols == b.cols:
-                result = pairs[len(a.data)](a, b)
-                return _sum_with_diagonal(apply, a, b, result.data) if has_diagonal else result
-            if has_diagonal:
-                raise nonconformant(name, a, b)  # Octave stretches nothing against one
-        elif type(a) is Matrix and type(b) is float:
-            return number_after[len(a.data)](a, b)
-        elif type(b) is Matrix and type(a) is float:
-            return number_before[len(b.data)](b, a)
-        return broadcast(apply, a, b, name)
+        try:
+            if type(a) is Matrix:
+                if type(b) is Matrix:
+                    if a.rows == b.rows and a.cols == b.cols:
+                        if a.form is not DIAGONAL and b.form is not DIAGONAL:
+                            return pairs[len(a.data)](a, b)
+                elif type(b) is float:
+                    return number_after[len(a.data)](a, b)
+            elif type(a) is Dense:
+                if a.is_plain:
+                    if type(b) is float:
+                        return Dense(on_arrays(a.array, b))
+                    if type(b) is Dense and b.is_plain and a.array.shape == b.array.shape:
+                        return Dense(on_arrays(a.array, b.array))
+            elif type(a) is float:
+                if type(b) is Matrix:
+                    return number_before[len(b.data)](b, a)
+                if type(b) is float:
+                    return on_arrays(a, b)
+                if type(b) is Dense and b.is_plain:
+                    return Dense(on_arrays(a, b.array))
+        except (ZeroDivisionError, IndexError):  # or a long list, of text or at N digits
+            pass
+        if is_additive and (form_of(a) is DIAGONAL or form_of(b) is DIAGONAL):
+            return sum_with_diagonal(rule, a, b)
+        return rule(a, b)
 
     return operate
 
 
-def _sum_with_diagonal(apply: _Binary, a: Matrix, b: Matrix, data: list[Element]) -> Matrix:
-    if a.form is b.form:
-        return Matrix(data, a.rows, a.cols, DOUBLE, DIAGONAL)
-    # Off the diagonal nothing is added, so the full matrix keeps its negative zeros.
-    full = a.data[:] if b.form is DIAGONAL else [apply(-0.0, y) for y in b.data]
-    diagonal = diagonal_slice(a)
-    full[diagonal] = data[diagonal]
-    return Matrix(full, a.rows, a.cols)
-
-
-plus = _additive(operator.add, "+")
-minus = _additive(operator.sub, "-")
-
-
-def times(a: Value, b: Value) -> Value:
-    if type(a) is type(b) is float:
-        return a * b
-    if type(a) is Matrix is type(b) and a.rows == b.rows and a.cols == b.cols:
-        return _PRODUCTS_OF_PAIRS[len(a.data)](a, b)
-    if type(a) is float and type(b) is Matrix:
-        return _MULTIPLES[len(b.data)](b, a)
-    if type(a) is Matrix and type(b) is float:
-        return _MULTIPLES[len(a.data)](a, b)
-    return broadcast(operator.mul, a, b, "product")
-
-
-def rdivide(a: Value, b: Value) -> Value:
-    if type(a) is type(b) is float:
-        return scalars.divide(a, b)
-    if type(a) is Matrix and type(b) is float and b:
-        return _QUOTIENTS[len(a.data)](a, b)
-    return broadcast(scalars.divide, a, b, "quotient")
+plus = _arithmetic("+", arithmetic_rule("operator +", operator.add, complexes.add), operator.add)
+minus = _arithmetic(
+    "-", arithmetic_rule("operator -", operator.sub, complexes.subtract), operator.sub
+)
+times = _arithmetic("*", arithmetic_rule("product", operator.mul, complexes.multiply), operator.mul)
+rdivide = _arithmetic(
+    "/", arithmetic_rule("quotient", scalars.divide, complexes.divide), operator.truediv
+)
 
 
 def ldivide(a: Value, b: Value) -> Value:
@@ -130,116 +95,172 @@ def ldivide(a: Value, b: Value) -> Value:
 
 
 def power(a: Value, b: Value) -> Value:
-    if type(a) is type(b) is float:
-        return scalars.power(a, b)
-    if type(a) is Matrix and len(a.data) != 1 and type(b) is float:
-        # Octave multiplies these three out, which rounds differently from pow.
-        if b == 2:
-            return _SQUARES[len(a.data)](a, b)
-        if b == 3:
-            return _CUBES[len(a.data)](a, b)
-        if b == -1:
-            return rdivide(1.0, a)
-    return broadcast(scalars.power, a, b, "operator .^")
-
-
-def scaled(a: Value, factor: Value) -> Value:
-    if type(a) is not Matrix or type(factor) is not float:
-        a, factor = as_matrix(a, "operator *"), as_matrix(factor, "operator *").data[0]
-    if a.form is DIAGONAL:
-        return _diagonal_only(lambda x: x * factor, a)
-    return _MULTIPLES[len(a.data)](a, factor)
+    if type(b) is float:
+        # On an array Octave multiplies these three out, which rounds differently from pow.
+        if type(a) is Matrix and len(a.data) != 1:
+            if b == 2.0:
+                return _SQUARES[len(a.data)](a, b) if len(a.data) <= LIST_LIMIT else times(a, a)
+            if b == 3.0:
+                return times(times(a, a), a)
+            if b == -1.0:
+                return rdivide(1.0, a)
+        elif type(a) is Dense and b == 2 and a.is_plain:
+            return Dense(np.square(a.array))
+        elif type(a) is float and (a > 0 or b == 2):
+            return scalars.power(a, b)
+    return _POWER(a, b)
 
 
 def is_scalar(a: Value) -> bool:
-    return len(a.data) == 1 if type(a) is Matrix else type(a) in SCALARS
+    return type(a) in SCALARS or (is_numbers(a) and a.shape == (1, 1))
 
 
-def mtimes(a: Value, b: Value) -> Value:
-    if type(a) is Matrix is type(b) and a.form is None is b.form and a.cols == b.rows:
-        if 1 < len(a.data) <= MAX_UNROLLED and 1 < len(b.data) <= MAX_UNROLLED:
-            return PRODUCTS[a.rows, a.cols, b.cols](a, b)
-    elif type(b) is float:
-        return scaled(a, b)
-    if is_scalar(b):
-        return scaled(a, b)
-    if is_scalar(a):
-        return scaled(b, a)
-    return product(as_matrix(a, "operator *"), as_matrix(b, "operator *"))
-
-
-def transposed_mtimes(a: Value, b: Value) -> Value:
-    """``a' * b``, without building the transpose of a column."""
-    is_column = type(a) is Matrix is type(b) and a.cols == 1
-    if is_column and 1 < a.rows == b.rows <= MAX_UNROLLED and b.form is not DIAGONAL:
-        return PRODUCTS[1, a.rows, b.cols](a, b)
-    return transpose(a) * b
+def scaled(a: Value, factor: Value) -> Value:
+    """``a * factor``, for a scalar factor."""
+    if type(factor) is float:
+        if type(a) is Matrix and a.form is not DIAGONAL and len(a.data) <= LIST_LIMIT:
+            return _MULTIPLES[len(a.data)](a, factor)
+        if type(a) is Dense and a.is_plain:
+            return Dense(a.array * factor)
+    if type(a) is Sparse or type(factor) is Sparse:
+        return sparse_arithmetic().scaled(times, a, factor)
+    if _stays_diagonal(a, factor):
+        return on_diagonal(lambda entries: times(entries, factor), a)
+    return times(a, factor)
 
 
 def quotient(a: Value, divisor: Value) -> Value:
     """``a / divisor``, for a scalar divisor."""
-    if type(a) is Matrix and a.form is DIAGONAL:
-        divisor = as_matrix(divisor, "operator /").data[0]
-        return _diagonal_only(lambda x: scalars.divide(x, divisor), a)
+    if type(a) is Dense and type(divisor) is float and a.is_plain:
+        return Dense(a.array / divisor)
+    if type(a) is Sparse or type(divisor) is Sparse:
+        return sparse_arithmetic().scaled(rdivide, a, divisor)
+    if _stays_diagonal(a, divisor):
+        return on_diagonal(lambda entries: rdivide(entries, divisor), a)
     return rdivide(a, divisor)
+
+
+def _stays_diagonal(a: Value, factor: Value) -> bool:
+    if form_of(a) is not DIAGONAL:
+        return False
+    return type(factor) is not Dense or not classes.is_integer(factor.array)
+
+
+def mtimes(a: Value, b: Value) -> Value:
+    result: Value
+    if type(b) is Matrix:
+        if type(a) is Matrix:
+            if a.cols == b.rows and a.form is None is b.form:
+                if a.rows == 1 == b.cols and 1 < a.cols <= LIST_LIMIT:
+                    return DOTS[a.cols](a, b)
+                if 1 < len(a.data) <= LIST_LIMIT >= len(b.data) > 1:
+                    if a.rows * b.cols <= LIST_LIMIT:
+                        return product_kernel(a.rows, a.cols, b.cols)(a, b)
+                    if a.cols == 1 and (result := products.outer(a.data, b.data)) is not None:
+                        return result
+        elif type(a) is Dense and b.cols == 1 and a.is_plain:
+            if (result := with_list(a, b.data, False)) is not None:
+                return result
+    elif type(b) is float:
+        return scaled(a, b)
+    elif type(b) is Dense and b.is_plain:
+        if type(a) is Dense:
+            if a.is_plain and (result := products.of_plain(a.array, b.array)) is not None:
+                return result
+        elif type(a) is Matrix and a.rows == 1 < a.cols:
+            if (result := with_list(transpose(b), a.data, True)) is not None:
+                return result
+    if is_scalar(b):
+        return scaled(a, b)
+    if is_scalar(a):
+        return scaled(b, a)
+    if type(a) is Sparse or type(b) is Sparse:
+        return sparse_arithmetic().product(a, b)
+    return products.product(a, b)
+
+
+def transposed_mtimes(a: Value, b: Value) -> Value:
+    """``a' * b``, without building the transpose of a column."""
+    if type(a) is Matrix:
+        if type(b) is Matrix:
+            if a.cols == 1 and a.rows == b.rows and a.rows > 1 and len(b.data) <= LIST_LIMIT:
+                if b.cols == 1:
+                    return DOTS[a.rows](a, b)
+                if b.cols and b.form is None:
+                    return product_kernel(1, a.rows, b.cols)(a, b)
+        elif type(b) is Dense and a.cols == 1 and b.is_plain:
+            flipped = transpose(b) if b.transposed is None else b.transposed
+            if (result := with_list(flipped, a.data, True)) is not None:
+                return result
+    elif type(a) is Dense is type(b) and a.is_plain and b.is_plain:
+        x, y = a.array, b.array
+        if x.shape == y.shape and x.shape[1] == 1:
+            return sums.vector_total((x * y).ravel())
+    elif type(a) is Sparse and not is_scalar(a) and not is_scalar(b):
+        return sparse_arithmetic().product(conjugate(a), b, transposed=True)
+    return ctranspose(a) * b
+
+
+def _step(sign: str, combine: _Binary) -> Callable[[Value, Value, Value], Value]:
+    kernels = entrywise(f"x {sign} t * y", "a, b, t")
+
+    def step(x: Value, t: Value, d: Matrix) -> Value:
+        """``x ± t * d`` at once, as every descent method says it."""
+        is_plain = type(t) is float and type(x) is Matrix and x.form is None is d.form
+        if is_plain and x.rows == d.rows and x.cols == d.cols and len(d.data) <= LIST_LIMIT:
+            return kernels[len(d.data)](x, d, t)
+        return combine(x, t * d)
+
+    return step
+
+
+step_forward, step_back = _step("+", plus), _step("-", minus)
 
 
 def uminus(a: Value) -> Value:
     return scaled(a, -1.0)
 
 
-def transpose(a: Value) -> Value:
-    if type(a) is Matrix and (a.rows == 1 or a.cols == 1) and a.form is None:
-        return Matrix(a.data[:], a.cols, a.rows, a.kind)
-    if not isinstance(a, Array):
-        if type(a) in SCALARS or type(a) is Struct:
-            return a
-        raise MatlabError(f"cannot transpose {described(a)}")
-    result = a.like([x for i in range(a.rows) for x in a.row(i)], a.cols, a.rows)
-    if type(a) is Matrix and a.form is DIAGONAL:
-        result.form = DIAGONAL
-    return result
-
-
 def _comparison(compare: _Binary) -> _Binary:
-    def entry(x: Element, y: Element) -> float:
-        return 1.0 if compare(x, y) else 0.0
-
-    return lambda a, b: broadcast(entry, a, b, "comparison", LOGICAL)
-
-
-lt, le, gt, ge, ne = map(
-    _comparison, (operator.lt, operator.le, operator.gt, operator.ge, operator.ne)
-)
-eq = _comparison(operator.eq)
-
-
-def _connective(combine: _Binary, name: str) -> _Binary:
-    def entry(x: Element, y: Element) -> float:
-        return float(combine(scalars.is_true(x), scalars.is_true(y)))
+    rule = comparison_rule(compare)
 
     def operate(a: Value, b: Value) -> Value:
-        if type(a) is type(b) is bool:
-            return combine(a, b)
-        return broadcast(entry, a, b, name, LOGICAL)
+        if type(a) is Dense and type(b) is float and a.is_plain:
+            return boxed(compare(a.array, b))
+        return rule(a, b)
 
     return operate
 
 
+lt, le, gt, ge, eq, ne = map(
+    _comparison, (operator.lt, operator.le, operator.gt, operator.ge, operator.eq, operator.ne)
+)
+
+
+def _connective(combine: _Binary, name: str) -> _Binary:
+    rule = logical_rule(name, combine)
+    return lambda a, b: combine(a, b) if type(a) is type(b) is bool else rule(a, b)
+
+
 logical_and = _connective(operator.and_, "operator &")
 logical_or = _connective(operator.or_, "operator |")
+_NEGATION = logical_rule("operator !", operator.xor)
 
 
 def logical_not(a: Value) -> Value:
-    if type(a) is bool:
-        return not a
-    a = as_matrix(a, "operator !")
-    return matrix([0.0 if scalars.is_true(x) else 1.0 for x in a.data], a.rows, a.cols, LOGICAL)
+    if type(a) is Dense:
+        return stored(~classes.truths(a.array))
+    return not a if type(a) is bool else _NEGATION(a, True)
 
 
 def truth(a: Value) -> bool:
     """Whether ``if a`` is taken: it has entries, and none is zero."""
     if type(a) is bool:
         return a
-    entries = [scalars.is_true(x) for x in as_matrix(a, "a condition").data]
-    return bool(entries) and all(entries)
+    if type(a) is float:
+        return scalars.is_true(a)
+    if type(a) is Dense or type(a) is Sparse:
+        entries = a.matrix.data if isinstance(a, Sparse) else a.array
+        return 0 < count_of(a) == int(np.count_nonzero(classes.truths(entries)))
+    flags = [scalars.is_true(x) for x in as_matrix(a, "a condition").data]
+    return bool(flags) and all(flags)

@@ -1,72 +1,189 @@
-"""The matrix product, with its terms added in the order of the reference BLAS."""
+"""The matrix product, with its terms added in the order of the reference BLAS.
 
-from pyport.arithmetic.ordered import dot
+Entry (i, j) is 0 + a(i,1) b(1,j) + a(i,2) b(2,j) + …, each step rounded. ``einsum`` does just that
+when its innermost loop runs down a column, as it does on arrays laid out by columns.
+"""
+
+import struct
+from functools import cache
+from typing import Any
+
+from pyport.arithmetic import ordered
+from pyport.errors import MatlabError
 from pyport.runtime import session
-from pyport.runtime.algebra.unrolled import MAX_UNROLLED, PRODUCTS
+from pyport.runtime.algebra import classes, complexes, sums
+from pyport.runtime.algebra.diagonals import product_with_diagonal
+from pyport.runtime.algebra.transposes import transpose
+from pyport.runtime.lazy import NDArray, np
+from pyport.runtime.precise import has_digits
+from pyport.runtime.storage import numeric, stored
 from pyport.runtime.values import (
     DIAGONAL,
-    DOUBLE,
+    LIST_LIMIT,
+    Dense,
     Element,
     Matrix,
     Value,
+    as_matrix,
+    checked_length,
     checked_size,
+    form_of,
     matrix,
     nonconformant,
+    shape,
 )
-from pyport.runtime.vpa import Vpa
 
-_WORTH_NUMPY = 200_000  # multiplications; fewer take less time than importing it
-MAX_ORDERED_PRODUCT = 500**3
+MAX_ORDERED_PRODUCT = 500**3  # multiplications, where both sides are matrices
+_MAX_TERMS = 2**22  # held at once
+_NARROW = 8  # einsum is slow on columns shorter than this
+_PACK = [struct.Struct(f"{n}d").pack for n in range(LIST_LIMIT + 1)]  # quicker than np.array
 
 
-def product(a: Matrix, b: Matrix) -> Value:
-    rows, inner, cols = a.rows, a.cols, b.cols
-    if inner != b.rows:
+def product(a: Value, b: Value) -> Value:
+    """For full matrices. Neither is taken as a scalar."""
+    if len(shape(a)) > 2 or len(shape(b)) > 2:
+        raise MatlabError("operator *: not defined for N-D arrays")
+    (rows, inner), (height, cols) = shape(a), shape(b)
+    if inner != height:
         raise nonconformant("operator *", a, b)
-    if a.form is DIAGONAL or b.form is DIAGONAL:
-        return _with_diagonal(a, b)
+    if form_of(a) is DIAGONAL or form_of(b) is DIAGONAL:
+        return product_with_diagonal(a, b)
+    checked_size(rows, cols)
+    if has_digits(a) or has_digits(b):
+        checked_length(rows, cols)
+        a, b = as_matrix(a, "operator *"), as_matrix(b, "operator *")
+        left = [a.row(i) for i in range(rows)]
+        data = [ordered.dot(row, b.column(j)) for j in range(cols) for row in left]
+        return matrix(data, rows, cols)
+    if rows == 1 and type(b) is Dense and cols >= _NARROW:
+        return stored(array_product(transpose(b).array, numeric(a, "operator *").T).T)
+    return stored(array_product(numeric(a, "operator *"), numeric(b, "operator *")))
+
+
+def array_product(x: NDArray, y: NDArray) -> NDArray:
+    if x.dtype.char != "d" or y.dtype.char != "d":
+        if classes.is_integer(x) or classes.is_integer(y):
+            raise MatlabError("operator *: a matrix of integers can be multiplied only by a scalar")
+        x, y = classes.in_one_class(x, y)
+        if x.dtype.kind == "c" or y.dtype.kind == "c":
+            return _complex_product(x, y)
+    (rows, inner), cols = x.shape, y.shape[1]
+    if rows * inner * cols > MAX_ORDERED_PRODUCT and rows > 1 < cols and inner > 1:
+        return _by_blas(x, y)
+    if rows < _NARROW <= cols:
+        return np.asfortranarray(array_product(y.T, x.T).T)
+    if rows < _NARROW and inner > 50:
+        return _by_terms(x, y)
+    if not x.flags.f_contiguous and x.size > _MAX_TERMS and rows > 128:
+        bands = [array_product(x[i : i + 128], y) for i in range(0, rows, 128)]
+        return np.asfortranarray(np.concatenate(bands))
+    return _by_columns(x, y)
+
+
+def _complex_product(x: NDArray, y: NDArray) -> NDArray:
+    if x.dtype.kind != "c":
+        return complexes.from_parts(array_product(x, y.real), array_product(x, y.imag))
+    if y.dtype.kind != "c":
+        return complexes.from_parts(array_product(x.real, y), array_product(x.imag, y))
+    return _by_terms(x, y) if x.size * y.shape[1] <= 4 * _MAX_TERMS else _by_blas(x, y)
+
+
+def _by_blas(x: NDArray, y: NDArray) -> NDArray:
+    session.current().inexact.add("a large matrix product")
+    return (y.T @ x.T).T
+
+
+def _by_terms(x: NDArray, y: NDArray) -> NDArray:
+    result = np.empty((x.shape[0], y.shape[1]), x.dtype, "F")
+    step = max(_MAX_TERMS // max(x.size, 1), 1)
+    for j in range(0, y.shape[1], step):
+        terms = complexes.multiply(x[:, :, None], y[:, j : j + step])
+        result[:, j : j + step] = sums.total(terms, 1)[:, 0]
+    return result
+
+
+def of_plain(x: NDArray, y: NDArray) -> Value:
+    """The quick way for two arrays of doubles, in the usual shapes; None for others."""
+    (rows, inner), (height, cols) = x.shape, y.shape
+    if inner != height:
+        return None
     if rows == 1 == cols:
-        return dot(a.data, b.data)
-    size = checked_size(rows, cols)
-    if 0 < rows * inner <= MAX_UNROLLED and size * inner <= _WORTH_NUMPY:
-        return PRODUCTS[rows, inner, cols](a, b)
-    if size * inner > _WORTH_NUMPY and size > 50 and Vpa not in map(type, a.data + b.data):
-        return Matrix(_large(a, b), rows, cols)
-    if inner == 1:
-        return Matrix([0.0 + x * y for y in b.data for x in a.data], rows, cols)
-    left = [a.data[i::rows] for i in range(rows)]
-    right = [b.data] if cols == 1 else [b.column(j) for j in range(cols)]
-    return Matrix([dot(row, column) for column in right for row in left], rows, cols)
+        return sums.vector_total((x.T * y).ravel())
+    is_small = rows >= _NARROW and rows * inner * cols <= 20**3
+    is_usual = is_small or (cols == 1 and x.strides[0] == 8)
+    if is_usual and rows * cols > LIST_LIMIT and (einsum := _faithful_einsum()):
+        return Dense(einsum("ik,kj->ij", x, y, order="F"))
+    return None
 
 
-def _with_diagonal(a: Matrix, b: Matrix) -> Value:
-    """Rows or columns are scaled; the zeros are never multiplied, so Inf makes no NaN."""
-    rows, inner, cols = a.rows, a.cols, b.cols
-    data: list[Element] = [0.0] * checked_size(rows, cols)
-    if a.form is b.form:
-        for k in range(min(rows, inner, cols)):
-            data[k * rows + k] = a.data[k * rows + k] * b.data[k * inner + k]
-        return Matrix(data, rows, cols, DOUBLE, DIAGONAL).unboxed()
-    if a.form is DIAGONAL:
-        for k in range(min(rows, inner)):
-            data[k::rows] = [a.data[k * rows + k] * y for y in b.row(k)]
-    else:
-        for k in range(min(inner, cols)):
-            data[k * rows : (k + 1) * rows] = [x * b.data[k * inner + k] for x in a.column(k)]
-    return matrix(data, rows, cols)
+def with_list(a: Dense, entries: list[Element], is_row: bool) -> Matrix | None:
+    """The quick way for a small plain matrix times a short vector; None for anything else."""
+    if (x := a.backwards) is None:
+        if a.array.size > LIST_LIMIT**2 or not 1 < len(a.array) <= LIST_LIMIT >= len(entries) > 1:
+            return None
+        if not _is_dot_faithful():
+            return None
+        x, a.shared = _backwards(a.array), True
+        a.backwards = x
+    try:
+        (data,) = x.dot(np.frombuffer(_PACK[len(entries)](*entries))).tolist()
+    except (IndexError, ValueError, struct.error):  # other sizes, or N digits
+        return None
+    return Matrix(data, 1, len(data)) if is_row else Matrix(data, len(data), 1)
 
 
-def _large(a: Matrix, b: Matrix) -> list[Element]:
-    import numpy as np
+def _backwards(x: NDArray) -> NDArray:
+    """The same matrix with its rows running down through memory, and a third axis.
 
-    # Stored by columns, these are the transposes.
-    left = np.array(a.data).reshape(a.cols, a.rows)
-    right = np.array(b.data).reshape(b.cols, b.rows)
-    with np.errstate(all="ignore"):
-        if a.rows * a.cols * b.cols > MAX_ORDERED_PRODUCT:
-            session.current().inexact.add("a large matrix product")
-            return (right @ left).ravel().tolist()
-        result = np.zeros((b.cols, a.rows))
-        for k in range(a.cols):
-            result += right[:, k, None] * left[k]
-    return result.ravel().tolist()
+    BLAS takes neither, so ``dot`` is then a plain loop, and cheaper to call than einsum.
+    """
+    return x[None, :, ::-1].copy()[:, :, ::-1]
+
+
+def outer(column: list[Element], row: list[Element]) -> Dense | None:
+    """The quick way for two short vectors; None at N digits."""
+    try:
+        both = np.frombuffer(struct.pack(f"{len(column) + len(row)}d", *column, *row))
+    except struct.error:
+        return None
+    # Each entry is one product, so there is no order to keep; and einsum too adds it to +0.
+    return Dense(_einsum()("j,i->ji", both[len(column) :], both[: len(column)]).T)
+
+
+def _by_columns(x: NDArray, y: NDArray) -> NDArray:
+    if len(x) == 1 or not (einsum := _faithful_einsum()):  # one row has no column to run down
+        return _by_terms(x, y)
+    result = np.empty((len(x), y.shape[1]), x.dtype, "F")
+    return einsum("ik,kj->ij", np.asfortranarray(x), np.asfortranarray(y), out=result)
+
+
+@cache
+def _einsum() -> Any:
+    """``np.einsum`` only reads its options and calls this, at the cost of a small product."""
+    return getattr(getattr(getattr(np, "_core", None), "multiarray", None), "c_einsum", np.einsum)
+
+
+def _trial_matrix(dtype: str) -> NDArray:
+    return np.asfortranarray(1 / np.arange(1, 362, dtype=dtype).reshape(19, 19))
+
+
+@cache
+def _is_dot_faithful() -> bool:
+    x = _trial_matrix("d")
+    return np.array_equal(_backwards(x).dot(x[:, 0]).T, _by_terms(x, x[:, :1]))
+
+
+@cache
+def _faithful_einsum() -> Any:
+    """None where it fails a trial: some processors fuse each product with its addition."""
+    einsum = _einsum()
+    for dtype in "df":
+        x = _trial_matrix(dtype)
+        trials = [
+            (einsum("ik,kj->ij", x, x, out=np.empty_like(x)), x, x),
+            (einsum("ik,kj->ij", x, x[:, :1], order="F"), x, x[:, :1]),
+            (einsum("ik,kj->ij", x.T, x, order="F"), x.T, x),
+        ]
+        if not all(np.array_equal(result, _by_terms(a, b)) for result, a, b in trials):
+            return None
+    return einsum

@@ -16,7 +16,6 @@ def divide(a: Element, b: Element) -> Element:
 
 
 def power(a: Element, b: Element) -> Element:
-    """Also serves as the ``^`` of any two values."""
     try:
         result = a**b
     except (OverflowError, ZeroDivisionError):

@@ -4,12 +4,12 @@ On a vector of ten, a loop and a constructor call cost several times what the ar
 source that is generated here depends on sizes alone, never on a user's text.
 """
 
+import math
 from collections.abc import Callable
+from functools import cache
 from typing import Any
 
-from pyport.runtime.values import DOUBLE, Matrix, Value
-
-MAX_UNROLLED = 128  # entries; the code for that many compiles in about a millisecond
+from pyport.runtime.values import DOUBLE, LIST_LIMIT, Matrix, Value
 
 Kernel = Callable[..., Value]
 
@@ -25,9 +25,10 @@ _RESULT = """
 """
 
 
-def _compiled(body: str) -> Kernel:
+def _compiled(body: str, parameters: str = "a, b") -> Kernel:
     namespace: dict[str, Any] = {"new": object.__new__, "Matrix": Matrix, "DOUBLE": DOUBLE}
-    exec(f"def kernel(a, b):{body}", namespace)
+    namespace["sqrt"] = math.sqrt
+    exec(f"def kernel({parameters}):{body}", namespace)
     return namespace["kernel"]
 
 
@@ -35,58 +36,66 @@ def _names(letter: str, count: int) -> str:
     return "".join(f"{letter}{k}, " for k in range(count))
 
 
-class Entrywise(dict[int, Kernel]):
-    """``kernels[len(a.data)](a, b)`` is a formula in x, an entry of the Matrix a, and y.
+def _by_count(make: Callable[[int], Kernel]) -> list[Kernel]:
+    """A kernel for each length of a short list, made at its first use."""
 
-    y is the matching entry of b if ``paired``; otherwise the formula uses the number b itself.
+    def first_use(a: Matrix, *others: Value) -> Value:
+        kernel = kernels[len(a.data)] = make(len(a.data))
+        return kernel(a, *others)
+
+    kernels: list[Kernel] = [first_use] * (LIST_LIMIT + 1)
+    return kernels
+
+
+def entrywise(formula: str, parameters: str = "a, b") -> list[Kernel]:
+    """``kernels[len(a.data)](a, b)`` is a formula in x, an entry of the Matrix a.
+
+    y is the matching entry of b. A formula with no y may use the number b itself.
     """
 
-    def __init__(self, formula: str, *, paired: bool) -> None:
-        self._formula = formula
-        self._paired = paired
+    def make(count: int) -> Kernel:
+        terms = [formula.replace("x", f"x{k}").replace("y", f"y{k}") for k in range(count)]
+        body = f"\n    [{_names('x', count)}] = a.data"
+        body += f"\n    [{_names('y', count)}] = b.data" if "y" in formula else ""
+        return _compiled(body + _returned(terms, "a.rows", "a.cols"), parameters)
 
-    def __missing__(self, count: int) -> Kernel:
-        if count > MAX_UNROLLED:
-            return self[0]
-        if count == 0:  # the loop, which serves any size
-            source = "x, y in zip(a.data, b.data)" if self._paired else "x in a.data"
-            body = f"\n    data = [{self._formula} for {source}]"
-        else:
-            terms = (
-                self._formula.replace("x", f"x{k}").replace("y", f"y{k}") for k in range(count)
-            )
-            body = f"\n    {_names('x', count)}= a.data"
-            body += f"\n    {_names('y', count)}= b.data" if self._paired else ""
-            body += f"\n    data = [{', '.join(terms)}]"
-        ending = (
-            "\n    return data[0]" if count == 1 else _RESULT.format(rows="a.rows", cols="a.cols")
-        )
-        kernel = self[count] = _compiled(body + ending)
-        return kernel
+    return _by_count(make)
 
 
-class _Products(dict[tuple[int, int, int], Kernel]):
-    """``PRODUCTS[rows, inner, cols](a, b)``, where a's entries are read as rows × inner."""
-
-    def __missing__(self, key: tuple[int, int, int]) -> Kernel:
-        rows, inner, cols = key
-        if rows * inner * cols > MAX_UNROLLED:
-            return self[rows, inner, 0]
-        sums = ", ".join(
-            " + ".join(["0.0", *(f"x{k * rows + i} * y{j * inner + k}" for k in range(inner))])
-            for j in range(cols or 1)
-            for i in range(rows)
-        )
-        body = f"\n    {_names('x', rows * inner)}= a.data"
-        if cols == 0:  # a loop over the columns, which serves any number of them
-            columns = f"zip(*[iter(b.data)] * {inner})"
-            body += f"\n    data = []\n    for {_names('y', inner)}in {columns}:"
-            body += f"\n        data += [{sums}]"
-        else:
-            body += f"\n    {_names('y', inner * cols)}= b.data"
-            body += f"\n    return {sums}" if rows == 1 == cols else f"\n    data = [{sums}]"
-        kernel = self[key] = _compiled(body + _RESULT.format(rows=rows, cols="b.cols"))
-        return kernel
+def _returned(terms: list[str], rows: object, cols: object) -> str:
+    if len(terms) == 1:
+        return f"\n    return {terms[0]}"
+    return f"\n    data = [{', '.join(terms)}]" + _RESULT.format(rows=rows, cols=cols)
 
 
-PRODUCTS = _Products()
+@cache
+def product_kernel(rows: int, inner: int, cols: int) -> Kernel:
+    """For a's entries read as rows × inner."""
+    sums = [
+        " + ".join(["0.0", *(f"x{k * rows + i} * y{j * inner + k}" for k in range(inner))])
+        for j in range(cols)
+        for i in range(rows)
+    ]
+    body = f"\n    {_names('x', rows * inner)}= a.data\n    {_names('y', inner * cols)}= b.data"
+    return _compiled(body + _returned(sums, rows, cols))
+
+
+def _norm_kernel(count: int) -> Kernel:
+    """`ordered.norm` of a Matrix of doubles, or NaN where that must be asked instead."""
+    body = (
+        f"\n    [{_names('x', count)}] = a.data\n    scale = abs(x0); low = -scale; squares = 1.0"
+    )
+    for k in range(1, count):
+        body += f"""
+    if low < x{k} and x{k} < scale:
+        ratio = x{k} / scale
+        squares += ratio * ratio
+    elif x{k}:
+        ratio = scale / x{k}
+        squares = squares * (ratio * ratio) + 1.0
+        scale = abs(x{k}); low = -scale"""
+    return _compiled(body + "\n    return scale * sqrt(squares)", "a")
+
+
+NORMS = _by_count(_norm_kernel)
+DOTS = _by_count(lambda count: product_kernel(1, count, 1))

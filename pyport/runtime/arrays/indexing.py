@@ -1,45 +1,60 @@
 """Reading parts of a value: ``x(i)``, ``c{i}`` and ``s.f``."""
 
 from collections.abc import Sequence
-from math import inf
+from math import floor
 from typing import Any
 
 from pyport.errors import MatlabError, UnsupportedError
-from pyport.runtime.algebra.operators import transpose
-from pyport.runtime.arrays.ranges import colon
+from pyport.runtime.algebra.diagonals import marked_diagonal
+from pyport.runtime.arrays import parts
+from pyport.runtime.arrays.ranges import as_argument, stretch
 from pyport.runtime.arrays.subscripts import (
-    COLON,
     SubscriptError,
+    as_range,
     existing,
+    folded,
     is_colon,
-    is_within,
-    planar,
+    is_full_mask,
+    is_mask,
+    lying_like,
+    plain_slice,
+    subscript_shape,
 )
 from pyport.runtime.calls.functions import Function, Handle
-from pyport.runtime.sharing import ByRows, outline, settled, share
+from pyport.runtime.lazy import NDArray
+from pyport.runtime.sharing import share
+from pyport.runtime.storage import stored
 from pyport.runtime.values import (
     DIAGONAL,
     DOUBLE,
-    LOGICAL,
+    LIST_LIMIT,
     SCALARS,
     Array,
     Cell,
+    Dense,
     Matrix,
     Object,
+    Shape,
+    Sparse,
     Struct,
     StructArray,
     Value,
     as_array,
     checked_size,
+    count_of,
     described,
+    form_of,
     shape,
+    trimmed,
 )
+
+# math.floor makes an int of a whole float in half the time that int() takes.
 
 
 def paren(name: str, x: Value, *args: Value) -> Value:
     """``x(args)``, be ``x`` an array or a function. ``name`` is for errors."""
     if isinstance(x, Handle | Function):
-        return x.one(*args)
+        return x.one(*map(as_argument, args))
     try:
         return _part(x, args)
     except SubscriptError as error:
@@ -47,116 +62,132 @@ def paren(name: str, x: Value, *args: Value) -> Value:
 
 
 def paren1(name: str, x: Value, i: Value) -> Value:
-    if type(x) is Matrix:
-        if type(i) is float and x.kind is DOUBLE and i >= 1.0 and i.is_integer():
+    kind = type(x)
+    if type(i) is float:
+        if i >= 1.0 and i.is_integer():
             try:
-                return x.data[int(i) - 1]
+                if kind is Matrix:
+                    if x.kind is DOUBLE:
+                        return x.data[floor(i) - 1]
+                elif kind is Dense:
+                    if x.line is None:
+                        return _first_entry(name, x, i)
+                    return x.line[floor(i) - 1]
             except IndexError:
                 pass
-    elif type(x) is Handle:
-        return x.one(i)
-    return paren(name, x, i)
+    elif kind is Dense and x.is_plain and is_full_mask(i, x):
+        entries = x.array.T[i.array.T]
+        return stored(entries[None] if len(x.array) == 1 else entries[:, None])
+    return x.one(i) if kind is Handle else paren(name, x, i)
 
 
-def paren2(name: str, x: Value, i: Value, j: Value) -> Value:
-    if (
-        type(x) is Matrix
-        and type(i) is type(j) is float
-        and x.kind is DOUBLE
-        and 1.0 <= i <= x.rows
-        and 1.0 <= j <= x.cols
-        and i.is_integer()
-        and j.is_integer()
-    ):
-        return x.data[int(j - 1.0) * x.rows + int(i) - 1]
-    if type(x) is Matrix and x.rows > 1 < x.cols:
-        if j is COLON and is_within(i, x.rows):
-            return Matrix(x.data[int(i) - 1 :: x.rows], 1, x.cols, x.kind)
-        if i is COLON and is_within(j, x.cols):
-            return Matrix(x.column(int(j) - 1), x.rows, 1, x.kind)
-    return paren(name, x, i, j)
+def _first_entry(name: str, x: Dense, i: float) -> Value:
+    if not x.is_plain:
+        return paren(name, x, i)
+    parts.expose(x)
+    j, k = divmod(floor(i) - 1, len(x.array))
+    return x.grid[k, j]
 
 
 def span(name: str, x: Value, first: Value, last: Value) -> Value:
     """``x(first:last)``"""
-    if type(x) is Matrix and type(first) is type(last) is float and 1.0 <= first <= last < inf:
-        start, stop = int(first), int(last)
-        if start == first and stop == last and stop <= len(x.data):
-            data = x.data[start - 1 : stop]
+    if type(first) is float and type(last) is float and 1.0 <= first <= last < 1e15:
+        start, stop = floor(first), floor(last)
+        if first.is_integer() and last.is_integer():
             if start == stop:
-                return Matrix(data, 1, 1, x.kind).unboxed()
-            if x.cols == 1:
-                return Matrix(data, stop - start + 1, 1, x.kind)
-            return Matrix(data, 1, stop - start + 1, x.kind)
-    return paren(name, x, colon(first, last))
+                return paren1(name, x, first)
+            if type(x) is Matrix and stop <= len(x.data):
+                if x.cols == 1:
+                    return Matrix(x.data[start - 1 : stop], stop - start + 1, 1, x.kind)
+                return Matrix(x.data[start - 1 : stop], 1, stop - start + 1, x.kind)
+            if type(x) is Dense and x.is_plain:
+                rows, cols = x.array.shape
+                if cols == 1 and stop <= rows:
+                    return _kept(x, x.array[start - 1 : stop])
+                if rows == 1 and stop <= cols:
+                    return _kept(x, x.array[:, start - 1 : stop])
+    return paren(name, x, stretch(first, last))
+
+
+def _kept(x: Dense, view: NDArray) -> Value:
+    """A view of a plain array, as a value."""
+    if view.size > LIST_LIMIT:
+        return Dense(view if x.shared else view.copy("F"))
+    rows, cols = view.shape
+    entries = view.tolist()[0] if rows == 1 else view.ravel("F").tolist()
+    return entries[0] if len(entries) == 1 else Matrix(entries, rows, cols)
+
+
+def paren2(name: str, x: Value, i: Value, j: Value) -> Value:
+    if type(i) is type(j) is float and i >= 1.0 <= j and i.is_integer() and j.is_integer():
+        if type(x) is Dense and x.is_plain:
+            if x.grid is None:
+                parts.expose(x)
+            try:
+                return x.grid[floor(i) - 1, floor(j) - 1]
+            except IndexError:
+                pass
+        elif type(x) is Matrix and x.kind is DOUBLE and i <= x.rows and j <= x.cols:
+            return x.data[floor(j - 1.0) * x.rows + floor(i) - 1]
+    elif type(x) is Dense and x.is_plain:
+        rows, cols = x.array.shape
+        if (down := plain_slice(i, rows)) and (across := plain_slice(j, cols)):
+            return _kept(x, x.array[down, across])
+    elif type(x) is Matrix and x.form is None and len(x.data) > 1:
+        down, across = plain_slice(i, x.rows), plain_slice(j, x.cols)
+        if down and across and type(i) is float:
+            data = x.row(down.start)[across]
+            return Matrix(data, 1, len(data), x.kind).unboxed()
+        if down and across and type(j) is float:
+            data = x.column(across.start)[down]
+            return Matrix(data, len(data), 1, x.kind).unboxed()
+    return paren(name, x, i, j)
 
 
 def _part(x: Value, args: Sequence[Value]) -> Value:
-    if type(x) is ByRows:
-        if len(args) == 2:
-            try:
-                return transpose(_block(x.flipped, args[1], args[0]).unboxed())
-            except SubscriptError:
-                pass  # raised again below, with the subscripts the right way round
-        x = settled(x)
     if not args:
         return share(x)
+    if type(x) is Dense or type(x) is Sparse:
+        return _picked(x, args)
     if isinstance(x, Object) and not isinstance(x, Array | Struct):
-        picked = _picked(Cell([x], 1, 1), args).data
-        if len(picked) != 1:
+        if len(_picked(Cell([x], 1, 1), args).data) != 1:
             raise MatlabError(f"{described(x)} cannot be made into an array")
         return x
     part = _picked(as_array(x, "index"), args)
-    if type(part) is not Matrix:
+    if type(part) in (Cell, StructArray):
         part.data = [share(item) for item in part.data]
-    return part.unboxed()
+    return part.unboxed() if isinstance(part, Array) else part
 
 
-def _picked(x: Array, args: Sequence[Value]) -> Array:
-    return _listed(x, args[0]) if len(args) == 1 else _block(x, *planar(args))
+def _picked(x: Value, args: Sequence[Value]) -> Value:
+    found = existing(x, args)
+    if len(args) == 1:
+        return parts.taken(x, found, _listed_shape(x.shape, args[0], len(found[0])))
+    size = trimmed(list(map(len, found)))
+    if type(x) is not Sparse:
+        checked_size(*size)
+    part = parts.taken(x, found, size)
+    is_diagonal = form_of(x) is DIAGONAL and all(map(_is_leading, args[:2])) and len(size) == 2
+    return marked_diagonal(part) if is_diagonal else part
 
 
-def _listed(x: Array, subscript: Value) -> Array:
-    data = x.data
+def _listed_shape(own: Shape, subscript: Value, count: int) -> Shape:
+    """Of the result of a single subscript."""
     if is_colon(subscript):
-        return x.like(data[:], len(data), 1)
-    picked = [data[i] for i in existing(subscript, len(data), x)]
-    count = len(picked)
-    rows, cols = shape(subscript)
-    if type(subscript) is bool:
-        rows = cols = count
-    elif type(subscript) is Matrix and subscript.kind is LOGICAL and (rows, cols) != (0, 0):
-        rows, cols = (1, count) if rows == 1 else (count, 1)
+        return count, 1
+    size = subscript_shape(subscript)
+    if is_mask(subscript) and size != (0, 0):
+        size = (count, count) if size == (1, 1) else lying_like(size, count) or (count, 1)
     # A vector keeps its own direction, whichever way a vector subscript lies.
-    if len(data) != 1 and 1 in (rows, cols):
-        if x.cols == 1:
-            rows, cols = count, 1
-        elif x.rows == 1:
-            rows, cols = 1, count
-    return x.like(picked, rows, cols)
-
-
-def _block(x: Array, down: Value, across: Value) -> Array:
-    rows = existing(down, x.rows, x, "{},_")
-    cols = existing(across, x.cols, x, "_,{}")
-    checked_size(len(rows), len(cols))
-    data, height = x.data, x.rows
-    if type(rows) is range and len(cols) == 1:
-        picked = x.column(cols[0])
-    elif type(cols) is range and len(rows) == 1:
-        picked = x.row(rows[0])
-    else:
-        picked = [data[j * height + i] for j in cols for i in rows]
-    part = x.like(picked, len(rows), len(cols))
-    if type(x) is Matrix and x.form is DIAGONAL and _is_leading(down) and _is_leading(across):
-        part.form = DIAGONAL
-    return part
+    if sum(n != 1 for n in size) <= 1:
+        return lying_like(own, count) or size
+    return size
 
 
 def _is_leading(subscript: Value) -> bool:
     """``:`` or ``1:n``, which leave a diagonal matrix diagonal."""
-    form = subscript.form if type(subscript) is Matrix else None
-    return is_colon(subscript) or (type(form) is tuple and form[:2] == (1, 1))
+    found = as_range(subscript)
+    return is_colon(subscript) or (found is not None and (found.start, found.step) == (0, 1))
 
 
 def contents(name: str, x: Value, *args: Value) -> list[Value]:
@@ -191,7 +222,7 @@ def owner_of_field(x: Value, name: str) -> Object | None:
         from pyport.runtime.graphics.properties import graphic
 
         return graphic(x, name)
-    return x if isinstance(x, Object) and not isinstance(x, Array) else None
+    return x if isinstance(x, Object) and not isinstance(x, Array | Dense | Sparse) else None
 
 
 def single(values: Sequence[Value]) -> Value:
@@ -206,14 +237,15 @@ def last(x: Value, position: int, count: int) -> float:
         raise UnsupportedError(
             "end in a call to a handle is not supported: Octave and MATLAB differ"
         )
-    rows, cols = (x.rows, x.cols) if type(x) is Matrix else shape(outline(x))
     if count == 1:
-        return float(rows * cols)
-    return float((rows, cols)[position]) if position < 2 else 1.0
+        if type(x) is Matrix:
+            return float(len(x.data))
+        return float(x.array.size if type(x) is Dense else count_of(x))
+    size = shape(x)
+    return float((size if len(size) == count else folded(size, count))[position])
 
 
 def _kind_of(x: Any) -> str:
-    x = settled(x)
-    if type(x) is Matrix:
+    if type(x) in (Matrix, Dense, Sparse):
         return "matrix"
     return x.class_name.replace("_", " ") if isinstance(x, Object) else "scalar"

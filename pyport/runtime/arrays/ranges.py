@@ -4,16 +4,25 @@ import math
 import sys
 from collections.abc import Iterable
 from itertools import count, islice
+from math import floor
+from typing import Any
 
+from pyport.errors import UnsupportedError
+from pyport.runtime.algebra import classes
+from pyport.runtime.lazy import np
+from pyport.runtime.storage import numeric, real_doubles, stored
 from pyport.runtime.values import (
+    CHAR,
     DOUBLE,
+    LIST_LIMIT,
+    Dense,
     Element,
     Matrix,
     Value,
     as_matrix,
+    checked_length,
     checked_size,
     is_text,
-    matrix,
 )
 from pyport.runtime.vpa import Vpa
 
@@ -22,21 +31,59 @@ _SLACK = 3 * sys.float_info.epsilon  # 0:0.1:0.3 reaches 0.3, though 3 * 0.1 is 
 
 def colon(*bounds: Value) -> Value:
     """``start:limit`` or ``start:step:limit``."""
+    if Dense in map(type, bounds) and (dtype := _other_class(bounds)):
+        return _of_class(bounds, dtype)
     parts = _parts(bounds)
     if parts is None:
         return Matrix([], 1, 0)
-    length = _length(*parts)
-    checked_size(1, min(length, 10**300))  # type: ignore[arg-type]
-    data = list(_elements(*parts, length))
+    length = checked_size(1, min(_length(*parts), 10**300))  # type: ignore[arg-type]
     if is_text(bounds[0]) and is_text(bounds[-1]):
-        return matrix(data, 1, len(data), bounds[0].kind)
-    return Matrix(data, 1, len(data), DOUBLE, parts).unboxed()
+        return Matrix(list(_elements(*parts, length)), 1, length, CHAR)
+    if length <= LIST_LIMIT or Vpa in map(type, parts):
+        data = list(_elements(*parts, checked_length(1, length)))
+        return Matrix(data, 1, len(data), DOUBLE, parts).unboxed()
+    start, step, limit = parts
+    entries = np.arange(float(length))
+    entries *= step
+    entries += start
+    entries[0], entries[-1] = start, (min if step > 0 else max)(entries[-1], limit)
+    result = Dense(entries[None])
+    result.form = parts
+    return result
+
+
+def _other_class(bounds: tuple[Value, ...]) -> Any:
+    dtype = classes.joint_dtype([bound.array.real for bound in bounds if type(bound) is Dense])
+    return None if dtype.char in "d?" else dtype
+
+
+def _of_class(bounds: tuple[Value, ...], dtype: Any) -> Value:
+    numbers = _parts(bounds)
+    if numbers and any(x % 1 or abs(x) > 2 ** (24 if dtype.kind == "f" else 53) for x in numbers):
+        raise UnsupportedError(f"a range of class {dtype.name} needs modest whole numbers")
+    entries = numeric(colon(*map(real_doubles, bounds)), "a range")
+    return stored(classes.converted(entries, dtype))
+
+
+def stretch(first: Value, last: Value) -> Value:
+    """``first:last`` as a subscript: a range of positions, if it is a plain one."""
+    is_rising = type(first) is type(last) is float and 1.0 <= first <= last < 1e15
+    if is_rising and first.is_integer() and last.is_integer():
+        return range(floor(first) - 1, floor(last))
+    return colon(first, last)
+
+
+def as_argument(subscript: Value) -> Value:
+    """Undoes `stretch`, where what was subscripted turns out to be a function."""
+    if type(subscript) is not range:
+        return subscript
+    return colon(subscript.start + 1.0, float(subscript.stop))
 
 
 def counting(*bounds: Value) -> Iterable[Value] | None:
-    """What ``for`` takes from a range, one at a time; None unless it is numeric and not empty."""
+    """What ``for`` takes from a range, one at a time; None unless it is of doubles, not empty."""
     parts = _parts(bounds)
-    if parts is None or is_text(bounds[0]):
+    if parts is None or is_text(bounds[0]) or Dense in map(type, bounds):
         return None
     length = _length(*parts)
     return _elements(*parts, length) if length else None
@@ -46,7 +93,7 @@ def _parts(bounds: tuple[Value, ...]) -> tuple[Element, Element, Element] | None
     numbers = []
     for bound in bounds:
         if type(bound) is not float:
-            data = as_matrix(bound, "a range").data
+            data = as_matrix(real_doubles(bound), "a range").data
             if not data:
                 return None
             bound = data[0]

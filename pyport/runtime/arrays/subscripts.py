@@ -1,23 +1,40 @@
-"""Reading a subscript: from a MATLAB value to positions counted from zero."""
+"""Reading subscripts: from MATLAB values to positions counted from zero.
 
+    x(2:4, [3 1])   →   range(1, 4) and [2, 0]
+
+Positions are a range, a list, or for a long subscript a NumPy array. Compiled code may hand over a
+range as the subscript itself, which spares making ``2:4``.
+"""
+
+import math
 from collections.abc import Sequence
-from contextlib import suppress
-from typing import Final
+from math import floor
+from typing import Any, Final, TypeAlias
 
-from pyport.errors import MatlabError, UnsupportedError
+from pyport.errors import MatlabError
+from pyport.runtime.lazy import np
 from pyport.runtime.values import (
     CHAR,
     LOGICAL,
-    SCALARS,
-    Array,
+    Dense,
     Matrix,
+    Shape,
+    Sparse,
     Value,
     as_matrix,
+    class_of,
+    count_of,
     described,
     dimensions,
+    form_of,
+    is_numbers,
+    shape,
     text,
+    trimmed,
 )
 from pyport.runtime.vpa import to_float
+
+Positions: TypeAlias = Any
 
 # A bare colon. A function that is given one sees the character, as in MATLAB.
 COLON: Final = text(":")
@@ -27,59 +44,124 @@ def is_colon(subscript: Value) -> bool:
     return type(subscript) is Matrix and subscript.kind is CHAR and subscript.data == COLON.data
 
 
-def is_within(subscript: Value, extent: float) -> bool:
-    """Whether this is one plain position from 1 to the extent."""
-    return type(subscript) is float and 1.0 <= subscript <= extent and subscript.is_integer()
+def is_mask(subscript: Value) -> bool:
+    return type(subscript) is not range and class_of(subscript) == LOGICAL
 
 
-def positions(subscript: Value, extent: int, place: str = "{}") -> Sequence[int]:
-    """``place`` shows in an error which subscript this is, such as ``"_,{}"``."""
+def is_full_mask(subscript: Value, x: Dense) -> bool:
+    """Whether this has a logical for each entry of x, in the same shape."""
+    if type(subscript) is not Dense:
+        return False
+    return subscript.array.dtype.char == "?" and subscript.array.shape == x.array.shape
+
+
+def subscript_shape(subscript: Value) -> Shape:
+    return (1, len(subscript)) if type(subscript) is range else shape(subscript)
+
+
+def as_range(subscript: Value) -> range | None:
+    """The positions, if this was written with the colon operator."""
+    if type(subscript) is range:
+        return subscript
+    if type(form := form_of(subscript)) is tuple and type(form[0]) is type(form[1]) is float:
+        start, step, count = form[0], form[1], count_of(subscript)
+        if count and start.is_integer() and step.is_integer():
+            found = range(int(start) - 1, int(start) - 1 + count * int(step), int(step))
+            return found if min(found[0], found[-1]) >= 0 else None
+    return None
+
+
+def plain_slice(subscript: Value, extent: int) -> slice | None:
+    """For the quick ways: a position, a compiled range or a colon, within the extent."""
+    if type(subscript) is float:
+        if 1.0 <= subscript <= extent and subscript.is_integer():
+            stop = floor(subscript)
+            return slice(stop - 1, stop)
+    elif subscript is COLON:
+        return slice(0, extent)
+    elif type(subscript) is range and subscript.stop <= extent:
+        return slice(subscript.start, subscript.stop)
+    return None
+
+
+def positions(subscript: Value, extent: int, place: int = 0, count: int = 1) -> Positions:
+    """An error shows that this is subscript number ``place``, from zero, of ``count``."""
     if type(subscript) is float and subscript >= 1 and subscript.is_integer():
-        return (int(subscript) - 1,)
+        return range(int(subscript) - 1, int(subscript))
     if is_colon(subscript):
         return range(extent)
-    if type(subscript) is not Matrix and type(subscript) not in SCALARS:
+    if found := as_range(subscript):
+        return found
+    if not is_numbers(subscript):
         raise MatlabError(f"{described(subscript)} cannot be a subscript")
-    subscript = as_matrix(subscript, "subscript")
-    if subscript.kind is LOGICAL:
-        return [i for i, chosen in enumerate(subscript.data) if chosen]
-    with suppress(TypeError):  # numbers of N digits take the long way
-        if all(map(float.is_integer, subscript.data)) and min(subscript.data, default=1) >= 1:
-            return [int(number) - 1 for number in subscript.data]
-    for number in subscript.data:
+    if type(subscript) is Sparse and is_mask(subscript):
+        entries = subscript.matrix.tocoo()
+        return entries.col.astype(np.intp) * entries.shape[0] + entries.row
+    if type(subscript) is Dense or type(subscript) is Sparse:
+        numbers = subscript.to_numpy().ravel("F")
+        if numbers.dtype.kind == "b":
+            return numbers.nonzero()[0]
+        if numbers.dtype.kind == "c":
+            raise MatlabError("subscripts must be real", "Octave:bad-index")
+        found = numbers.astype(np.intp)
+        if not np.count_nonzero((found != numbers) | (found < 1)):
+            return found - 1
+        numbers = numbers.tolist()
+    else:
+        listed = as_matrix(subscript, "subscript")
+        numbers = listed.data
+        if listed.kind is LOGICAL:
+            return [i for i, chosen in enumerate(numbers) if chosen]
+    for number in numbers:
         if not number >= 1 or number - number != 0 or number != int(number):
             raise SubscriptError(
-                place.format(f"{to_float(number):g}"),
+                _among(f"{to_float(number):g}", place, count),
                 "subscripts must be either integers 1 to (2^63)-1 or logicals",
                 "Octave:invalid-index",
             )
-    return [int(number) - 1 for number in subscript.data]
+    return [int(number) - 1 for number in numbers]
 
 
-def existing(subscript: Value, extent: int, array: Array, place: str = "{}") -> Sequence[int]:
-    """Like `positions`, where each must lie within the extent."""
-    found = positions(subscript, extent, place)
-    if reach(found) > extent:
-        raise SubscriptError(
-            place.format(reach(found)),
-            f"out of bound {extent} (dimensions are {dimensions(array)})",
-            "Octave:index-out-of-bounds",
-        )
-    return found
+def _among(shown: object, place: int, count: int) -> str:
+    return ",".join(str(shown) if k == place else "_" for k in range(count))
 
 
-def reach(found: Sequence[int]) -> int:
+def folded(extents: Shape, count: int) -> Shape:
+    """A shape as this many subscripts see it: the last runs through all that remain."""
+    if count >= len(extents):
+        return extents + (1,) * (count - len(extents))
+    return (*extents[: count - 1], math.prod(extents[count - 1 :]))
+
+
+def lying_like(model: Shape, count: int) -> Shape | None:
+    """A vector of this length, if the model is a vector and no scalar."""
+    if sum(n != 1 for n in model) != 1:
+        return None
+    return trimmed([1 if n == 1 else count for n in model])
+
+
+def existing(x: Value, subscripts: Sequence[Value]) -> list[Positions]:
+    """The positions of each subscript, which must all lie within ``x``."""
+    count, result = len(subscripts), []
+    for place, extent in enumerate(folded(x.shape, count)):
+        found = positions(subscripts[place], extent, place, count)
+        if reach(found) > extent:
+            raise SubscriptError(
+                _among(reach(found), place, count),
+                f"out of bound {extent} (dimensions are {dimensions(x)})",
+                "Octave:index-out-of-bounds",
+            )
+        result.append(found)
+    return result
+
+
+def reach(found: Positions) -> int:
     """The extent that these positions need."""
+    if not len(found):
+        return 0
     if type(found) is range:
-        return len(found)
-    return max(found) + 1 if found else 0
-
-
-def planar(subscripts: Sequence[Value], pages: int = 1) -> Sequence[Value]:
-    """The first two subscripts, where any others pick the one page that there is."""
-    if any(list(positions(extra, pages)) != [0] for extra in subscripts[2:]):
-        raise UnsupportedError("arrays of more than two dimensions are not supported")
-    return subscripts[:2]
+        return (found[-1] if found.step > 0 else found[0]) + 1
+    return (max(found) if type(found) is list else int(found.max())) + 1
 
 
 class SubscriptError(MatlabError):

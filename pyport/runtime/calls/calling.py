@@ -1,5 +1,6 @@
 """Calling MATLAB code from Python."""
 
+import math
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -10,6 +11,8 @@ from pyport.runtime import session
 from pyport.runtime.calls.exchange import from_python, precision_of, to_python
 from pyport.runtime.calls.functions import Function
 from pyport.runtime.calls.origin import as_matlab_error
+from pyport.runtime.lazy import ieee_arithmetic, np
+from pyport.runtime.vpa import ComplexResult, Vpa
 
 _PYTHON_FRAMES = 6000  # enough for Octave's 256 nested calls, and for the longest formula
 
@@ -28,7 +31,7 @@ def deep_recursion() -> Iterator[None]:
 def matlab_code() -> Iterator[None]:
     """Room to recurse, and errors that name a line of the ``.m`` file."""
     try:
-        with deep_recursion():
+        with deep_recursion(), ieee_arithmetic():
             yield
     except Exception as error:
         problem = as_matlab_error(error)
@@ -53,17 +56,37 @@ def call_from_python(function: Function, args: Sequence[Any], nargout: int) -> A
     return tuple(map(to_python, result)) if nargout > 1 else to_python(result)
 
 
-def first_output(function: Function) -> Callable[..., Any]:
-    """A plain callable for the first output, quick enough to be a search's objective."""
+def first_output(function: Function, *, real: bool = False) -> Callable[..., Any]:
+    """A plain callable for the first output, quick enough to be a search's objective.
+
+    With ``real`` a complex result is NaN, as a NumPy objective is outside its domain.
+    """
 
     def call(*args: Any) -> Any:
-        if len(args) != 1 or type(x := args[0]) is not float:
-            return call_from_python(function, args, 1)
-        try:
-            result = function.one(x)
-        except Exception:
-            with matlab_code():
-                raise
-        return result if type(result) is float else to_python(result)
+        if len(args) == 1 and type(x := args[0]) is float:
+            try:
+                result = function.one(x)
+            except Exception:
+                with matlab_code():
+                    raise
+            if type(result) is float:
+                return result
+            result = to_python(result)
+        else:
+            try:
+                result = call_from_python(function, args, 1)
+            except ComplexResult:  # N digits have no complex numbers
+                if not real or (context := precision_of(args)) is None:
+                    raise
+                return to_python(Vpa(context.nan))
+        return _real_or_nan(result) if real else result
 
     return call
+
+
+def _real_or_nan(result: Any) -> Any:
+    if type(result) is complex:
+        return math.nan if result.imag else result.real
+    if getattr(getattr(result, "dtype", None), "kind", "") == "c":
+        return np.where(result.imag == 0, result.real, math.nan)
+    return result

@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from numbers import Integral, Rational, Real
 from typing import Any
 
@@ -9,20 +10,24 @@ from pyport.arithmetic.base import describe
 from pyport.errors import ArgumentError, MatlabError
 from pyport.runtime import session
 from pyport.runtime.calls.functions import Function, Handle, handle_to
-from pyport.runtime.sharing import settled
+from pyport.runtime.lazy import np
+from pyport.runtime.precise import has_digits
+from pyport.runtime.storage import arrayed, stored
 from pyport.runtime.values import (
     CHAR,
     DOUBLE,
+    LIST_LIMIT,
     LOGICAL,
     Array,
     CaughtError,
     Cell,
+    Dense,
     Element,
     Matrix,
     Object,
+    Sparse,
     Struct,
     Value,
-    as_array,
     decoded,
     matrix,
     text,
@@ -62,7 +67,11 @@ def from_python(item: Any, context: Any) -> Value:
         return handle_to(item.at(context))
     if callable(item):
         return _handle_for(item, context)
-    if isinstance(item, list | tuple | range) or hasattr(item, "tolist"):
+    if hasattr(item, "tocsc"):
+        from pyport.runtime.sparse.storage import compressed
+
+        return compressed(item.copy())
+    if isinstance(item, list | tuple | range | complex) or hasattr(item, "tolist"):
         return _from_array(item, context)
     return _number(item, context)
 
@@ -80,13 +89,18 @@ def _number(item: Any, context: Any) -> Element:
 
 
 def _from_array(item: Any, context: Any) -> Value:
-    import numpy as np
-
+    """NumPy's integers and singles become doubles, as Python's own numbers do."""
     if type(item) is np.ndarray and item.ndim == 1 and item.dtype == float and context is None:
-        return matrix(item.tolist(), len(item), 1)
+        if len(item) <= LIST_LIMIT:
+            return matrix(item.tolist(), len(item), 1)
+        return Dense(item.copy()[:, None])
+    with suppress(ValueError):  # a ragged list
+        array = np.asarray(item)
+        if array.dtype.kind in "biufc" and array.size and context is None:
+            return stored(array.astype({"b": bool, "c": complex}.get(array.dtype.kind, float), "F"))
     array = np.array(item.tolist() if hasattr(item, "tolist") else item, dtype=object)
     if array.ndim > 2:
-        raise ArgumentError("MATLAB code here takes arrays of at most two dimensions")
+        raise ArgumentError("more than two dimensions are supported for numbers in doubles only")
     rows, cols = (*array.shape, 1, 1)[:2] if array.shape != (0,) else (0, 0)
     entries = array.ravel(order="F").tolist()
     if entries and all(isinstance(entry, bool) for entry in entries):
@@ -98,13 +112,19 @@ def _from_array(item: Any, context: Any) -> Value:
 
 def to_python(value: Value) -> Any:
     """A vector becomes a 1-D array, a cell or struct array a list, and a struct a dict."""
-    value = settled(value)
     if type(value) is Vpa:
         from pyport.arithmetic.digits import showing
 
         return showing(value.value._mpf_, value.context.shown_digits)
     if type(value) is Matrix:
         return _to_array(value)
+    if type(value) is Dense:
+        array = value.array
+        if array.size == 1:
+            return array.item()
+        return array.flatten() if array.ndim == 2 and 1 in array.shape else array.copy("C")
+    if type(value) is Sparse:
+        return value.matrix.copy()
     if isinstance(value, Array):
         if 1 in (value.rows, value.cols):
             return [to_python(entry) for entry in value.data]
@@ -124,8 +144,6 @@ def _to_array(value: Matrix) -> Any:
     if value.kind is CHAR:
         lines = [decoded(value.row(i)) for i in range(value.rows)]
         return lines if value.rows > 1 else "".join(lines)
-    import numpy as np
-
     precise = next((x for x in value.data if type(x) is Vpa), None)
     if precise is None:
         array = np.array(value.data, dtype=float if value.kind is DOUBLE else bool)
@@ -138,14 +156,10 @@ def _to_array(value: Matrix) -> Any:
 
 def as_ndarray(value: Value) -> Any:
     """With MATLAB's own shape. The entries of a cell or struct array stay MATLAB values."""
-    import numpy as np
-
-    array = as_array(settled(value), "an array")
-    if type(array) is Matrix:
-        entries = np.array(array.data, dtype=bool if array.kind is LOGICAL else float)
-    else:
-        entries = np.fromiter(array.data, dtype=object, count=len(array.data))
-    return entries.reshape(array.cols, array.rows).T
+    if type(value) is Sparse:
+        return value.to_numpy()
+    array = arrayed(value, "an array")
+    return array.copy("F") if type(value) is Dense else array
 
 
 def call_python(function: Callable[..., Any], context: Any, *args: Any, **options: Any) -> Any:
@@ -168,7 +182,7 @@ def call_python(function: Callable[..., Any], context: Any, *args: Any, **option
 
 def _handle_for(function: Callable[..., Any], context: Any) -> Handle:
     def call(nargout: int, *args: Value) -> Any:
-        working = context or precision_of([to_python(arg) for arg in args if _is_precise(arg)])
+        working = context or precision_of([to_python(arg) for arg in args if has_digits(arg)])
         result = call_python(function, working, *args)
         if nargout <= 1:
             return None if result is None and not nargout else from_python(result, working)
@@ -177,7 +191,3 @@ def _handle_for(function: Callable[..., Any], context: Any) -> Handle:
         return tuple(from_python(item, working) for item in result[:nargout])
 
     return Handle(call, getattr(function, "__name__", "function"))
-
-
-def _is_precise(value: Value) -> bool:
-    return type(value) is Vpa or (type(value) is Matrix and Vpa in map(type, value.data))

@@ -8,7 +8,17 @@ from functools import partial
 from typing import Any
 
 from pyport.errors import MatlabError, UnsupportedError
-from pyport.runtime.values import DOUBLE, LOGICAL, Cell, Matrix, Object, Value
+from pyport.runtime.values import (
+    DOUBLE,
+    LOGICAL,
+    Cell,
+    Dense,
+    Matrix,
+    Object,
+    Sparse,
+    Value,
+    as_matrix,
+)
 from pyport.runtime.vpa import Vpa
 
 
@@ -112,6 +122,8 @@ def lifted(value: Any, context: Any) -> Any:
         return Vpa.of(value, context)
     if kind is tuple:
         return tuple(lifted(item, context) for item in value)
+    if (kind is Dense or kind is Sparse) and value.class_name != LOGICAL:
+        return lifted(as_matrix(value, "at N digits"), context)
     if kind is Matrix and value.kind is DOUBLE and float in map(type, value.data):
         data = [Vpa.of(x, context) if type(x) is float else x for x in value.data]
         return Matrix(data, value.rows, value.cols, DOUBLE, value.form)
@@ -121,12 +133,14 @@ def lifted(value: Any, context: Any) -> Any:
 
 
 def _holds_flags(value: Value) -> bool:
-    return type(value) is bool or (type(value) is Matrix and value.kind is LOGICAL)
+    return type(value) is bool or (type(value) in (Matrix, Dense) and value.class_name == LOGICAL)
 
 
 def _holds_fraction(value: Any) -> bool:
     if type(value) is tuple:
         return any(map(_holds_fraction, value))
+    if type(value) is Dense:
+        return value.array.dtype.kind == "f" and bool((value.array % 1 > 0).any())
     entries = value.data if type(value) is Matrix else [value]
     return any(type(x) is float and x % 1 > 0 for x in entries)
 

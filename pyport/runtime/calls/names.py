@@ -7,7 +7,7 @@ import sys
 # What translated code writes for MATLAB's syntax, so users' names must keep clear of it.
 SYNTAX = frozenset(
     "MatlabError by_name cells colon echo escaped handle horzcat ldivide matches matrix mldivide "  # noqa: SIM905
-    "power rdivide run_as_main script times unsupported vertcat".split()
+    "dot_transpose power rdivide run_as_main script times unsupported vertcat".split()
 )
 _RESERVED = SYNTAX | frozenset(keyword.kwlist)
 _RESERVED_FIELDS = frozenset({"T", "contents", "field", *keyword.kwlist})

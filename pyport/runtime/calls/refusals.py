@@ -14,11 +14,7 @@ _OUT_OF_SCOPE = {
         "fminsearch fminunc fminbnd fmincon fsolve fzero linprog quadprog intlinprog lsqnonlin "
         "lsqcurvefit lsqlin lsqnonneg optimoptions ga particleswarm fminimax sqp qp glpk"
     ),
-    "complex numbers are not supported": "i j I J complex",
-    "sparse arrays are not supported": "sparse speye spdiags sprand sprandn spalloc spones",
-    "only doubles are supported, not integer or single types": (
-        "single int8 int16 int32 int64 uint8 uint16 uint32 uint64"
-    ),
+    "the imaginary unit is i or j, as in MATLAB": "I J",
     "shell calls are not supported": "system unix dos popen popen2 exec fork perl python pkg",
     "network calls are not supported": "urlread urlwrite webread webwrite web ftp",
     "deleting or moving files is not supported": "delete rmdir unlink movefile rename copyfile",

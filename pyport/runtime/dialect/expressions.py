@@ -17,15 +17,16 @@ from pyport.runtime.dialect.build import (
     store,
 )
 from pyport.runtime.dialect.edits import TO_MIGRATE
-from pyport.runtime.dialect.symbols import Symbols, label, names_in
+from pyport.runtime.dialect.shortcuts import Shortcuts
+from pyport.runtime.dialect.symbols import Symbols, label, names_in, root_of
 from pyport.runtime.values import ESCAPED, text
 from pyport.runtime.vpa import Vpa
 
 # These built-ins keep nothing of their arguments, so passing one does not force a later copy.
-_BORROWING = {
-    **dict.fromkeys(("size", "length", "numel", "isempty", "rows", "columns"), "outline"),
-    **dict.fromkeys(("norm", "dot"), "settled"),
-}
+_BORROWING = frozenset(
+    "size length numel isempty rows columns norm dot times rdivide ldivide power mldivide "  # noqa: SIM905
+    "sum any all abs nnz max min".split()
+)
 _CONNECTIVES = {ast.BitAnd: "logical_and", ast.BitOr: "logical_or"}
 
 _Anonymous = Callable[[ast.Lambda, Any], ast.expr]
@@ -36,6 +37,7 @@ class Expressions:
         self.symbols = symbols
         self.context = symbols.scope.context
         self._anonymous = anonymous
+        self._shortcuts = Shortcuts(symbols)
         self._end: ast.expr = helper("fail", "'end' may be used only in a subscript of a variable")
 
     def refuse(self, node: ast.AST, what: str) -> NoReturn:
@@ -44,20 +46,23 @@ class Expressions:
 
     def value(self, node: ast.expr) -> ast.expr:
         """One value, fit to be kept."""
-        return self._guarded(node, "share")
+        return self._guarded(node, borrowed=False)
 
     def operand(self, node: ast.expr) -> ast.expr:
         """One value that is read and then dropped."""
-        # The next operand could change it before it is used.
-        is_volatile = isinstance(node, ast.Name) and node.id in self.symbols.volatile
-        return self._guarded(node, "share" if is_volatile else "settled")
+        return self._guarded(node, borrowed=True)
 
-    def _guarded(self, node: ast.expr, guard: str) -> ast.expr:
+    def _guarded(self, node: ast.expr, *, borrowed: bool) -> ast.expr:
         # Parentheses make a new value, which needs no guard.
-        needed = isinstance(node, ast.Name) or self.is_list(node)
-        if needed and self.symbols.may_be_unshared(node):
-            return helper(guard, self.raw(node))
+        if (isinstance(node, ast.Name) or self.is_list(node)) and self._is_at_risk(node, borrowed):
+            return helper("share", self.raw(node))
         return self.raw(node)
+
+    def _is_at_risk(self, node: ast.expr, borrowed: bool) -> bool:
+        """Whether the value could change in place while it is still in use."""
+        if borrowed:  # only a call in a later operand could do it
+            return getattr(root_of(node), "id", None) in self.symbols.volatile
+        return self.symbols.may_be_unshared(node)
 
     def raw(self, node: ast.expr) -> ast.expr:
         """One value, perhaps unshared: for subscripting further."""
@@ -81,7 +86,7 @@ class Expressions:
             case ast.Lambda():
                 return self._anonymous(node, None)
             case ast.Attribute(owner, "T"):
-                return helper("transpose", self.operand(owner))
+                return helper("ctranspose", self.operand(owner))
             case ast.Attribute() | ast.Subscript() if self.is_list(node):
                 if (named := self.field_of(node)) is not None:
                     return helper("field", self.raw(named[0]), named[1])
@@ -129,11 +134,9 @@ class Expressions:
             return node.attr != "T" and self.symbols.python_object(node) is None
         return isinstance(node, ast.Subscript) and accessor(node) is not None
 
-    def listed(self, node: ast.expr, guard: str = "share") -> ast.expr:
-        if self.symbols.may_be_unshared(node):
-            return ast.List(
-                [starred(helper("map", load(f"_{guard}"), self._list(node)))], ast.Load()
-            )
+    def listed(self, node: ast.expr, borrowed: bool = False) -> ast.expr:
+        if self._is_at_risk(node, borrowed):
+            return ast.List([starred(helper("map", load("_share"), self._list(node)))], ast.Load())
         return self._list(node)
 
     def _list(self, node: Any) -> ast.expr:
@@ -151,18 +154,18 @@ class Expressions:
                 return owner, helper("as_text", self.operand(name), "a field's name")
         return None
 
-    def arguments(self, nodes: Sequence[ast.expr], guard: str = "share") -> list[ast.expr]:
-        return [self._argument(node, guard) for node in nodes]
+    def arguments(self, nodes: Sequence[ast.expr], borrowed: bool = False) -> list[ast.expr]:
+        return [self._argument(node, borrowed) for node in nodes]
 
-    def _argument(self, node: ast.expr, guard: str) -> ast.expr:
+    def _argument(self, node: ast.expr, borrowed: bool) -> ast.expr:
         if self.is_list(node):
-            return starred(self.listed(node, guard))
+            return starred(self.listed(node, borrowed))
         match node:
             case ast.Slice(None, None, None):
                 return load("_COLON")
             case ast.Slice(ast.expr() as lower, ast.expr() as upper, None):
                 return helper("colon", self.operand(lower), self.operand(upper))
-        return self._guarded(node, guard)
+        return self._guarded(node, borrowed=borrowed)
 
     def subscripts(self, owner: ast.expr, nodes: Sequence[ast.expr]) -> list[ast.expr]:
         """Arguments in which ``end`` measures ``owner``, a compiled expression."""
@@ -203,8 +206,11 @@ class Expressions:
         match parts:
             case [array, ast.Call(ast.Name("_colon"), [first, last])]:
                 return helper("span", label(owner), array, first, last)
+        parts[1:] = map(stretched, parts[1:])
         fixed = len(parts) in (2, 3) and not any(isinstance(p, ast.Starred) for p in parts)
-        return helper(f"paren{len(parts) - 1}" if fixed else "paren", label(owner), *parts)
+        if fixed and len(parts) == 2:
+            return self._shortcuts.subscript(label(owner), parts[0], parts[1])
+        return helper("paren2" if fixed else "paren", label(owner), *parts)
 
     def _function_call(
         self, function: ast.Name, nodes: Sequence[ast.expr], nargout: ast.expr | None
@@ -215,8 +221,7 @@ class Expressions:
                 # Octave solves with a' in another order than with a copy of it.
                 case [ast.Attribute(square, "T"), other] if self.context is None:
                     return helper("transposed_mldivide", self.operand(square), self.operand(other))
-        guard = _BORROWING.get(name, "share") if self.symbols.builtin(function) else "share"
-        args = self.arguments(nodes, guard)
+        args = self.arguments(nodes, name in _BORROWING and bool(self.symbols.builtin(function)))
         if nargout is None:
             return method(load(name), "one", *args)
         return method(load(name), "call", nargout, *args)
@@ -240,6 +245,8 @@ class Expressions:
                 return helper("horzcat", *self.arguments(parts))
             case "vertcat", parts:
                 return helper("stacked", *map(self._row, parts))
+            case "dot_transpose", [operand]:
+                return helper("transpose", self.operand(operand))
             case ("colon" | "matches") as form, parts:
                 return helper(form, *map(self.operand, parts))
             case "handle", [ast.Lambda() as function, ast.Constant(str(source))]:
@@ -291,6 +298,8 @@ class Expressions:
             return self.symbols.constant(text(value))
         if isinstance(value, int):
             return self.number(float(str(value)), str(value))
+        if isinstance(value, complex):
+            return helper("imaginary", value.imag)
         if not isinstance(value, float):
             self.refuse(node, repr(value))
         if self.context is None:
@@ -305,7 +314,7 @@ class Expressions:
         if symbols.is_function(node):
             return method(load(node.id), "one")
         reference = symbols.reference(node.id, ast.Load())
-        return helper("value_of", reference) if node.id in symbols.environment else reference
+        return self._shortcuts.value(reference) if node.id in symbols.environment else reference
 
     def _binary(self, node: ast.BinOp) -> ast.expr:
         match node:
@@ -313,14 +322,16 @@ class Expressions:
                 return helper("transposed_mtimes", self.operand(column), self.operand(other))
         left, right = self.operand(node.left), self.operand(node.right)
         match node.op:
-            case ast.Add() | ast.Sub() | ast.Mult():
+            case ast.Add() | ast.Sub():
+                return self._shortcuts.step(left, node.op, right)
+            case ast.Mult():
                 return ast.BinOp(left, node.op, right)
             case ast.Div() if isinstance(right, ast.Constant) and right.value:
                 return ast.BinOp(left, node.op, right)
             case ast.Div():
-                return helper("divide", self._precise(left), right)
+                return self._shortcuts.quotient(self._precise(left), right)
             case ast.Pow():
-                return helper("power", self._precise(left), right)
+                return self._shortcuts.power(self._precise(left), right)
             case ast.BitAnd() | ast.BitOr():
                 return helper(_CONNECTIVES[type(node.op)], left, right)
         self.refuse(node, "this operator")
@@ -351,3 +362,11 @@ def argument_nodes(node: ast.Call | ast.Subscript) -> list[ast.expr]:
     if isinstance(node, ast.Call):
         return node.args
     return node.slice.elts if isinstance(node.slice, ast.Tuple) else [node.slice]
+
+
+def stretched(subscript: ast.expr) -> ast.expr:
+    """A compiled ``a:b`` need not be made into an array just to pick entries."""
+    match subscript:
+        case ast.Call(ast.Name("_colon"), [first, last]):
+            return helper("stretch", first, last)
+    return subscript

@@ -15,7 +15,7 @@ from pyport.runtime.dialect.build import (
     store,
     template,
 )
-from pyport.runtime.dialect.expressions import Expressions, accessor, argument_nodes
+from pyport.runtime.dialect.expressions import Expressions, accessor, argument_nodes, stretched
 from pyport.runtime.dialect.symbols import label, names_in, root_of
 
 
@@ -101,7 +101,11 @@ class Statements:
                 for part in (*subscripts, value)
             ):
                 new = helper(
-                    f"assign{len(subscripts)}", label(root), load(old), *subscripts, load(held)
+                    f"assign{len(subscripts)}",
+                    label(root),
+                    load(old),
+                    *map(stretched, subscripts),
+                    load(held),
                 )
             case _:
                 steps = sequence(*(sequence(*step) for step in path))

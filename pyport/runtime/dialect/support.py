@@ -7,6 +7,7 @@ from typing import Any
 from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime import session, sharing
 from pyport.runtime.algebra import infix, operators, scalars
+from pyport.runtime.algebra.transposes import ctranspose, transpose
 from pyport.runtime.arrays import assignment, concatenation, indexing, ranges
 from pyport.runtime.arrays.subscripts import COLON
 from pyport.runtime.calls.exchange import call_python, from_python, to_python
@@ -14,16 +15,21 @@ from pyport.runtime.calls.functions import Function, Handle, handle_to, lifted, 
 from pyport.runtime.calls.origin import as_matlab_error
 from pyport.runtime.calls.scope import GLOBAL_NAMES
 from pyport.runtime.display import echo_text
+from pyport.runtime.lazy import np
+from pyport.runtime.storage import stored
 from pyport.runtime.values import (
+    DOUBLE,
     EMPTY,
-    SCALARS,
     Array,
     CaughtError,
     Cell,
+    Dense,
     Matrix,
+    Sparse,
     Value,
-    as_matrix,
     as_text,
+    count_of,
+    is_numbers,
     shape,
 )
 
@@ -93,11 +99,16 @@ def echo(name: str, value: Value) -> None:
 
 def columns(x: Value) -> tuple[Iterable[Value], Value]:
     """What ``for`` takes from a value, and what its variable becomes if that is nothing."""
-    if not isinstance(x, Array):
+    if not isinstance(x, Array | Dense | Sparse):
         return (x,), None
-    if not x.data:
+    if not count_of(x):
         return (), x
-    return (x.like(x.column(j), x.rows, 1).unboxed() for j in range(x.cols)), None
+    if isinstance(x, Array):
+        return (x.like(x.column(j), x.rows, 1).unboxed() for j in range(x.cols)), None
+    if type(x) is Dense and x.is_plain and len(x.array) == 1:
+        return memoryview(x.array[0]), None
+    count = count_of(x) // x.shape[0]
+    return (indexing.paren2("", x, COLON, j + 1.0) for j in range(count)), None
 
 
 def counting(*bounds: Value) -> tuple[Iterable[Value], Value]:
@@ -116,12 +127,11 @@ def matches(subject: Value, label: Value) -> bool:
     """``case label``"""
     if type(label) is Cell:
         return any(matches(subject, item) for item in label.data)
-    if any(type(x) is not Matrix and type(x) not in SCALARS for x in (subject, label)):
+    if not (is_numbers(subject) and is_numbers(label)):
         return False
-    a, b = as_matrix(subject, "switch"), as_matrix(label, "case")
-    if not a.data or not b.data:
-        return not a.data and not b.data
-    return shape(a) == shape(b) and all(x == y for x, y in zip(a.data, b.data, strict=True))
+    if not count_of(subject) or not count_of(label):
+        return count_of(subject) == count_of(label)
+    return shape(subject) == shape(label) and operators.truth(subject == label)
 
 
 def if_set(read: Callable[[], Value]) -> Value:
@@ -155,6 +165,11 @@ def unsupported(what: str, file: str, line: int, source: str) -> None:
     raise UnsupportedError(what).at(file, line, source)
 
 
+def imaginary(size: float) -> Value:
+    """A literal such as ``2i``."""
+    return stored(np.array([[complex(0, size)]]))
+
+
 def fail(message: str) -> None:
     raise MatlabError(message)
 
@@ -171,19 +186,31 @@ _HELPING: list[Any] = [
     *(value_of, is_function, inputs, output, or_empty, results, named_results, taken, answers),
     *(varargout_of, echo, columns, counting, decides, matches, if_set, closure, caught),
     *(declare_global, unsupported, fail, adopted, each_adopted, call_python, to_python, as_text),
-    *(handle_to, lifted, too_many, ranges.colon, scalars.divide, scalars.power),
+    *(
+        handle_to,
+        lifted,
+        too_many,
+        ranges.colon,
+        ranges.stretch,
+        scalars.divide,
+        infix.mpower,
+        imaginary,
+    ),
     *(indexing.paren, indexing.paren1, indexing.paren2, indexing.span, indexing.contents),
     *(indexing.field, indexing.fields, indexing.single, indexing.last),
     *(assignment.assign, assignment.assign1, assignment.assign2),
     *(concatenation.brackets, concatenation.braces, concatenation.horzcat, concatenation.stacked),
-    *(sharing.share, sharing.settled, sharing.outline),
-    *(operators.truth, operators.transpose, operators.logical_not),
+    *(sharing.share, transpose, ctranspose),
+    *(operators.truth, operators.logical_not),
     *(operators.transposed_mtimes, infix.transposed_mldivide),
-    *(globals, len, map, float, NameError, Exception, Cell, Function),
+    *(globals, len, map, float, type, Matrix, NameError, Exception, Cell, Function),
 ]
 HELPERS: dict[str, Any] = {helper.__name__: helper for helper in _HELPING} | {
     "logical_and": operators.logical_and,
     "logical_or": operators.logical_or,
+    "step_forward": operators.step_forward,
+    "step_back": operators.step_back,
+    "DOUBLE": DOUBLE,
     "session": session.current,
     "COLON": COLON,
     "DELETE": assignment.DELETE,

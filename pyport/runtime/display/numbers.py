@@ -5,6 +5,7 @@ import struct
 from typing import NamedTuple
 
 from pyport.runtime.display.settings import Settings
+from pyport.runtime.lazy import NDArray, np
 from pyport.runtime.values import DIAGONAL, Element, Matrix
 from pyport.runtime.vpa import Vpa
 
@@ -65,13 +66,64 @@ def matrix_layout(value: Matrix, settings: Settings) -> Layout:
     return Layout(precision + _EXPONENT_ROOM + long_exponent + is_range, _exponential(settings))
 
 
+class ComplexLayout(NamedTuple):
+    real: Layout
+    imaginary: Layout
+
+    @property
+    def width(self) -> int:
+        return self.real.width + self.imaginary.width + len(" + i")
+
+    def text(self, z: complex) -> str:
+        sign = "-" if math.copysign(1, z.imag) < 0 and z.imag == z.imag else "+"
+        return f"{self.real.text(z.real)} {sign} {self.imaginary.text(abs(z.imag))}i"
+
+
+def complex_layout(data: list[complex], settings: Settings) -> ComplexLayout:
+    precision, is_scalar = settings.precision, len(data) == 1
+    if settings.notation == "g":
+        layout = Layout(precision + _EXPONENT_ROOM, _general(precision, settings))
+        return ComplexLayout(layout, layout)
+    sides = [z.real for z in data], [z.imag for z in data]
+    sizes = [[abs(x) for x in side if x - x == 0] or [0.0] for side in sides]
+    most = max(_digit_count(max(side)) for side in sizes)
+    least = (min if is_scalar else max)(_digit_count(min(side)) for side in sizes)
+    parts = sides[0] + sides[1]
+    is_finite = all(map(math.isfinite, parts))
+    is_whole = not is_finite or all(map(_is_whole, parts)) if is_scalar else _all_whole(parts)
+    if is_whole:
+        digits = max(most, 1)
+        fits = digits + (not is_scalar) <= _most_places(precision)
+        width, spec = (
+            max(digits + 1, 0 if is_finite else _SPECIAL_WIDTH),
+            _general(digits, settings),
+        )
+    else:
+        left, right = map(max, _places(most, precision), _places(least, precision))
+        fits, width, spec = left + right <= _most_places(precision), left + right + 2, f".{right}f"
+    if settings.notation or not fits:
+        long_exponent = most > 100 if is_whole else max(abs(most), abs(least)) >= 100
+        width, spec = precision + _EXPONENT_ROOM + long_exponent, _exponential(settings)
+    return ComplexLayout(Layout(width, spec), Layout(width - 1, spec))
+
+
+def integer_layout(array: NDArray) -> Layout:
+    """Octave overlooks the most negative integer, whose size it cannot hold."""
+    data = array[array != np.iinfo(array.dtype).min].tolist() or [0]
+    return Layout(len(str(max(map(abs, data)))) + (min(data) < 0), "d")
+
+
+def _all_whole(data: list[Element]) -> bool:
+    return all(map(_looks_whole, data))
+
+
 def _extent(value: Matrix) -> tuple[int, int, bool]:
     """The digit counts of the largest and smallest entries, and whether all are whole."""
     data = value.data
     if value.form is DIAGONAL:
         data = data[:: value.rows + 1][: min(value.rows, value.cols)]
     sizes = [abs(x) for x in data if x - x == 0] or [0.0]
-    return _digit_count(max(sizes)), _digit_count(min(sizes)), all(map(_looks_whole, data))
+    return _digit_count(max(sizes)), _digit_count(min(sizes)), _all_whole(data)
 
 
 def _range_extent(start: float, step: float, limit: float) -> tuple[int, int, bool]:
@@ -94,7 +146,7 @@ def _places(digits: int, precision: int) -> tuple[int, int]:
 
 def _most_places(precision: int) -> int:
     """Fixed point gives way to an exponent past this many places."""
-    return 7 if precision <= 7 else 16
+    return max(precision, 7)
 
 
 def _is_whole(x: float) -> bool:

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 
 from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime import session
-from pyport.runtime.values import CHAR, Element, Matrix, Value, checked_size, described, is_text
+from pyport.runtime.values import CHAR, Element, Matrix, Value, checked_length, described, is_text
 
 BLANKS = " \t\n\v\f\r"
 
@@ -52,7 +52,9 @@ def raw_of(string: str) -> str:
 
 def char_row(string: str) -> Matrix:
     """A raw string as a value, which is 1 × 0 if it is empty."""
-    return Matrix(list(map(float, string.encode("latin-1"))), 1, checked_size(1, len(string)), CHAR)
+    return Matrix(
+        list(map(float, string.encode("latin-1"))), 1, checked_length(1, len(string)), CHAR
+    )
 
 
 def char_text(string: str) -> Matrix:
@@ -63,7 +65,7 @@ def char_text(string: str) -> Matrix:
 def char_matrix(rows: Sequence[str]) -> Matrix:
     """Raw strings one above another, padded with blanks."""
     width = max(map(len, rows), default=0)
-    checked_size(len(rows), width)
+    checked_length(len(rows), width)
     whole = "".join([row.ljust(width) for row in rows]).encode("latin-1")
     data = [float(code) for j in range(width) for code in whole[j::width]]
     return Matrix(data, len(rows), width, CHAR)

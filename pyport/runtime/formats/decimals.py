@@ -2,7 +2,7 @@
 
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_HALF_EVEN, Context, Decimal, localcontext
 
-from pyport.runtime.values import checked_size
+from pyport.runtime.values import checked_length
 from pyport.runtime.vpa import Vpa
 
 
@@ -24,7 +24,7 @@ def unsigned_text(number: Vpa, letter: str, precision: int, keep_point: bool) ->
 
 
 def _fixed(number: Decimal, places: int) -> str:
-    checked_size(1, max(number.adjusted(), 0))
+    checked_length(1, max(number.adjusted(), 0))
     return f"{number:.{places}f}"
 
 

@@ -11,12 +11,15 @@ from pyport.runtime.formats.decimals import unsigned_text
 from pyport.runtime.values import (
     CHAR,
     ESCAPED,
-    MAX_ELEMENTS,
+    MAX_LISTED,
     SCALARS,
+    Dense,
     Element,
     Matrix,
+    Sparse,
     Struct,
     Value,
+    checked_length,
     class_of,
 )
 from pyport.runtime.vpa import Vpa
@@ -86,8 +89,8 @@ def _filled(name: str, template: _Template | None, args: tuple[Value, ...]) -> s
                 return "".join(pieces)
             pieces.append(piece)
             length += len(before) + len(piece)
-            if length > MAX_ELEMENTS:
-                raise UnsupportedError(f"{name}: the text is past {MAX_ELEMENTS:,} characters")
+            if length > MAX_LISTED:
+                raise UnsupportedError(f"{name}: the text is past {MAX_LISTED:,} characters")
         pieces.append(tail)
         length += len(tail)
         if not (steps and arguments.pending):
@@ -144,6 +147,11 @@ class _Arguments:
                 self.pending.append(arg.data)
             elif type(arg) in SCALARS:
                 self.pending.append([arg if type(arg) is Vpa else float(arg)])
+            elif type(arg) is Dense or type(arg) is Sparse:
+                checked_length(*arg.shape)
+                # As in MATLAB, an imaginary part is left out.
+                entries = arg.to_numpy().real.ravel("F")
+                self.pending.append((entries * 1.0 if entries.dtype == bool else entries).tolist())
             elif class_of(arg) in ("cell", "struct"):
                 kind = "scalar struct" if type(arg) is Struct else class_of(arg)
                 raise MatlabError(f"{name}: wrong type argument '{kind}'")

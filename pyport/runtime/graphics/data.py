@@ -4,6 +4,7 @@ from typing import Any, NoReturn
 
 from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime.graphics.model import Numbers
+from pyport.runtime.storage import real_doubles
 from pyport.runtime.values import Array, Cell, Matrix, Value, as_matrix, decoded, is_text
 from pyport.runtime.vpa import to_float
 
@@ -42,7 +43,7 @@ def floats(value: Value, who: str) -> Matrix:
     """A copy in doubles, which later assignments to the program's variable cannot reach."""
     if type(value) is float:
         return Matrix([value], 1, 1)
-    source = value if isinstance(value, Matrix) else as_matrix(value, who)
+    source = value if isinstance(value, Matrix) else as_matrix(real_doubles(value), who)
     data = [x if type(x) is float else to_float(x) for x in source.data]
     return Matrix(data, source.rows, source.cols)
 

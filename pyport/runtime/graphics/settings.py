@@ -9,7 +9,18 @@ from pyport.runtime.graphics.colors import LINE_STYLES, MARKERS, named_color
 from pyport.runtime.graphics.data import Withheld, floats, is_vector, lines_of, numbers, rows
 from pyport.runtime.graphics.defaults import KNOWN
 from pyport.runtime.graphics.scene import scene
-from pyport.runtime.values import SCALARS, Cell, Matrix, Struct, Value, as_text, is_text
+from pyport.runtime.sharing import share
+from pyport.runtime.values import (
+    SCALARS,
+    Cell,
+    Dense,
+    Matrix,
+    Sparse,
+    Struct,
+    Value,
+    as_text,
+    is_text,
+)
 
 _COLOR_WORDS = ("none", "auto", "flat", "interp", "texturemap")
 _SWITCHES = {"visible", "box", "showtext", "fill", "autoscale"}
@@ -77,6 +88,8 @@ def _unread(value: Value, what: str) -> Value:
     # The program may go on to assign into its own variable, in place.
     if type(value) is Matrix:
         return Matrix(value.data[:], value.rows, value.cols, value.kind)
+    if type(value) is Dense or type(value) is Sparse:
+        return share(value)
     if type(value) is Cell:
         return Cell([_unread(item, what) for item in value.data], value.rows, value.cols)
     if type(value) is Struct:

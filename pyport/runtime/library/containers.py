@@ -6,13 +6,17 @@ from typing import Any
 from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime.algebra.operators import truth
 from pyport.runtime.arrays.concatenation import horzcat, vertcat
-from pyport.runtime.arrays.indexing import field
+from pyport.runtime.arrays.indexing import field, paren
+from pyport.runtime.arrays.subscripts import COLON
 from pyport.runtime.calls.functions import Handle
 from pyport.runtime.calls.scope import as_handle
 from pyport.runtime.registry import builtin
+from pyport.runtime.storage import numeric, rebuilt, stored
 from pyport.runtime.values import (
     EMPTY,
     Cell,
+    Dense,
+    Matrix,
     Struct,
     StructArray,
     Value,
@@ -20,7 +24,7 @@ from pyport.runtime.values import (
     as_int,
     as_matrix,
     as_text,
-    checked_size,
+    checked_length,
     class_of,
     described,
     is_text,
@@ -34,9 +38,9 @@ def cell(*sizes: Value) -> Cell:
     given = [x for size in sizes for x in as_matrix(size, "cell").data]
     extents = [max(as_int(x, "cell: a dimension"), 0) for x in given] or [0]
     if any(extent != 1 for extent in extents[2:]):
-        raise UnsupportedError("arrays of more than two dimensions are not supported")
+        raise UnsupportedError("more than two dimensions are not supported for class cell")
     rows, cols = (extents * 2)[:2]
-    return Cell([EMPTY] * checked_size(rows, cols), rows, cols)
+    return Cell([EMPTY] * checked_length(rows, cols), rows, cols)
 
 
 @builtin()
@@ -163,13 +167,22 @@ def deal(*values: Value, nargout: int = 1) -> Any:
 
 
 def _entries(value: Value, name: str) -> list[Value]:
-    array = as_array(value, name)
+    if type(value) is Dense and value.array.dtype.char not in "d?":
+        return [stored(entry) for entry in value.array.ravel("F")[:, None, None]]
+    array = as_array(paren("", value, COLON) if type(value) is Dense else value, name)
     return [array.like([entry], 1, 1).unboxed() for entry in array.data]
+
+
+def _cell_like(entries: list[Value], model: Value) -> Cell:
+    rows, cols, *more = shape(model)
+    if more:
+        raise UnsupportedError("more than two dimensions are not supported for class cell")
+    return Cell(entries, rows, cols)
 
 
 @builtin()
 def num2cell(value: Value) -> Cell:
-    return Cell(_entries(value, "num2cell"), *shape(value))
+    return _cell_like(_entries(value, "num2cell"), value)
 
 
 @builtin()
@@ -190,8 +203,10 @@ def _collected(results: Sequence[Value], model: Value, name: str) -> Value:
         )
     if len(set(map(class_of, results))) > 1:
         raise MatlabError(f"{name}: return values must be of the same type (class)")
-    joined = as_matrix(horzcat(*results), name)
-    return joined.like(joined.data, *shape(model)).unboxed()
+    joined, size = horzcat(*results), shape(model)
+    if type(joined) is Matrix and len(size) == 2:
+        return joined.like(joined.data, size[0], size[1]).unboxed()
+    return rebuilt(joined, numeric(joined, name).reshape(size, order="F"))
 
 
 def _mapped(name: str, function: Value, args: Sequence[Value], nargout: int) -> Any:
@@ -211,9 +226,7 @@ def _mapped(name: str, function: Value, args: Sequence[Value], nargout: int) -> 
     if any(result is None for result in results):
         return None
     outputs = [[r[i] for r in results] for i in range(nargout)] if nargout > 1 else [results]
-    arrays = [
-        _collected(o, args[0], name) if uniform else Cell(o, *shape(args[0])) for o in outputs
-    ]
+    arrays = [_collected(o, args[0], name) if uniform else _cell_like(o, args[0]) for o in outputs]
     return tuple(arrays) if nargout > 1 else arrays[0]
 
 

@@ -11,6 +11,7 @@ from pyport.runtime.calls.functions import Handle, Inline
 from pyport.runtime.calls.names import is_identifier, python_name
 from pyport.runtime.calls.refusals import refusal, undefined
 from pyport.runtime.calls.scope import GLOBAL_NAMES, as_handle, caller_scope, caller_variables
+from pyport.runtime.library.numeric.arguments import FLOAT_CLASSES, INTEGER_CLASSES
 from pyport.runtime.registry import builtin, builtins
 from pyport.runtime.values import (
     EMPTY,
@@ -53,7 +54,9 @@ def class_(value: Value) -> Value:
 @builtin()
 def isa(value: Value, name: Value) -> bool:
     wanted = as_text(name, "isa: CLASSNAME")
-    return class_of(value) == ("double" if wanted in ("numeric", "float") else wanted)
+    families = {"float": FLOAT_CLASSES, "integer": INTEGER_CLASSES}
+    families["numeric"] = FLOAT_CLASSES + INTEGER_CLASSES
+    return class_of(value) in families.get(wanted, (wanted,))
 
 
 def _declared(function: Value, what: str) -> float:

@@ -6,6 +6,7 @@ from pyport import UnsupportedError
 from pyport.arithmetic.linear_unrolled import MAX_UNROLLED_ORDER
 from pyport.matlab.exact.program import Program
 from pyport.runtime.algebra.linear import MAX_EXACT_INVERSE, MAX_EXACT_SOLVE
+from pyport.runtime.calls.exchange import as_ndarray
 from tests.octave_cases import assert_same_as_octave, in_pyport
 
 LARGE = MAX_EXACT_SOLVE + 1
@@ -119,13 +120,14 @@ def test_singularity_warnings(code, endings, capsys):
         ("[1 1; 1 2; 1 3] \\ [2; 4; 7]", [-2 / 3, 2.5]),
         ("[1 2] \\ 5", [1, 2]),
         ("[5 4; 4 5] ^ 0.5", [2, 1, 1, 2]),
+        ("[3 5; 5 3] ^ 0.5", [2**0.5 * (1 + side * 0.5j) for side in (1, -1, -1, 1)]),
         ("2 ^ [2 1; 1 2]", [5, 3, 3, 5]),
         (f"(ones({LARGE}) + eye({LARGE})) \\ ones({LARGE}, 1)", [1 / (LARGE + 1)] * LARGE),
     ],
 )
 def test_what_lapack_computes_is_marked_inexact(code, expected):
     program = Program(None, code=f"x = {code};")
-    assert program.run()["x"].data == pytest.approx(expected, rel=1e-10)
+    assert as_ndarray(program.run()["x"]).ravel("F") == pytest.approx(expected, rel=1e-10)
     assert program.session.inexact
 
 
@@ -135,7 +137,7 @@ def test_a_small_solve_is_not_marked_inexact():
     assert not program.session.inexact
 
 
-@pytest.mark.parametrize("code", ["[1 2; 3 4] ^ 0.5", "[1 2; 2 1] ^ 0.5", "2 ^ [1 2; 3 4]"])
-def test_powers_that_may_be_complex_are_refused(code):
+@pytest.mark.parametrize("code", ["[1 2; 3 4] ^ 0.5", "2 ^ [1 2; 3 4]"])
+def test_fractional_powers_of_unsymmetric_matrices_are_refused(code):
     with pytest.raises(UnsupportedError):
         in_pyport(code)

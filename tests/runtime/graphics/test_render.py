@@ -58,9 +58,9 @@ def test_thousands_of_points_become_one_artist(drawn):
 
 
 def test_a_function_is_sampled_with_gaps_where_it_is_complex(drawn):
-    (ax,) = drawn("fplot(@(x) sqrt(x)^2, [-1 1])")
+    (ax,) = drawn("fplot(@(x) sqrt(x), [-1 1])")
     x, y = ax.lines[0].get_data()
-    assert y[x >= 0] == pytest.approx(x[x >= 0])
+    assert y[x >= 0] == pytest.approx(x[x >= 0] ** 0.5)
     assert all(y[x < 0] != y[x < 0])
 
 

@@ -2,9 +2,22 @@ function text = pyport_encode(value)
 % One line of JSON that holds a value's class, size and every bit. Oct2py's own conversion
 % cannot tell 1 from true, or one empty shape from another.
   kind = class(value);
-  if isnumeric(value) && ~isreal(value)
+  if issparse(value)
+    % Each entry as its row, its column and its number: the whole might not fit in memory.
+    [rows, cols, entries] = find(value);
+    table = [rows(:), cols(:), double(entries(:))].';
+    if ~isreal(value)
+      kind = ['complex ' kind];
+      table = [real(table(:)), imag(table(:))].';
+    end
+    kind = ['sparse ' kind];
+    body = sprintf('"numbers":"%s"', sprintf('%.17g ', table));
+  elseif isnumeric(value) && ~isreal(value)
     kind = ['complex ' kind];
     body = sprintf('"numbers":"%s"', sprintf('%.17g ', [real(value(:)), imag(value(:))].'));
+  elseif isa(value, 'uint64')
+    % %d would round those past the largest int64.
+    body = sprintf('"numbers":"%s"', sprintf('%u ', value));
   elseif isinteger(value)
     body = sprintf('"numbers":"%s"', sprintf('%d ', value));
   elseif isnumeric(value) || islogical(value) || ischar(value)

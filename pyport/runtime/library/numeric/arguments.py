@@ -1,43 +1,54 @@
 """Reading the sizes, dimensions and options that numeric built-ins share."""
 
+import math
 from collections.abc import Callable, Sequence
+from functools import wraps
+from itertools import compress
 from typing import Any
 
 from pyport.errors import MatlabError, UnsupportedError
+from pyport.runtime.algebra import classes, complexes
+from pyport.runtime.lazy import NDArray, np
+from pyport.runtime.storage import as_doubles, boxed, is_complex, numeric, padded, stored
 from pyport.runtime.values import (
     DOUBLE,
+    MAX_ELEMENTS,
+    SINGLE,
     Array,
+    Dense,
     Element,
     Matrix,
+    Shape,
+    Sparse,
     Value,
     as_int,
     as_matrix,
     as_text,
+    checked_length,
     checked_size,
+    class_of,
+    described,
     is_text,
     matrix,
+    text,
+    trimmed,
 )
 
+INTEGER_CLASSES = tuple(f"{sign}int{bits}" for sign in ("", "u") for bits in (8, 16, 32, 64))
+FLOAT_CLASSES = (DOUBLE, SINGLE)
 _SMALL_SIZES = {float(n): n for n in range(1001)}
 
 
-def beyond_two_dimensions(name: str) -> UnsupportedError:
-    return UnsupportedError(f"{name}: arrays of more than two dimensions are not supported")
-
-
-def requested_size(name: str, args: Sequence[Value]) -> tuple[int, int]:
-    """The size meant by ``()``, ``(n)``, ``(m, n)`` or ``([m n])``, with an optional 'double'."""
+def requested_size(name: str, args: Sequence[Value], limit: int = MAX_ELEMENTS) -> Shape:
+    """The size meant by ``()``, ``(n)``, ``(m, n, …)`` or ``([m n …])``."""
     if 0 < len(args) < 3 and type(args[0]) is type(args[-1]) is float:
         try:
             return _SMALL_SIZES[args[0]], _SMALL_SIZES[args[-1]]
         except KeyError:
             pass
-    if args and is_text(args[-1]):
-        option(args[-1], name, "double")
-        args = args[:-1]
     if any(map(is_text, args)):
         raise UnsupportedError(f"{name}: text among the sizes is not supported")
-    given = [as_matrix(arg, name) for arg in args]
+    given = [as_matrix(as_doubles(arg), name) for arg in args]
     if len(given) == 1:
         if not is_vector(given[0]) or not given[0].data:
             raise MatlabError(f"{name} (A): use {name} (size (A)) instead")
@@ -45,12 +56,21 @@ def requested_size(name: str, args: Sequence[Value]) -> tuple[int, int]:
     elif any(len(a.data) > 1 for a in given):
         raise MatlabError(f"{name}: dimensions must be scalar integers")
     else:
-        lengths = [a.data[0] if a.data else 0.0 for a in given] or [1.0, 1.0]
-    rows, cols, *more = (max(as_int(length, f"{name}: a size"), 0) for length in lengths)
-    if any(length != 1 for length in more):
-        raise beyond_two_dimensions(name)
-    checked_size(rows, cols)
-    return rows, cols
+        lengths = [a.data[0] if a.data else 0.0 for a in given]
+    size = trimmed([max(as_int(length, f"{name}: a size"), 0) for length in lengths])
+    checked_size(*size, limit=limit)
+    return size
+
+
+def requested_class(name: str, args: Sequence[Value], *known: str) -> tuple[Sequence[Value], str]:
+    """Takes a class's name, or ``'like', x``, off the end of the arguments."""
+    if len(args) > 1 and is_text(args[-2]) and as_text(args[-2], name) == "like":
+        if type(args[-1]) is Sparse or is_complex(args[-1]):
+            raise UnsupportedError(f"{name}: 'like' {described(args[-1])} is not supported")
+        return args[:-2], option(text(class_of(args[-1])), name, *known)
+    if args and is_text(args[-1]):
+        return args[:-1], option(args[-1], name, *known)
+    return args, known[0]
 
 
 def option(value: Value, name: str, *known: str) -> str:
@@ -68,8 +88,14 @@ def whole(value: Value, what: str) -> int:
         raise UnsupportedError(error.message) from None
 
 
-def is_vector(a: Array) -> bool:
-    return a.rows == 1 or a.cols == 1
+def wholes(value: Value, what: str) -> list[int]:
+    return [as_int(x, what) for x in as_matrix(as_doubles(value), what).data]
+
+
+def is_vector(a: Any) -> bool:
+    """For a value or a NumPy array."""
+    size = getattr(a, "shape", (1, 1))
+    return len(size) == 2 and 1 in size
 
 
 def is_omitted(value: Value) -> bool:
@@ -77,62 +103,77 @@ def is_omitted(value: Value) -> bool:
     return value is None or (type(value) is Matrix and not value.data)
 
 
-def dimension(a: Array, dim: Value, name: str) -> int:
-    """The dimension to work along: 1, 2, or 3 for any later one."""
+def along(a: NDArray, dim: Value, name: str) -> tuple[NDArray, int]:
+    """The axis to work along, by default the first not of length 1, and an array that has it."""
     if dim is None:
-        return 2 if a.rows == 1 and a.cols != 1 else 1
+        return a, next((k for k, n in enumerate(a.shape) if n != 1), 0)
     if is_text(dim):
         option(dim, name)
     chosen = whole(dim, f"{name}: the dimension")
     if chosen < 1:
         raise MatlabError(f"{name}: DIM must be a valid dimension")
-    return min(chosen, 3)
+    axis = min(chosen - 1, a.ndim)
+    return padded(a, axis + 1), axis
 
 
-def long_dimension(a: Array, dim: Value, name: str) -> int:
-    """Like `dimension`, for the built-ins that pass over a side of 0 as they do a side of 1."""
-    return (
-        2
-        if dim is None and a.rows < 2 <= a.cols
-        else dimension(a, 1.0 if dim is None else dim, name)
-    )
+def along_longest(a: NDArray, dim: Value, name: str) -> tuple[NDArray, int]:
+    """Like `along`, for the built-ins that pass over a side of 0 as they do a side of 1."""
+    if dim is None:
+        return a, next((k for k, n in enumerate(a.shape) if n > 1), 0)
+    return along(a, dim, name)
 
 
-def existing_dimension(a: Array, dim: Value, name: str) -> int:
-    along = dimension(a, dim, name)
-    if along > 2:
+def along_existing(a: NDArray, dim: Value, name: str) -> tuple[NDArray, int]:
+    wider, axis = along(a, dim, name)
+    if wider.ndim > a.ndim:
         raise MatlabError(f"{name}: invalid dimension")
-    return along
+    return a, axis
 
 
-def extent(a: Array, dim: int) -> int:
-    return (a.rows, a.cols, 1)[dim - 1]
+def by_lanes(a: NDArray, axis: int, length: int, apply: Callable[[list[Any]], Any]) -> NDArray:
+    """For work that NumPy cannot order: ``apply`` makes ``length`` numbers of each run's list."""
+    if a.dtype.char not in "dO":
+        raise UnsupportedError(f"this function is not supported for {described(boxed(a))}")
+    runs = np.moveaxis(a, axis, -1)
+    results = np.empty((*runs.shape[:-1], length), a.dtype)
+    for index in np.ndindex(runs.shape[:-1]):
+        results[index] = apply(runs[index].tolist())
+    return np.moveaxis(results, -1, axis)
 
 
-def lanes(a: Array, dim: int) -> list[list[Any]]:
-    """The runs of entries along a dimension: columns for 1, rows for 2, single entries for 3."""
-    if dim == 1:
-        return [a.column(j) for j in range(a.cols)]
-    return [a.row(i) for i in range(a.rows)] if dim == 2 else [[x] for x in a.data]
+def ordering(a: NDArray) -> NDArray:
+    """Real numbers in the order that MATLAB sorts these in, with NaN kept."""
+    if a.dtype.kind not in "cO":
+        return a
+    flat = a.ravel()
+    if a.dtype.kind == "c":
+        keys = list(zip(complexes.magnitude(flat).tolist(), np.angle(flat).tolist(), strict=True))
+    else:
+        keys = [tuple(x.data) if isinstance(x, Array) else x for x in flat]
+    is_number = [isinstance(x, Array) or x == x for x in flat]
+    ranks = {key: k for k, key in enumerate(sorted(set(compress(keys, is_number))))}
+    places = [ranks[key] if ok else math.nan for key, ok in zip(keys, is_number, strict=True)]
+    return np.array(places, float).reshape(a.shape)
 
 
-def from_lanes(model: Array, dim: int, runs: list[list[Any]], length: int) -> Value:
-    """The inverse of `lanes`, for runs of a new length. The class is the model's."""
-    if dim == 2:
-        data = [x for column in zip(*runs, strict=True) for x in column]
-        return model.like(data, model.rows, length).unboxed()
-    data = [x for run in runs for x in run]
-    return model.like(data, length if dim == 1 else model.rows, model.cols).unboxed()
+def in_own_class(function: Callable[..., Any]) -> Callable[..., Any]:
+    """For a function that only picks among its numbers, or is exact on them, and knows doubles.
 
+    Integers and singles pass through as doubles, and the first output gets their class back.
+    """
 
-def of_kind(a: Array, kind: str = DOUBLE) -> Matrix:
-    """A model for `from_lanes` with the size of ``a``."""
-    return Matrix([], a.rows, a.cols, kind)
+    @wraps(function)
+    def apply(*args: Value, **options: int) -> Any:
+        arrays = [x.array for x in args if type(x) is Dense and x.array.dtype.char not in "d?"]
+        result = function(*map(as_doubles, args), **options)
+        if not arrays:
+            return result
+        first, *rest = result if type(result) is tuple else (result,)
+        first = stored(classes.converted(numeric(first, "a result"), classes.joint_dtype(arrays)))
+        return (first, *rest) if rest else first
 
-
-def reduced(a: Matrix, dim: int, fold: Callable[[list[Any]], Element], kind: str = DOUBLE) -> Value:
-    data = list(map(fold, lanes(a, dim)))
-    return matrix(data, 1 if dim == 1 else a.rows, 1 if dim == 2 else a.cols, kind)
+    apply.__kwdefaults__ = function.__kwdefaults__  # type: ignore[attr-defined]
+    return apply
 
 
 def mapped(apply: Callable[[Element], Element], a: Matrix, kind: str = DOUBLE) -> Value:
@@ -141,7 +182,7 @@ def mapped(apply: Callable[[Element], Element], a: Matrix, kind: str = DOUBLE) -
 
 def tabulated(rows: int, cols: int, entry: Callable[[int, int], Element]) -> Value:
     """The matrix of ``entry(i, j)``, counting from 1."""
-    checked_size(rows, cols)
+    checked_length(rows, cols)
     data = [entry(i, j) for j in range(1, cols + 1) for i in range(1, rows + 1)]
     return matrix(data, rows, cols)
 

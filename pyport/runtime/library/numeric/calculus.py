@@ -3,120 +3,121 @@
 import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable
-from itertools import accumulate, pairwise
+from itertools import pairwise
 from typing import Any
 
-from pyport.arithmetic import ordered
 from pyport.errors import MatlabError, UnsupportedError
-from pyport.runtime.algebra.scalars import divide
+from pyport.runtime.algebra import classes, complexes, sums
+from pyport.runtime.lazy import NDArray, np
 from pyport.runtime.library.numeric.arguments import (
-    dimension,
-    existing_dimension,
-    extent,
-    from_lanes,
+    along,
+    along_existing,
     is_omitted,
     is_vector,
-    lanes,
     mapped,
-    of_kind,
     option,
     outputs,
 )
-from pyport.runtime.precise import alike, numbers
+from pyport.runtime.precise import alike, at_one_precision, computable
 from pyport.runtime.registry import builtin
+from pyport.runtime.storage import numeric, stored
 from pyport.runtime.values import (
     Element,
-    Matrix,
     Value,
     as_int,
-    as_matrix,
     as_scalar,
     as_text,
+    count_of,
+    is_numbers,
     is_text,
-    shape,
 )
 
 
-def _steps(entries: list[Element]) -> list[Element]:
-    return [after - before for before, after in pairwise(entries)]
+def _steps(a: NDArray, axis: int) -> NDArray:
+    runs = a.swapaxes(0, axis)
+    if classes.is_integer(a):
+        return classes.arithmetic(np.subtract, runs[1:], runs[:-1], "diff").swapaxes(0, axis)
+    return (runs[1:] - runs[:-1]).swapaxes(0, axis)
 
 
 @builtin()
 def diff(x: Value, order: Value = None, dim: Value = None) -> Value:
     if is_text(x):
         raise MatlabError("diff: X must be a numeric or logical array")
-    a = numbers(x, "diff")
+    a, axis = along_existing(computable(x, "diff"), dim, "diff")
     times = 1 if is_omitted(order) else as_int(order, "diff: order K")
-    along = existing_dimension(a, dim, "diff")
     if times < 0:
         raise MatlabError("diff: order K must be non-negative")
-    if dim is None and times >= extent(a, along):
-        if shape(a) not in ((0, 0), (1, 1)):
+    if dim is None and times >= a.shape[axis]:
+        if a.shape not in ((0, 0), (1, 1)):
             raise UnsupportedError("diff to an order that leaves no values needs a dimension")
-        return as_matrix(x, "diff").like([], 0, 0)
-    runs = lanes(a, along)
-    for _ in range(min(times, extent(a, along))):
-        runs = list(map(_steps, runs))
-    return from_lanes(of_kind(a), along, runs, max(extent(a, along) - times, 0))
+        return stored(numeric(x, "diff")[:0, :0])
+    for _ in range(min(times, a.shape[axis])):
+        a = _steps(a, axis)
+    return stored(a)
 
 
-def _slopes(a: Matrix, along: int, spacing: Matrix) -> Value:
-    n = extent(a, along)
-    if len(spacing.data) not in (1, n):
+def _samples(name: str, *values: Value) -> list[NDArray]:
+    """Of one precision, to compute with in floating point."""
+    arrays = [computable(value, name) for value in at_one_precision(name, *values)]
+    if any(map(classes.is_integer, arrays)):
+        raise UnsupportedError(f"{name} of integers is not supported: use double(x)")
+    if any(map(classes.is_single, arrays)):
+        return [classes.converted(array, np.dtype("f")) for array in arrays]
+    return arrays
+
+
+def _slopes(a: NDArray, axis: int, spacing: NDArray) -> Value:
+    y, n = np.moveaxis(a, axis, -1), a.shape[axis]
+    if spacing.size not in (1, n):
         raise MatlabError("gradient: dimensions of the spacing and of M must match")
-    h = spacing.data * (n - 1) if len(spacing.data) == 1 else _steps(spacing.data)
-    runs = [
-        [
-            divide(y[1] - y[0], h[0]),
-            *(divide(y[i + 1] - y[i - 1], h[i - 1] + h[i]) for i in range(1, n - 1)),
-            divide(y[-1], h[-1]) - divide(y[-2], h[-1]),
-        ]
-        for y in lanes(a, along)
+    if n == 1:
+        return stored(np.zeros_like(a))
+    h = spacing.ravel().repeat(n - 1) if spacing.size == 1 else _steps(spacing.ravel(), 0)
+    slopes = [
+        complexes.divide(y[..., 1:2] - y[..., :1], h[:1]),
+        complexes.divide(y[..., 2:] - y[..., :-2], h[:-1] + h[1:]),
+        complexes.divide(y[..., -1:], h[-1:]) - complexes.divide(y[..., -2:-1], h[-1:]),
     ]
-    return from_lanes(of_kind(a), along, runs, n)
+    return stored(np.moveaxis(np.concatenate(slopes, -1), -1, axis))
 
 
 @builtin()
 def gradient(f: Value, *spacings: Value, nargout: int = 1) -> Any:
-    if not isinstance(f, Matrix) or len(f.data) < 2:
+    if not is_numbers(f) or count_of(f) < 2:
         raise UnsupportedError("gradient is supported for a vector or a matrix of values only")
-    a, *steps = alike("gradient", f, *(spacings or (1.0,)))
-    dims = [dimension(a, None, "gradient")] if is_vector(a) else [2, 1]
-    if len(steps) not in (1, len(dims)):
+    a, *steps = _samples("gradient", f, *(spacings or (1.0,)))
+    axes = [along(a, None, "gradient")[1]] if is_vector(a) else [1, 0, *range(2, a.ndim)]
+    if len(steps) not in (1, len(axes)):
         raise MatlabError("gradient: give one spacing, or one for each dimension")
-    wanted = dims[: max(nargout, 1)]
-    return outputs(nargout, *(_slopes(a, d, h) for d, h in zip(wanted, steps * 2, strict=False)))
+    wanted = zip(axes[: max(nargout, 1)], steps * len(axes), strict=False)
+    return outputs(nargout, *(_slopes(a, axis, h) for axis, h in wanted))
 
 
-def _trapezoid_rule(name: str, add_up: Callable[[list[Element]], list[Element]]) -> None:
+def _trapezoid_rule(name: str, add_up: Callable[[NDArray], NDArray]) -> None:
     @builtin(name)
     def integrate(x: Value, y: Value = None, dim: Value = None) -> Value:
-        points, a = alike(name, *((1.0, x) if y is None else (x, y)))
-        along = dimension(a, dim, name)
-        if not a.data or along > 2:
-            raise UnsupportedError(f"{name} needs values along a dimension of 1 or 2")
-        n, runs = extent(a, along), lanes(a, along)
-        factor = 0.5
-        if len(points.data) == 1:
-            factor, widths = 0.5 * points.data[0], [[1.0] * (n - 1)] * len(runs)
-        elif is_vector(points) and len(points.data) == n:
-            widths = [_steps(points.data)] * len(runs)
-        elif shape(points) == shape(a):
-            widths = list(map(_steps, lanes(points, along)))
+        if dim is None and y is not None and count_of(y) == 1 != count_of(x):
+            y, dim = None, y
+        points, given = _samples(name, *((1.0, x) if y is None else (x, y)))
+        a, axis = along(given, dim, name)
+        if not a.size or a.ndim > given.ndim:
+            raise UnsupportedError(f"{name} needs values along one of their dimensions")
+        runs = np.moveaxis(a, axis, -1)
+        terms, factor = runs[..., :-1] + runs[..., 1:], np.array(0.5, a.real.dtype)
+        if points.size == 1:
+            factor = 0.5 * points.ravel()
+        elif is_vector(points) and points.size == a.shape[axis]:
+            terms = complexes.multiply(_steps(points.ravel(), 0), terms)
+        elif points.shape == a.shape:
+            terms = complexes.multiply(np.moveaxis(_steps(points, axis), axis, -1), terms)
         else:
             raise MatlabError(f"{name}: X and Y must have the same length along DIM")
-        areas = [
-            [
-                factor * s
-                for s in add_up([w * (p + q) for w, (p, q) in zip(h, pairwise(run), strict=True)])
-            ]
-            for h, run in zip(widths, runs, strict=True)
-        ]
-        return from_lanes(of_kind(a), along, areas, len(areas[0]))
+        return stored(np.moveaxis(complexes.multiply(factor, add_up(terms)), -1, axis))
 
 
-_trapezoid_rule("trapz", lambda terms: [ordered.total(terms)])
-_trapezoid_rule("cumtrapz", lambda terms: [0.0, *accumulate(terms)])
+_trapezoid_rule("trapz", lambda terms: sums.total(terms, -1))
+_trapezoid_rule("cumtrapz", lambda terms: np.insert(np.add.accumulate(terms, -1), 0, 0, -1))
 
 
 @builtin()

@@ -3,23 +3,38 @@
 import math
 import random
 from collections.abc import Callable
+from typing import Any
 
 from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime import session
 from pyport.runtime.algebra.operators import minus, plus, times
+from pyport.runtime.lazy import np
 from pyport.runtime.library.numeric import generators
-from pyport.runtime.library.numeric.arguments import option, requested_size, whole
+from pyport.runtime.library.numeric.arguments import (
+    FLOAT_CLASSES,
+    INTEGER_CLASSES,
+    option,
+    requested_class,
+    requested_size,
+    whole,
+    wholes,
+)
+from pyport.runtime.library.numeric.conversions import cast
 from pyport.runtime.registry import builtin
+from pyport.runtime.storage import stored
 from pyport.runtime.values import (
+    DOUBLE,
+    MAX_LISTED,
+    Shape,
     Value,
     as_int,
-    as_matrix,
     as_scalar,
-    checked_size,
+    checked_length,
     is_text,
     matrix,
     row_vector,
     shape,
+    text,
 )
 from pyport.runtime.vpa import to_float
 
@@ -52,15 +67,24 @@ class _Streams:
         # Octave's older normal generator is not reproduced, so that stream is not Octave's.
         (self.seeded.discard if self.use_old else self.seeded.add)(name)
 
-    def draw(self, name: str, count: int, user: str) -> list[float]:
+    def draw(self, name: str, count: int, user: str) -> Any:
+        """A list, or for many a 1-D array."""
         if self.use_old and name == "rand" and self.old_uniform:
-            return [self.old_uniform() for _ in range(count)]
+            return [self.old_uniform() for _ in range(checked_length(1, count))]
         if self.use_old or name not in self.seeded:
             session.current().unrepeatable.add(user)
         source = self.twisters[name]
+        if count > 200:
+            return (generators.uniforms if name == "rand" else generators.normals)(source, count)
         if name == "rand":
             return [source.random() for _ in range(count)]
         return [generators.normal(source) for _ in range(count)]
+
+
+def _shaped(draws: Any, size: Shape) -> Value:
+    if type(draws) is list and len(size) == 2:
+        return matrix(draws, size[0], size[1])
+    return stored(np.asarray(draws, float).reshape(size, order="F"))
 
 
 def _streams() -> _Streams:
@@ -73,8 +97,8 @@ def _generator(name: str) -> Callable[..., Value]:
         if len(args) == 2 and is_text(args[0]) and not nargout:
             _streams().seed(name, option(args[0], name, "seed", "state", "twister"), args[1])
             return None
-        rows, cols = requested_size(name, args) if args else (1, 1)
-        return matrix(_streams().draw(name, rows * cols, name), rows, cols)
+        size = requested_size(name, requested_class(name, args, DOUBLE)[0]) if args else (1, 1)
+        return _shaped(_streams().draw(name, math.prod(size), name), size)
 
     return generate
 
@@ -100,15 +124,16 @@ def rng(seed: Value = None, generator: Value = None, *, nargout: int = 1) -> Non
 
 
 def _integers(name: str, bounds: Value, size: tuple[Value, ...]) -> Value:
-    limits = [as_int(x, f"{name}: a bound") for x in as_matrix(bounds, name).data]
+    limits = wholes(bounds, f"{name}: a bound")
     if len(limits) not in (1, 2):
         raise UnsupportedError(f"{name}: the bounds must be IMAX or [IMIN IMAX]")
     low, high = [1, *limits][-2:]
     if not -_SPAN < low <= high < _SPAN or high - low >= _SPAN - 1:
         raise MatlabError(f"{name}: require IMIN <= IMAX, both smaller than flintmax")
-    rows, cols = requested_size(name, size)
+    sizes, kind = requested_class(name, size, *FLOAT_CLASSES, *INTEGER_CLASSES)
+    extents = requested_size(name, sizes, MAX_LISTED)
     # Draws past the last whole bucket are thrown away, so Octave takes a few spare ones.
-    choices, wanted = high - low + 1, rows * cols
+    choices, wanted = high - low + 1, math.prod(extents)
     bucket = (_SPAN - 1) // choices if choices & (choices - 1) else _SPAN // choices
     share = bucket * choices / _SPAN
     batch = math.ceil(wanted / share + 10 * math.sqrt(wanted / share**2 - wanted / share))
@@ -116,7 +141,8 @@ def _integers(name: str, bounds: Value, size: tuple[Value, ...]) -> Value:
     while len(kept) < wanted:
         draws = (int(u * _SPAN) // bucket for u in _streams().draw("rand", batch, name))
         kept += [float(low + k) for k in draws if k < choices]
-    return matrix(kept[:wanted], rows, cols)
+    result = _shaped(kept[:wanted], extents)
+    return result if kind == DOUBLE else cast(result, text(kind))
 
 
 @builtin()
@@ -138,7 +164,7 @@ def randperm(n: Value, count: Value = None) -> Value:
     if not 0 <= wanted <= total:
         raise MatlabError("randperm: M and N must be non-negative, and M no larger than N")
     moved: dict[int, int] = {}  # a shuffle that stores only the places it has touched
-    for i, u in enumerate(_streams().draw("rand", checked_size(1, wanted), "randperm")):
+    for i, u in enumerate(_streams().draw("rand", checked_length(1, wanted), "randperm")):
         k = i + int(u * (total - i))
         moved[i], moved[k] = moved.get(k, k), moved.get(i, i)
     return row_vector([moved[i] + 1.0 for i in range(wanted)])

@@ -2,16 +2,21 @@
 
 import math
 from collections.abc import Callable
+from functools import partial, reduce
 from typing import Any
 
 from pyport.errors import MatlabError, UnsupportedError
-from pyport.runtime.algebra.operators import broadcast, plus, power, rdivide, times
+from pyport.runtime import session
+from pyport.runtime.algebra import classes, complexes, libm
+from pyport.runtime.algebra.entrywise import Rule, broadcast
+from pyport.runtime.algebra.operators import plus, power, rdivide, times
+from pyport.runtime.lazy import NDArray, np
 from pyport.runtime.library.numeric.arguments import mapped
 from pyport.runtime.library.numeric.elementwise import elementwise
 from pyport.runtime.library.numeric.rounding import abs_, mod, sign
-from pyport.runtime.precise import alike, context_of, numbers
+from pyport.runtime.precise import alike, at_one_precision, context_of, has_digits, numbers
 from pyport.runtime.registry import builtin
-from pyport.runtime.values import Element, Value, as_scalar
+from pyport.runtime.values import Element, Value, as_matrix, as_scalar
 from pyport.runtime.vpa import Vpa
 
 
@@ -32,24 +37,62 @@ def _logarithm_edge(x: float) -> float | None:
 
 
 def _declare(names: str, precise: Any = None, **behaviour: Any) -> Callable[[Value], Value]:
-    return elementwise(names, __name__, getattr(math, names.split()[0]), precise, **behaviour)
+    name = names.split()[0]
+    usual: dict[str, Any] = {
+        "of_reals": partial(libm.apply, name),
+        "of_complex": lambda z: libm.numpy_form(name)(z),
+    }
+    return elementwise(names, __name__, getattr(math, name), precise, **usual | behaviour)
 
 
-sqrt = _declare("sqrt", edge=_complex, keeps_diagonal=True)
-cbrt = _declare("cbrt", lambda context, x: context.sign(x) * context.cbrt(abs(x)))
+def _logarithm(name: str, precise: Any, of_base: float, half_turn: float) -> None:
+    """The last two are the natural logarithm of the base, and pi over that."""
+
+    def of_complex(z: NDArray) -> NDArray:
+        return complexes.divide(np.log(z), np.array(of_base, z.real.dtype))
+
+    def beyond(x: NDArray) -> NDArray:
+        return complexes.from_parts(libm.apply(name, -x), np.array(half_turn))
+
+    behaviour = {"edge": _logarithm_edge, "domain": (0, math.inf), "beyond": beyond}
+    _declare(name, precise, of_complex=of_complex, **behaviour)
+
+
+def _inverse_of_sine(name: str) -> Callable[[Value], Value]:
+    def of_complex(z: NDArray) -> NDArray:
+        """Past 1, MATLAB takes the lower side of the cut, and C the upper."""
+        result = libm.numpy_form(name)(z)
+        return np.where((z.imag == 0) & (z.real > 1), result.conj(), result)
+
+    return _declare(name, edge=_complex, domain=(-1, 1), of_complex=of_complex)
+
+
+sqrt = _declare(
+    "sqrt", edge=_complex, keeps_diagonal=True, domain=(0, math.inf), of_reals=lambda a: np.sqrt(a)
+)
+cbrt = _declare("cbrt", lambda context, x: context.sign(x) * context.cbrt(abs(x)), of_complex=None)
 exp = _declare("exp", edge=_infinite, overflows=True)
-_declare("expm1", edge=_infinite, overflows=True)
-_declare("log", "ln", edge=_logarithm_edge)
-_declare("log10", edge=_logarithm_edge)
-_declare("log2", lambda context, x: context.log(x, 2), edge=_logarithm_edge)
-_declare("log1p", edge=lambda x: _logarithm_edge(x + 1))
+_declare("expm1", edge=_infinite, overflows=True, of_complex=None)
+_logarithm("log", "ln", 1.0, math.pi)
+_logarithm("log10", None, math.log(10), 1.3643763538418414)
+_logarithm("log2", lambda context, x: context.log(x, 2), math.log(2), math.pi / math.log(2))
+_declare(
+    "log1p",
+    edge=lambda x: _logarithm_edge(x + 1),
+    domain=(-1, math.inf),
+    of_complex=lambda z: np.log(z + 1),
+    beyond=lambda x: complexes.from_parts(libm.apply("log", -(1 + x)), np.array(math.pi)),
+)
 sin, cos, tan, atan = map(_declare, ("sin", "cos", "tan", "atan"))
-asin, acos, acosh = (_declare(name, edge=_complex) for name in ("asin", "acos", "acosh"))
+asin, acos = map(_inverse_of_sine, ("asin", "acos"))
+acosh = _declare("acosh", edge=_complex, domain=(1, math.inf))
 sinh = _declare("sinh", edge=_signed_infinite, overflows=True)
 cosh = _declare("cosh", edge=_infinite, overflows=True)
 tanh = _declare("tanh", overflows=True)
 asinh = _declare("asinh")
-atanh = _declare("atanh", edge=lambda x: _signed_infinite(x) if abs(x) == 1 else None)
+atanh = _declare(
+    "atanh", edge=lambda x: _signed_infinite(x) if abs(x) == 1 else None, domain=(-1, 1)
+)
 
 
 def _reciprocals(name: str, function: Callable[..., Value], inverse: Callable[..., Value]) -> None:
@@ -65,19 +108,22 @@ _reciprocals("csch", sinh, asinh)
 _reciprocals("coth", tanh, atanh)
 
 
-def _pairwise(name: str, double: Callable[[float, float], float], a: Value, b: Value) -> Value:
+def _pairwise(name: str, double: Callable[[float, float], float]) -> Callable[..., Value]:
     def entry(x: Element, y: Element) -> Element:
         if type(x) is Vpa:
             return Vpa(getattr(x.context, name)(x.value, y.value))
         return double(x, y)
 
-    a, b = alike(name, a, b)
-    return broadcast(entry, a, b, name)
+    def of_arrays(x: NDArray, y: NDArray) -> NDArray:
+        x, y = classes.in_one_class(x, y)
+        if name == "hypot":
+            return np.hypot(complexes.magnitude(x), complexes.magnitude(y))
+        if "c" in (x.dtype.kind, y.dtype.kind):
+            raise MatlabError(f"{name}: not defined for complex numbers")
+        return libm.apply(name, x, y)
 
-
-@builtin()
-def atan2(y: Value, x: Value) -> Value:
-    return _pairwise("atan2", math.atan2, y, x)
+    rule = Rule(name, entry, of_arrays)
+    return lambda a, b: rule(*at_one_precision(name, a, b))
 
 
 def _hypot(x: float, y: float) -> float:
@@ -87,11 +133,13 @@ def _hypot(x: float, y: float) -> float:
         return math.inf
 
 
+atan2 = builtin("atan2")(_pairwise("atan2", math.atan2))
+_hypot_of_two = _pairwise("hypot", _hypot)
+
+
 @builtin()
 def hypot(x: Value, y: Value, *more: Value) -> Value:
-    for other in (y, *more):
-        x = _pairwise("hypot", _hypot, x, other)
-    return x
+    return reduce(_hypot_of_two, more, _hypot_of_two(x, y))
 
 
 @builtin()
@@ -105,7 +153,9 @@ def rad2deg(x: Value) -> Value:
 
 
 def _pi_like(x: Value) -> Element:
-    context = context_of(numbers(x, "an angle").data)
+    context = session.current().precision
+    if has_digits(x):
+        context = context_of(as_matrix(x, "an angle").data)
     return math.pi if context is None else Vpa(+context.pi)
 
 

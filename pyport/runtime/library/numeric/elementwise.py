@@ -5,10 +5,15 @@ from collections.abc import Callable
 from typing import Any
 
 from pyport.errors import UnsupportedError
-from pyport.runtime.precise import numbers
+from pyport.runtime import session
+from pyport.runtime.algebra import classes, complexes, libm
+from pyport.runtime.algebra.diagonals import marked_diagonal
+from pyport.runtime.lazy import NDArray, np
+from pyport.runtime.precise import is_precise, numbers
 from pyport.runtime.registry import builtin
-from pyport.runtime.values import DIAGONAL, DOUBLE, Element, Matrix, Value
-from pyport.runtime.vpa import Vpa, complex_result, to_float
+from pyport.runtime.storage import floating, numeric, stored
+from pyport.runtime.values import DIAGONAL, DOUBLE, Dense, Element, Matrix, Value, form_of, matrix
+from pyport.runtime.vpa import ComplexResult, Vpa, complex_result, to_float
 
 _MAX_MAGNITUDE = 2**17  # in bits; mpmath needs that many digits of pi to take a sine
 
@@ -25,12 +30,20 @@ def elementwise(
     edge: Callable[[float], float | None] = not_a_number,
     overflows: bool = False,
     keeps_diagonal: bool = False,
+    of_reals: Callable[[NDArray], NDArray] | None = None,
+    of_complex: Callable[[NDArray], NDArray] | None = None,
+    domain: tuple[float, float] | None = None,
+    beyond: Callable[[NDArray], NDArray] | None = None,
+    keeps_integers: bool = False,
 ) -> Callable[[Value], Value]:
     """Declare a built-in, and return it.
 
     ``precise`` is mpmath's name for the function, if that differs, or a function of a context
     and an mpf. ``edge`` gives the value where ``double`` raises, or None if that is complex.
     ``overflows`` marks a function that grows exponentially, as mpmath would follow it for ever.
+
+    On arrays, ``of_reals`` must have the bits of ``double``, which otherwise takes each entry in
+    turn. Real entries outside the ``domain`` go to ``beyond``, or else to ``of_complex``.
     """
     name = names.split()[0]
 
@@ -63,6 +76,24 @@ def elementwise(
     def of_entry(x: Element) -> Element:
         return of_digits(x) if type(x) is Vpa else of_double(x)
 
+    def of_array(a: NDArray) -> NDArray:
+        if a.dtype.kind == "c":
+            if of_complex is None:
+                raise UnsupportedError(f"{name} of a complex number is not supported")
+            return of_complex(a)
+        if keeps_integers and classes.is_integer(a):
+            return a
+        a = floating(a)
+        if of_reals is None:
+            if classes.is_single(a):
+                session.current().inexact.add(f"{name} in single precision")
+            return libm.each(of_double, a)
+        result = of_reals(a)
+        if domain and of_complex and np.count_nonzero(outside := (a < domain[0]) | (a > domain[1])):
+            result = complexes.from_parts(result, np.zeros_like(result))
+            result[outside] = beyond(a[outside]) if beyond else of_complex(a[outside] + 0j)
+        return result
+
     @builtin(*names.split(), module=module)
     def apply(x: Value) -> Value:
         try:
@@ -72,8 +103,17 @@ def elementwise(
                 return Matrix(list(map(double, x.data)), x.rows, x.cols)
         except (ValueError, ArithmeticError, TypeError):  # a Vpa is no float to `math`
             pass
-        a = numbers(x, name)
-        form = DIAGONAL if keeps_diagonal and a.form is DIAGONAL else None
-        return Matrix(list(map(of_entry, a.data)), a.rows, a.cols, DOUBLE, form).unboxed()
+        result = None
+        if type(x) is not Dense or session.current().precision is not None:
+            listed = numbers(x, name)
+            try:
+                result = matrix(list(map(of_entry, listed.data)), listed.rows, listed.cols)
+            except ComplexResult:
+                if is_precise(listed) or of_complex is None:
+                    raise
+        if result is None:
+            with np.errstate(all="ignore"):  # a search's quick calls come here unguarded
+                result = stored(of_array(numeric(x, name)))
+        return marked_diagonal(result) if keeps_diagonal and form_of(x) is DIAGONAL else result
 
     return apply

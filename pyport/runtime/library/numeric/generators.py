@@ -5,11 +5,15 @@ import random
 import struct
 from collections.abc import Callable
 from functools import cache
+from typing import Any
+
+from pyport.runtime.lazy import NDArray, np
 
 _LAYERS = 256
 _TAIL = 3.6541528853610088  # where the ziggurat's base layer ends
 _LAYER_AREA = 0.00492867323399
 _SPAN = 2.0**53
+_BATCH = 2**16
 
 
 def twister(seed: float) -> random.Random:
@@ -52,7 +56,7 @@ def _ziggurat() -> tuple[list[float], list[float], list[int]]:
     return widths, [1.0, *map(_density, edges)], [int(share * _SPAN) for share in inside]
 
 
-def normal(source: random.Random) -> float:
+def normal(source: Any) -> float:
     """One standard normal number, by the ziggurat method of Marsaglia and Tsang."""
     widths, heights, inside = _ziggurat()
     while True:
@@ -67,8 +71,61 @@ def normal(source: random.Random) -> float:
             return x
 
 
-def _beyond_tail(source: random.Random) -> float:
+def _beyond_tail(source: Any) -> float:
     while True:
         excess = -(1 / _TAIL) * math.log(source.random())
         if -2 * math.log(source.random()) > excess * excess:
             return _TAIL + excess
+
+
+def _words(source: random.Random, count: int) -> NDArray:
+    """What that many calls of ``getrandbits(64)`` give."""
+    return np.frombuffer(source.randbytes(8 * count), "<u8")
+
+
+def uniforms(source: random.Random, count: int) -> NDArray:
+    """What that many calls of ``random`` give."""
+    result = np.empty(count)
+    for start in range(0, count, _BATCH):
+        halves = _words(source, min(_BATCH, count - start)).view("<u4")
+        result[start : start + _BATCH] = (
+            (halves[::2] >> 5) * 2.0**26 + (halves[1::2] >> 6)
+        ) / _SPAN
+    return result
+
+
+class _Replay:
+    """A source that gives these words from ``place`` on, and then goes on with the real one."""
+
+    def __init__(self, words: NDArray, source: random.Random) -> None:
+        self.words, self.source, self.place = words, source, 0
+
+    def getrandbits(self, count: int) -> int:
+        self.place += 1
+        is_spent = self.place > len(self.words)
+        return self.source.getrandbits(count) if is_spent else self.words.item(self.place - 1)
+
+    def random(self) -> float:
+        second, first = divmod(self.getrandbits(64), 2**32)
+        return ((first >> 5) * 2**26 + (second >> 6)) / _SPAN
+
+
+def normals(source: random.Random, count: int) -> NDArray:
+    """What that many calls of `normal` give. Nearly all take one word, and are done together."""
+    widths, _, inside = map(np.array, _ziggurat())
+    result, done = np.empty(count), 0
+    while done < count:
+        words = _words(source, min(_BATCH, count - done))
+        sizes = (words % 2**54 >> 1).astype(np.int64)
+        layers = sizes % _LAYERS
+        numbers = np.where(words & 1, -sizes, sizes) * (widths / _SPAN)[layers]
+        kept, replay = np.ones(len(words), bool), _Replay(words, source)
+        for k in np.flatnonzero(sizes >= inside[layers]).tolist():
+            if k >= replay.place:
+                replay.place = k
+                numbers[k] = normal(replay)
+                kept[k + 1 : replay.place] = False
+        numbers = numbers[kept]
+        result[done : done + len(numbers)] = numbers
+        done += len(numbers)
+    return result

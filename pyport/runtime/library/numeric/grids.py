@@ -1,72 +1,71 @@
 """Evenly spaced points and grids"""
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
 from pyport.errors import MatlabError
-from pyport.runtime.algebra.operators import power, transpose
+from pyport.runtime.algebra import classes, complexes
+from pyport.runtime.algebra.operators import power
+from pyport.runtime.lazy import np
 from pyport.runtime.library.numeric.arguments import (
-    beyond_two_dimensions,
     is_vector,
     outputs,
 )
-from pyport.runtime.library.numeric.rearranging import vec
-from pyport.runtime.precise import alike
+from pyport.runtime.precise import at_one_precision, computable
 from pyport.runtime.registry import builtin
+from pyport.runtime.storage import as_doubles, floating, numeric, rebuilt, stored
 from pyport.runtime.values import (
-    Element,
     Value,
-    as_matrix,
     as_scalar,
     checked_size,
-    row_vector,
+    count_of,
 )
 
 
 @builtin()
 def linspace(start: Value, end: Value, count: Value = 100.0) -> Value:
-    n = as_scalar(count, "linspace: N")
+    n = as_scalar(as_doubles(count), "linspace: N")
     if n != n:
         raise MatlabError("linspace: N must not be NaN")
     n = checked_size(1, int(max(min(n, 1e300), 0)))
-    first, last = (as_scalar(bound, "linspace: a bound") for bound in alike("linspace", start, end))
-    return row_vector(_spaced(first, last, n))
-
-
-def _spaced(first: Element, last: Element, n: int) -> list[Element]:
-    """Filled from both ends towards the middle, so that it is symmetric."""
+    bounds = [floating(computable(x, "linspace")) for x in at_one_precision("linspace", start, end)]
+    if any(bound.size != 1 for bound in bounds):
+        raise MatlabError("linspace: a bound must be a scalar")
+    first, last = (bound.astype(classes.joint_dtype(bounds))[0] for bound in bounds)
     if n < 2:
-        return [last] * n
-    step = 0.0 if first == last else (last - first) / (n - 1)
-    steps = [i * step for i in range(1, n // 2)]
-    middle = [0.0 if first == -last else (first + last) / 2] * (n % 2)
-    return [first, *(first + s for s in steps), *middle, *(last - s for s in steps[::-1]), last]
+        return stored(last[None, :n])
+    # Filled from both ends towards the middle, so that it is symmetric.
+    counts = np.arange(1, n // 2).astype(first.real.dtype)
+    step = complexes.divide(last - first, np.array(n - 1, counts.dtype))
+    steps = complexes.multiply(counts, np.where(first == last, 0, step))
+    middle = np.where(first == -last, 0, (first + last) / 2)[: n % 2]
+    return stored(np.concatenate([first, first + steps, middle, last - steps[::-1], last])[None])
 
 
-def _grid(name: str, x: Value, y: Value, nargout: int) -> tuple[Value, Value]:
-    if nargout > 2:
-        raise beyond_two_dimensions(name)
-    across, down = as_matrix(x, name), as_matrix(x if y is None else y, name)
-    if not (is_vector(across) and is_vector(down)):
+def _grids(name: str, vectors: Sequence[Value], axes: Sequence[int]) -> list[Value]:
+    """Each vector runs along its own axis, and is repeated along the others."""
+    if not all(map(is_vector, vectors)):
         raise MatlabError(f"{name}: the arguments must be vectors")
-    rows, cols = len(down.data), len(across.data)
-    checked_size(rows, cols)
-    return (
-        across.like([v for v in across.data for _ in range(rows)], rows, cols).unboxed(),
-        down.like(down.data * cols, rows, cols).unboxed(),
-    )
+    size = [count_of(vectors[k]) for k in axes]
+    checked_size(*size)
+    lines = [
+        numeric(v, name).reshape(-1, *[1] * axis) for v, axis in zip(vectors, axes, strict=True)
+    ]
+    grids = [np.broadcast_to(line, size[::-1]).copy().T for line in lines]
+    return list(map(rebuilt, vectors, grids))
 
 
 @builtin()
-def meshgrid(x: Value, y: Value = None, *, nargout: int = 1) -> Any:
-    return outputs(nargout, *_grid("meshgrid", x, y, nargout))
+def meshgrid(x: Value, y: Value = None, z: Value = None, *, nargout: int = 1) -> Any:
+    vectors = [x] * max(min(nargout, 3), 2) if y is None else [x, y] if z is None else [x, y, z]
+    return outputs(nargout, *_grids("meshgrid", vectors, (1, 0, 2)[: len(vectors)]))
 
 
 @builtin()
-def ndgrid(x: Value, y: Value = None, *, nargout: int = 1) -> Any:
-    if y is None and nargout <= 1:
-        return vec(x)
-    return outputs(nargout, *map(transpose, _grid("ndgrid", x, y, nargout)))
+def ndgrid(x: Value, *more: Value, nargout: int = 1) -> Any:
+    vectors = [x, *more] if more else [x] * max(nargout, 1)
+    return outputs(nargout, *_grids("ndgrid", vectors, range(len(vectors))))
 
 
 @builtin()

@@ -6,14 +6,27 @@ from typing import Any
 
 from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime import session
-from pyport.runtime.algebra.operators import broadcast
+from pyport.runtime.algebra import classes, complexes
+from pyport.runtime.algebra.entrywise import broadcast
 from pyport.runtime.algebra.scalars import power
+from pyport.runtime.lazy import NDArray, np
 from pyport.runtime.library.numeric.arguments import is_vector, option, tabulated, whole
 from pyport.runtime.library.numeric.elementary import exp
 from pyport.runtime.library.numeric.grids import linspace, meshgrid
-from pyport.runtime.precise import alike, numbers
-from pyport.runtime.registry import builtin
-from pyport.runtime.values import Element, Matrix, Value, as_matrix, shape
+from pyport.runtime.precise import alike, computable, numbers
+from pyport.runtime.registry import builtin, builtins
+from pyport.runtime.storage import floating, is_complex, stored
+from pyport.runtime.values import (
+    CHAR,
+    LOGICAL,
+    Element,
+    Matrix,
+    Value,
+    as_matrix,
+    checked_size,
+    class_of,
+    shape,
+)
 
 
 def _order(n: Value, name: str) -> int:
@@ -63,38 +76,51 @@ def magic(n: Value) -> Value:
     return tabulated(size, size, lambda i, j: float(_magic_entry(size, i, j)))
 
 
-def _vector(x: Value, name: str) -> list[Element]:
-    a = numbers(x, name)
-    if as_matrix(x, name).kind is not a.kind or not a.data:
+def _vector(x: Value, name: str) -> NDArray:
+    a = computable(x, name)
+    if class_of(x) in (CHAR, LOGICAL) or not a.size:
         raise UnsupportedError(f"{name} is supported for vectors of numbers only")
     if not is_vector(a):
         raise MatlabError(f"{name}: the arguments must be vectors")
-    return a.data
+    return a.ravel()
+
+
+def _sliding(first: NDArray, second: NDArray, rows: int) -> NDArray:
+    """Column j has the joined entries from j on."""
+    dtype = classes.joint_dtype([first, second])
+    edge = np.concatenate([classes.converted(part, dtype) for part in (first, second)])
+    checked_size(rows, len(edge) - rows + 1)
+    return np.lib.stride_tricks.sliding_window_view(edge, rows).T
 
 
 @builtin()
 def toeplitz(column: Value, row: Value = None) -> Value:
     c, r = _vector(column, "toeplitz"), _vector(column if row is None else row, "toeplitz")
-    if row is not None and c[0] != r[0]:
+    if row is None and is_complex(column):
+        c = np.concatenate([c[:1], c[1:].conj()])
+    elif row is not None and c[0] != r[0]:
         session.current().warning("toeplitz: column wins diagonal conflict")
-    return tabulated(len(c), len(r), lambda i, j: c[i - j] if i >= j else r[j - i])
+    return stored(_sliding(r[:0:-1], c, len(c))[:, ::-1].copy("F"))
 
 
 @builtin()
 def hankel(column: Value, row: Value = None) -> Value:
     c = _vector(column, "hankel")
-    r = [0.0] * len(c) if row is None else _vector(row, "hankel")
+    r = np.zeros_like(c) if row is None else _vector(row, "hankel")
     if row is not None and c[-1] != r[0]:
         session.current().warning("hankel: column wins anti-diagonal conflict")
-    edge = c + r[1:]
-    return tabulated(len(c), len(r), lambda i, j: edge[i + j - 2])
+    return stored(_sliding(c, r[1:], len(c)).copy("F"))
 
 
 @builtin()
 def vander(x: Value, width: Value = None) -> Value:
-    c = _vector(x, "vander")
+    c = floating(_vector(x, "vander"))
     n = len(c) if width is None else _order(width, "vander")
-    return tabulated(len(c), n, lambda i, j: math.prod([c[i - 1]] * (n - j), start=1.0))
+    checked_size(len(c), n)
+    result = np.ones((len(c), n), c.dtype, "F")
+    for j in range(n - 2, -1, -1):
+        result[:, j] = complexes.multiply(result[:, j + 1], c)
+    return stored(result)
 
 
 # Each gives entry (i, j) of order n. The last argument is the matrix's parameter, or else 1.
@@ -114,8 +140,16 @@ _GALLERY: dict[str, tuple[float | None, Callable[[int, int, int, Element], Eleme
 
 
 @builtin()
-def gallery(name: Value, n: Value, parameter: Value = None) -> Value:
-    which = option(name, "gallery", *_GALLERY)
+def gallery(name: Value, n: Value, *parameters: Value) -> Value:
+    which = option(name, "gallery", *_GALLERY, "tridiag", "poisson")
+    if which not in _GALLERY:
+        builtins()["sparse"].one(0.0)  # which says so if SciPy is missing
+        from pyport.runtime.library.sparse import making
+
+        return getattr(making, which)(n, *parameters)
+    if len(parameters) > 1:
+        raise UnsupportedError(f"gallery: '{which}' with these parameters is not supported")
+    parameter = parameters[0] if parameters else None
     default, entry = _GALLERY[which]
     if parameter is not None and (default is None or shape(parameter) != (1, 1)):
         raise UnsupportedError(f"gallery: '{which}' with this parameter is not supported")

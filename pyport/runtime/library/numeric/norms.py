@@ -5,31 +5,40 @@ import operator
 
 from pyport.arithmetic import ordered
 from pyport.errors import MatlabError, UnsupportedError
-from pyport.runtime.algebra import lapack, scalars
-from pyport.runtime.algebra.factors import one_norm
-from pyport.runtime.algebra.operators import power, transpose
+from pyport.runtime import session
+from pyport.runtime.algebra import classes, complexes, lapack, scalars, sums
+from pyport.runtime.algebra.operators import minus, power, times
+from pyport.runtime.algebra.transposes import conjugate
+from pyport.runtime.algebra.unrolled import NORMS
+from pyport.runtime.arrays.indexing import paren
+from pyport.runtime.arrays.subscripts import COLON
+from pyport.runtime.lazy import NDArray, np
 from pyport.runtime.library.numeric.arguments import (
-    dimension,
-    from_lanes,
+    FLOAT_CLASSES,
+    along,
+    along_longest,
     is_vector,
-    lanes,
-    long_dimension,
     option,
-    reduced,
 )
 from pyport.runtime.library.numeric.elementary import sqrt
 from pyport.runtime.library.numeric.reductions import max_, sum_, sumsq
 from pyport.runtime.library.numeric.rounding import abs_
-from pyport.runtime.precise import alike, numbers
+from pyport.runtime.precise import at_one_precision, computable
 from pyport.runtime.registry import builtin
+from pyport.runtime.storage import floating, numeric, stored
 from pyport.runtime.values import (
+    CHAR,
     DOUBLE,
+    LOGICAL,
+    Dense,
     Element,
     Matrix,
     Value,
-    as_matrix,
     as_scalar,
+    class_of,
+    count_of,
     dimensions,
+    is_numbers,
     is_text,
     shape,
 )
@@ -66,81 +75,119 @@ def _vector_norm(entries: list[Element], p: Element) -> Element:
     return _scaled_norm(sizes, p)
 
 
-def matrix_norm(a: Matrix, p: Element, name: str) -> Element:
+def _array_norm(a: NDArray, p: Element) -> Element:
+    """Of a 1-D array."""
+    if a.dtype.kind == "O":
+        return _vector_norm(a.tolist(), p)
+    if p == 2 and a.dtype.kind == "c":
+        a = np.stack([a.real, a.imag], 1).ravel()
+    if classes.is_single(a) and p != 1 and abs(p) != math.inf:
+        session.current().inexact.add("a norm in single precision")
+        a = a.astype("D" if a.dtype.kind == "c" else "d")
+    if p == 2:
+        return sums.norm(a)
+    sizes = complexes.magnitude(a)
+    if p == 1:
+        return sums.total(sizes, 0).item()
+    return sizes.max(initial=0).item() if p == math.inf else _vector_norm(sizes.tolist(), p)
+
+
+def _matrix_norm(a: NDArray, p: Element) -> Element:
     if p == 1 or p == math.inf:
-        return one_norm(a if p == 1 else transpose(a))
+        totals = sums.total(complexes.magnitude(a), int(p != 1))
+        return _array_norm(totals.ravel(), math.inf)
     if p != 2:
-        raise UnsupportedError(f"{name} of a matrix is supported for p = 1, 2, Inf and 'fro'")
-    return lapack.singular_values(a, name)[0] if lapack.is_finite(a) else math.nan
+        raise UnsupportedError("norm of a matrix is supported for p = 1, 2, Inf and 'fro'")
+    return lapack.singular_values(a, "norm")[0] if lapack.is_finite(a) else math.nan
+
+
+def norm_order(p: Value) -> tuple[Value, str]:
+    """The number that ``norm``'s second argument stands for, and its word if it is one."""
+    words = {"fro": 2.0, "inf": math.inf, "-inf": -math.inf, "rows": 2.0, "columns": 2.0}
+    word = option(p, "norm", *words) if is_text(p) else ""
+    return words.get(word, 2.0 if p is None else p), word
 
 
 @builtin()
-def norm(x: Value, p: Value = None, along: Value = None) -> Value:
+def norm(x: Value, p: Value = None, each: Value = None) -> Value:
     if type(x) is Matrix and (x.cols == 1 or x.rows == 1) and x.kind is DOUBLE and x.data:
-        if type(sum(x.data)) is float and along is None:
-            if p is None:
-                return ordered.norm(x.data)
-            if type(p) is float:
-                return _vector_norm(x.data, p)
+        if p is None:
+            try:
+                size = NORMS[len(x.data)](x)
+                if type(size) is float and size == size:
+                    return size
+            except (IndexError, TypeError, ZeroDivisionError):  # long, N digits, or a NaN
+                pass
+        elif type(p) is float and each is None and type(sum(x.data)) is float:
+            return _vector_norm(x.data, p)
     elif type(x) is float and p is None:
         return abs(x)
-    if as_matrix(x, "norm").kind is not DOUBLE:
+    elif type(x) is Dense and x.is_plain and p is None and 1 in x.array.shape:
+        return sums.norm(x.array.ravel())
+    if class_of(x) not in FLOAT_CLASSES:
         raise MatlabError("norm: X must be a numeric matrix or vector")
-    words = {"fro": 2.0, "inf": math.inf, "-inf": -math.inf, "rows": 2.0, "columns": 2.0}
-    word = option(p, "norm", *words) if is_text(p) else ""
-    a, order = alike("norm", x, words.get(word, 2.0 if p is None else p))
-    order = as_scalar(order, "norm: P")
-    if along is not None:
-        word = option(along, "norm", "rows", "columns")
-    if word in ("rows", "columns"):
-        return reduced(a, 2 if word == "rows" else 1, lambda lane: _vector_norm(lane, order))
-    if not a.data:
-        return 0.0
-    if is_vector(a) or word == "fro":
-        return _vector_norm(a.data, order)
-    return matrix_norm(a, order, "norm")
+    order, word = norm_order(p)
+    x, order = at_one_precision("norm", x, order)
+    a, order = lapack.planar(x, "norm"), as_scalar(order, "norm: P")
+    if each is not None:
+        word = option(each, "norm", "rows", "columns")
+    if word == "rows":
+        norms = [[_array_norm(row, order)] for row in a]
+    elif word == "columns":
+        norms = [[_array_norm(column, order) for column in a.T]]
+    elif not a.size:
+        norms = [[0.0]]
+    elif is_vector(a) or word == "fro":
+        norms = [[_array_norm(a.ravel("F"), order)]]
+    else:
+        norms = [[_matrix_norm(a, order)]]
+    return stored(np.array(norms, a.real.dtype).reshape(len(norms), -1 if norms else 1))
 
 
 @builtin()
 def vecnorm(x: Value, p: Value = 2.0, dim: Value = None) -> Value:
-    a, order = numbers(x, "vecnorm").unboxed(), as_scalar(p, "vecnorm: P")
+    a, order = computable(x, "vecnorm"), as_scalar(p, "vecnorm: P")
     if not order > 0:
         raise MatlabError("vecnorm: P must be positive real scalar or Inf")
-    dim = float(long_dimension(as_matrix(a, "vecnorm"), dim, "vecnorm"))
+    x, dim = stored(a), along_longest(a, dim, "vecnorm")[1] + 1.0
     if order == math.inf:
-        return max_(abs_(a), None, dim)
+        return max_(abs_(x), None, dim)
     if order == 1:
-        return sum_(abs_(a), dim)
+        return sum_(abs_(x), dim)
     if order == 2:
-        return sqrt(sumsq(a, dim))
-    return power(sum_(power(abs_(a), order), dim), 1 / order)
+        return sqrt(sumsq(x, dim))
+    return power(sum_(power(abs_(x), order), dim), 1 / order)
 
 
 @builtin()
 def dot(x: Value, y: Value, dim: Value = None) -> Value:
-    a, b = as_matrix(x, "dot"), as_matrix(y, "dot")
-    if a.kind is not DOUBLE or b.kind is not DOUBLE:
+    if not all(is_numbers(a) and class_of(a) not in (CHAR, LOGICAL) for a in (x, y)):
         raise MatlabError("dot: X and Y must be numeric")
-    if dim is None and len(a.data) == len(b.data) and is_vector(a) and is_vector(b):
-        return ordered.dot(a.data, b.data)
-    if shape(a) != shape(b):
+    if dim is None and count_of(x) == count_of(y) and is_vector(x) and is_vector(y):
+        if type(x) is Matrix is type(y):
+            return ordered.dot(x.data, y.data)
+        if type(x) is Dense is type(y) and x.is_plain and y.is_plain:
+            return sums.vector_total(x.array.ravel() * y.array.ravel())
+        x, y, dim = paren("", x, COLON), paren("", y, COLON), 1.0
+    if shape(x) != shape(y):
         raise MatlabError("dot: sizes of X and Y must match")
-    along = dimension(a, dim, "dot")
-    others = iter(lanes(b, along))
-    return reduced(a, along, lambda lane: ordered.dot(lane, next(others)))
+    if class_of(x) != class_of(y):
+        x, y = (stored(floating(numeric(a, "dot"))) for a in (x, y))
+    terms, axis = along(numeric(times(conjugate(x), y), "dot"), dim, "dot")
+    return stored(classes.converted(sums.total(floating(terms), axis), terms.dtype))
 
 
 @builtin()
 def cross(x: Value, y: Value, dim: Value = None) -> Value:
-    a, b = as_matrix(x, "cross"), as_matrix(y, "cross")
-    along = dimension(a, dim, "cross") if dim is not None else 1 if a.rows == 3 else 2
-    if shape(a) != shape(b) or along > 2 or shape(a)[along - 1] != 3:
+    a, b = numeric(x, "cross"), numeric(y, "cross")
+    axis = along(a, dim, "cross")[1] if dim is not None else (*a.shape, 3).index(3)
+    if a.shape != b.shape or axis >= a.ndim or a.shape[axis] != 3:
         raise UnsupportedError(
-            f"cross needs two arrays of one size with a side of 3, not {dimensions(a)} and "
-            f"{dimensions(b)}"
+            f"cross needs two arrays of one size with a side of 3, not {dimensions(x)} and "
+            f"{dimensions(y)}"
         )
-    runs = [
-        [u[i] * v[j] - u[j] * v[i] for i, j in ((1, 2), (2, 0), (0, 1))]
-        for u, v in zip(lanes(a, along), lanes(b, along), strict=True)
-    ]
-    return from_lanes(Matrix([], a.rows, a.cols), along, runs, 3)
+
+    def products(i: list[int], j: list[int]) -> Value:
+        return times(stored(a.take(i, axis)), stored(b.take(j, axis)))
+
+    return minus(products([1, 2, 0], [2, 0, 1]), products([2, 0, 1], [1, 2, 0]))

@@ -5,12 +5,16 @@ from functools import reduce
 
 from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime.algebra import infix, operators
+from pyport.runtime.algebra.entrywise import aligned
+from pyport.runtime.algebra.transposes import ctranspose, transpose
 from pyport.runtime.arrays import concatenation, ranges
 from pyport.runtime.calls.functions import Handle
-from pyport.runtime.library.numeric.arguments import beyond_two_dimensions, whole
-from pyport.runtime.precise import numbers
+from pyport.runtime.lazy import np
+from pyport.runtime.library.numeric.arguments import whole
+from pyport.runtime.precise import computable
 from pyport.runtime.registry import builtin
-from pyport.runtime.values import Value, as_matrix, column_vector, shape
+from pyport.runtime.storage import numeric, rebuilt, stored, stretched_shape
+from pyport.runtime.values import Value, checked_size, count_of, shape
 
 _Binary = Callable[[Value, Value], Value]
 
@@ -35,14 +39,15 @@ _chained("and", operators.logical_and)
 _chained("or", operators.logical_or)
 _chained("xor", _xor)
 builtin("not", module=__name__)(operators.logical_not)
-builtin("transpose", "ctranspose", module=__name__)(operators.transpose)
+builtin("transpose", module=__name__)(transpose)
+builtin("ctranspose", module=__name__)(ctranspose)
 builtin("horzcat", module=__name__)(concatenation.horzcat)
 builtin("vertcat", module=__name__)(concatenation.vertcat)
 
 
 @builtin()
 def uplus(a: Value) -> Value:
-    return numbers(a, "uplus").unboxed()
+    return stored(computable(a, "uplus"))
 
 
 @builtin()
@@ -55,21 +60,22 @@ def cat(dim: Value, *parts: Value) -> Value:
     along = whole(dim, "cat: the dimension")
     if along < 1:
         raise MatlabError("cat: DIM must be a valid dimension")
-    if along > 2 and len(parts) > 1:
-        raise beyond_two_dimensions("cat")
-    return concatenation.vertcat(*parts) if along == 1 else concatenation.horzcat(*parts)
+    checked_size(*[1] * min(along, 100))
+    return concatenation.joined(parts, along - 1)
 
 
 @builtin()
 def bsxfun(function: Value, a: Value, b: Value) -> Value:
     if not isinstance(function, Handle):
         raise UnsupportedError("bsxfun is supported with a function handle only")
-    left, right = as_matrix(a, "bsxfun"), as_matrix(b, "bsxfun")
-    rows, cols = shape(operators.broadcast(lambda x, y: 0.0, left, right, "bsxfun"))
-    if shape(left) == shape(right) or 1 in (len(left.data), len(right.data)) or not rows * cols:
+    size = stretched_shape(a, b, "bsxfun")
+    if shape(a) == shape(b) or 1 in (count_of(a), count_of(b)) or not checked_size(*size):
         return function.one(a, b)
+    x, y = (np.broadcast_to(m, (len(m), *size[1:])) for m in aligned(a, b, "bsxfun"))
+    x, y = (m.reshape(len(m), -1, order="F") for m in (x, y))
     columns = [
-        function.one(*(column_vector(m.column(j % m.cols), m.kind) for m in (left, right)))
-        for j in range(cols)
+        function.one(rebuilt(a, x[:, j : j + 1]), rebuilt(b, y[:, j : j + 1]))
+        for j in range(x.shape[1])
     ]
-    return concatenation.horzcat(*columns)
+    result = concatenation.horzcat(*columns)
+    return rebuilt(result, numeric(result, "bsxfun").reshape(size, order="F"))

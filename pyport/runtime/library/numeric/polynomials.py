@@ -1,93 +1,92 @@
 """Polynomials"""
 
-from itertools import dropwhile
-from operator import not_
+from functools import partial
 
 from pyport.errors import MatlabError, UnsupportedError
-from pyport.runtime.algebra import lapack
+from pyport.runtime.algebra import classes, complexes, lapack, scalars
 from pyport.runtime.algebra.infix import mldivide
-from pyport.runtime.algebra.operators import mtimes, transpose
-from pyport.runtime.algebra.scalars import power
+from pyport.runtime.algebra.operators import mtimes, plus, power, rdivide, times
+from pyport.runtime.algebra.transposes import transpose
+from pyport.runtime.arrays.concatenation import horzcat, vertcat
+from pyport.runtime.arrays.ranges import colon
+from pyport.runtime.lazy import NDArray, np
 from pyport.runtime.library.numeric.arguments import (
-    dimension,
-    extent,
-    from_lanes,
+    along,
+    by_lanes,
     is_vector,
-    lanes,
-    mapped,
     option,
 )
 from pyport.runtime.library.numeric.decompositions import eig, qr
-from pyport.runtime.precise import alike, is_precise, numbers
+from pyport.runtime.precise import alike, at_one_precision, computable, is_precise, numbers
 from pyport.runtime.registry import builtin
+from pyport.runtime.storage import floating, stored
 from pyport.runtime.values import (
     Element,
     Matrix,
     Value,
     as_int,
-    as_matrix,
-    as_scalar,
+    checked_length,
     checked_size,
     column_vector,
-    row_vector,
+    count_of,
+    matrix,
 )
 
 
-def _coefficients(p: Value, name: str) -> list[Element]:
-    a = numbers(p, name)
-    if a.data and not is_vector(a):
+def _coefficients(p: Value, name: str) -> NDArray:
+    a = lapack.planar(p, name)
+    if a.size and not is_vector(a):
         raise MatlabError(f"{name}: the coefficients must be a vector")
-    return a.data
+    return a.ravel()
 
 
 @builtin()
 def polyval(p: Value, x: Value) -> Value:
-    leading, *rest = _coefficients(p, "polyval") or [0.0]
-
-    def horner(t: Element) -> Element:
-        result = leading
-        for coefficient in rest:
-            result = result * t + coefficient
-        return result
-
-    return horner(x) if type(x) is float else mapped(horner, numbers(x, "polyval"))
+    if type(p) is Matrix and is_vector(p):
+        coefficients = numbers(p, "polyval").data
+    else:
+        coefficients = [stored(c) for c in _coefficients(p, "polyval")[:, None, None]]
+    result, *rest = coefficients or [0.0]
+    if not rest:
+        return times(result, power(x, 0.0))
+    for coefficient in rest:
+        result = plus(times(result, x), coefficient)
+    return result
 
 
 @builtin()
 def polyder(p: Value) -> Value:
     c = _coefficients(p, "polyder")
-    if not c:
+    if not len(c):
         raise MatlabError("polyder: the coefficients must be a vector")
-    return row_vector([x * (len(c) - i) for i, x in enumerate(c[:-1], 1)] or [0.0])
+    return times(stored(c[None, :-1]), colon(len(c) - 1.0, -1.0, 1.0)) if len(c) > 1 else 0.0
 
 
 @builtin()
 def polyint(p: Value, constant: Value = 0.0) -> Value:
     c = _coefficients(p, "polyint")
-    return row_vector([x / (len(c) - i) for i, x in enumerate(c)] + [as_scalar(constant, "K")])
-
-
-def _convolved(a: list[Element], b: list[Element]) -> list[Element]:
-    result = [0.0] * (len(a) + len(b) - 1)
-    for i, x in enumerate(b):
-        for j, y in enumerate(a):
-            result[i + j] += x * y
-    return result
+    if count_of(constant) != 1:
+        raise MatlabError("polyint: K must be a scalar")
+    return horzcat(rdivide(stored(c[None]), colon(float(len(c)), -1.0, 1.0)), constant)
 
 
 @builtin()
 def conv(x: Value, y: Value, part: Value = None) -> Value:
-    a, b = alike("conv", x, y)
+    a, b = (floating(computable(v, "conv")) for v in at_one_precision("conv", x, y))
     if not (is_vector(a) and is_vector(b)):
         raise MatlabError("conv: both arguments A and B must be vectors")
-    if not (a.data and b.data):
+    if not (a.size and b.size):
         raise UnsupportedError("conv of an empty vector is not supported")
-    result, m, n = _convolved(a.data, b.data), len(a.data), len(b.data)
+    m, n = a.size, b.size
+    result = np.zeros(m + n - 1, classes.joint_dtype([a, b]))
+    first, second = (v.ravel().astype(result.dtype) for v in (a, b))
+    for i in range(n):
+        result[i : i + m] += complexes.multiply(second[i : i + 1], first)
     wanted = "full" if part is None else option(part, "conv", "full", "same", "valid")
     if wanted != "full":
         result = result[n // 2 : n // 2 + m] if wanted == "same" else result[n - 1 : m]
     model = b if wanted == "full" and n >= m else a
-    return (row_vector if model.rows == 1 else column_vector)(result)
+    return stored(result[None] if len(model) == 1 else result[:, None])
 
 
 def _filtered(b: list[Element], a: list[Element], signal: list[Element]) -> list[Element]:
@@ -109,36 +108,37 @@ def _filtered(b: list[Element], a: list[Element], signal: list[Element]) -> list
 @builtin()
 def filter_(numerator: Value, denominator: Value, x: Value) -> Value:
     b, a, signal = alike("filter", numerator, denominator, x)
-    along = dimension(signal, None, "filter")
-    runs = [_filtered(b.data, a.data, lane) for lane in lanes(signal, along)]
-    return from_lanes(signal, along, runs, extent(signal, along))
+    runs, axis = along(signal.to_numpy(), None, "filter")
+    return stored(by_lanes(runs, axis, runs.shape[axis], partial(_filtered, b.data, a.data)))
 
 
 @builtin()
 def poly(x: Value) -> Value:
-    a = numbers(x, "poly")
-    zeros = a.data if is_vector(a) or not a.data else as_matrix(eig(a), "poly").data
-    c: list[Element] = [1.0]
-    for zero in zeros:
-        c = [1.0, *(p - zero * q for p, q in zip([*c[1:], 0.0], c, strict=True))]
-    return row_vector(c)
+    zeros = lapack.planar(x if is_vector(x) or not count_of(x) else eig(x), "poly").ravel()
+    c = np.zeros(len(zeros) + 1, zeros.dtype)
+    c[0] = 1
+    for k in range(len(zeros)):
+        c[1 : k + 2] -= complexes.multiply(zeros[k : k + 1], c[: k + 1])
+    if c.dtype.kind == "c" and np.array_equal(np.sort(zeros), np.sort(zeros.conj())):
+        c = c.real  # the zeros come in conjugate pairs
+    return stored(c[None])
 
 
 @builtin()
 def roots(p: Value) -> Value:
-    c = list(dropwhile(not_, _coefficients(p, "roots")))
-    if not lapack.is_finite(Matrix(c, 1, len(c))):
+    c = _coefficients(p, "roots")
+    if not lapack.is_finite(c):
         raise MatlabError("roots: inputs must not contain Inf or NaN")
-    found: list[Element] = []
-    while c and not c[-1]:
-        found.append(abs(c.pop()))
-    n = len(c) - 1
-    if n > 0:
-        companion = Matrix([0.0] * checked_size(n, n), n, n)
-        companion.data[1 :: n + 1] = [1.0] * (n - 1)
-        companion.data[::n] = [-x / c[0] for x in c[1:]]
-        found = as_matrix(eig(companion.unboxed()), "roots").data + found
-    return column_vector(found) if c else Matrix([], 0, 0)
+    used = np.flatnonzero(c)
+    if not len(used):
+        return Matrix([], 0, 0)
+    n, zeros = used[-1] - used[0], stored(np.abs(c[used[-1] + 1 :, None]))
+    if not n:
+        return zeros
+    checked_size(n, n)
+    companion = np.eye(n, k=-1, dtype=c.dtype)
+    companion[0] = complexes.divide(-c[used[0] + 1 : used[-1] + 1], c[used[0], None])
+    return vertcat(eig(stored(companion)), zeros)
 
 
 @builtin()
@@ -149,10 +149,10 @@ def polyfit(x: Value, y: Value, degree: Value) -> Value:
         raise MatlabError("polyfit: X and Y must have the same size, and N must not be negative")
     if m < n:
         raise UnsupportedError("polyfit with fewer points than coefficients is not supported")
-    checked_size(m, n)
-    powers = Matrix([power(t, float(k)) for k in reversed(range(n)) for t in points.data], m, n)
-    target = column_vector(values.data[:])
-    if is_precise(powers):
-        return transpose(mldivide(powers.unboxed(), target))
+    checked_length(m, n)
+    entries = [scalars.power(t, float(k)) for k in reversed(range(n)) for t in points.data]
+    powers, target = matrix(entries, m, n), column_vector(values.data[:])
+    if is_precise(points):
+        return transpose(mldivide(powers, target))
     q, r = qr(powers, 0.0, nargout=2)
     return transpose(mldivide(r, mtimes(transpose(q), target)))

@@ -5,23 +5,26 @@ from collections.abc import Callable
 
 from pyport.errors import MatlabError
 from pyport.runtime import session
-from pyport.runtime.algebra.operators import logical_not
+from pyport.runtime.algebra import classes
+from pyport.runtime.algebra.operators import gt, logical_and, logical_not, ne
 from pyport.runtime.calls.functions import Handle
-from pyport.runtime.library.numeric.arguments import mapped
+from pyport.runtime.lazy import np
+from pyport.runtime.library.numeric.arguments import FLOAT_CLASSES, INTEGER_CLASSES, mapped
 from pyport.runtime.registry import builtin
+from pyport.runtime.storage import is_complex, stored
 from pyport.runtime.values import (
-    CHAR,
     DOUBLE,
     LOGICAL,
-    SCALARS,
     Cell,
+    Dense,
     Element,
-    Matrix,
+    Sparse,
     Struct,
     StructArray,
     Value,
     as_matrix,
     class_of,
+    is_numbers,
     is_text,
     shape,
 )
@@ -32,10 +35,13 @@ def _of_class(names: str, *classes: str) -> None:
     builtin(*names.split())(lambda a: class_of(a) in classes)
 
 
-_of_class("isnumeric isfloat", DOUBLE)
+_of_class("isnumeric", *FLOAT_CLASSES, *INTEGER_CLASSES)
+_of_class("isfloat", *FLOAT_CLASSES)
+_of_class("isinteger", *INTEGER_CLASSES)
 _of_class("islogical isbool", LOGICAL)
-_of_class("isreal", DOUBLE, LOGICAL, CHAR)
-_of_class("isinteger iscomplex issparse")  # no value here is of these types
+builtin("isreal")(lambda a: is_numbers(a) and not is_complex(a))
+builtin("iscomplex")(lambda a: is_complex(a))
+builtin("issparse")(lambda a: type(a) is Sparse)
 
 
 def _of_entries(name: str, test: Callable[[Element], bool]) -> None:
@@ -43,6 +49,8 @@ def _of_entries(name: str, test: Callable[[Element], bool]) -> None:
     def apply(a: Value) -> Value:
         if type(a) is float:
             return test(a)
+        if type(a) is Dense:
+            return stored(getattr(np, name)(a.array))
         return mapped(lambda x: float(test(x)), as_matrix(a, name), LOGICAL)
 
 
@@ -56,6 +64,8 @@ def double(a: Value) -> Value:
     """A run at N digits has no doubles, so there it keeps every digit."""
     if type(a) is float:
         return a
+    if type(a) is Dense:
+        return a if a.array.dtype.char == "d" else stored(classes.converted(a.array, np.dtype("d")))
     m = as_matrix(a, "double")
     if m.kind is DOUBLE and (session.current().precision or Vpa not in map(type, m.data)):
         return m.unboxed()
@@ -69,29 +79,38 @@ def logical(a: Value) -> Value:
     return logical_not(logical_not(a))
 
 
-def _equal(a: Value, b: Value, same: Callable[[Element, Element], bool]) -> bool:
+def _has_any(flags: Value) -> bool:
+    return bool(flags.array.any() if type(flags) is Dense else any(as_matrix(flags, "").data))
+
+
+def _equal(a: Value, b: Value, unequal: Callable[[Value, Value], Value]) -> bool:
     if shape(a) != shape(b):
         return False
-    if all(type(x) is Matrix or type(x) in SCALARS for x in (a, b)):
-        return all(map(same, as_matrix(a, "isequal").data, as_matrix(b, "isequal").data))
+    if is_numbers(a) and is_numbers(b):
+        differs = unequal(a, b)
+        return not (differs.matrix.nnz if type(differs) is Sparse else _has_any(differs))
     if type(a) is not type(b):
         return False
     if type(a) is Struct:
         return a.fields.keys() == b.fields.keys() and all(
-            _equal(value, b.fields[name], same) for name, value in a.fields.items()
+            _equal(value, b.fields[name], unequal) for name, value in a.fields.items()
         )
     if type(a) is StructArray and set(a.names) != set(b.names):
         return False
     if type(a) in (Cell, StructArray):
-        return all(_equal(x, y, same) for x, y in zip(a.data, b.data, strict=True))
+        return all(_equal(x, y, unequal) for x, y in zip(a.data, b.data, strict=True))
     return a is b or (isinstance(a, Handle) and a.source() == b.source())
 
 
 @builtin()
 def isequal(a: Value, b: Value, *more: Value) -> Value:
-    return all(_equal(a, other, lambda x, y: x == y) for other in (b, *more))
+    return all(_equal(a, other, ne) for other in (b, *more))
+
+
+def _unequal_unless_nan(a: Value, b: Value) -> Value:
+    return gt(ne(a, b), logical_and(ne(a, a), ne(b, b)))
 
 
 @builtin()
 def isequaln(a: Value, b: Value, *more: Value) -> Value:
-    return all(_equal(a, other, lambda x, y: x == y or (x != x and y != y)) for other in (b, *more))
+    return all(_equal(a, other, _unequal_unless_nan) for other in (b, *more))

@@ -1,126 +1,137 @@
 """Reshaping and rearranging"""
 
-from collections.abc import Callable
-from typing import Any
+import math
+import operator
 
 from pyport.errors import MatlabError, UnsupportedError
-from pyport.runtime.algebra.linear import diagonal_matrix, diagonal_of
-from pyport.runtime.algebra.operators import transpose
+from pyport.runtime.algebra import classes, complexes
+from pyport.runtime.algebra.diagonals import diagonal_matrix
+from pyport.runtime.arrays.indexing import paren
+from pyport.runtime.arrays.subscripts import COLON, folded
+from pyport.runtime.lazy import NDArray, np
 from pyport.runtime.library.numeric.arguments import (
-    beyond_two_dimensions,
-    dimension,
-    existing_dimension,
-    extent,
-    from_lanes,
+    along,
+    along_existing,
     is_omitted,
     is_vector,
-    lanes,
     requested_size,
     whole,
+    wholes,
 )
 from pyport.runtime.registry import builtin
+from pyport.runtime.storage import arrayed, as_doubles, floating, numeric, padded, rebuilt, stored
 from pyport.runtime.values import (
+    CHAR,
     DIAGONAL,
-    DOUBLE,
-    Array,
+    EMPTY,
     Matrix,
+    Shape,
+    Sparse,
     Value,
-    as_array,
     as_int,
     as_matrix,
+    checked_length,
     checked_size,
+    count_of,
     dimensions,
-    matrix,
+    form_of,
+    is_numbers,
+    is_text,
+    shape,
+    trimmed,
 )
+
+
+def reshaped_size(x: Value, first: Value, *rest: Value) -> Shape:
+    sizes = [first, *rest] if rest else as_matrix(as_doubles(first), "reshape").data
+    known = [as_int(size, "reshape: SIZE") for size in sizes if not is_omitted(size)]
+    if len(sizes) < 2 or len(known) < len(sizes) - 1 or min(known) < 0:
+        raise MatlabError("reshape: SIZE must have 2 or more dimensions, none negative")
+    count, given = count_of(x), math.prod(known)
+    if len(known) < len(sizes):
+        if given and count % given:
+            raise MatlabError(
+                f"reshape: SIZE is not divisible by the product of known dimensions (= {given})"
+            )
+        known.insert(list(map(is_omitted, sizes)).index(True), given and count // given)
+    if math.prod(known) != count:
+        wanted = "x".join(map(str, known))
+        raise MatlabError(f"reshape: can't reshape {dimensions(x)} array to {wanted} array")
+    return trimmed(known)
 
 
 @builtin()
 def reshape(x: Value, first: Value, *rest: Value) -> Value:
-    a, sizes = as_array(x, "reshape"), [first, *rest]
-    if not rest:
-        sizes = as_matrix(first, "reshape").data
-    known = [as_int(size, "reshape: SIZE") for size in sizes if not is_omitted(size)]
-    if len(sizes) < 2 or len(known) < len(sizes) - 1 or min(known) < 0:
-        raise MatlabError("reshape: SIZE must have 2 or more dimensions, none negative")
-    if len(sizes) > 2 and (len(known) < len(sizes) or set(known[2:]) != {1}):
-        raise beyond_two_dimensions("reshape")
-    if len(known) == 1:
-        if known[0] and len(a.data) % known[0]:
-            raise MatlabError(
-                f"reshape: SIZE is not divisible by the product of known dimensions (= {known[0]})"
-            )
-        known.insert(0 if is_omitted(first) else 1, known[0] and len(a.data) // known[0])
-    rows, cols = known[:2]
-    if rows * cols != len(a.data):
-        raise MatlabError(f"reshape: can't reshape {dimensions(a)} array to {rows}x{cols} array")
-    checked_size(rows, cols)
-    return a.like(a.data[:], rows, cols).unboxed()
+    size = reshaped_size(x, first, *rest)
+    checked_size(*size)
+    return rebuilt(x, arrayed(x, "reshape").reshape(size, order="F"))
 
 
 @builtin()
 def vec(x: Value) -> Value:
-    a = as_array(x, "vec")
-    return a.like(a.data[:], len(a.data), 1).unboxed()
+    return paren("", x, COLON) if is_numbers(x) else reshape(x, EMPTY, 1.0)
 
 
 @builtin()
 def squeeze(x: Value) -> Value:
-    return x
+    return stored(x.array.squeeze()) if len(shape(x)) > 2 else x
 
 
 @builtin()
 def full(x: Value) -> Value:
-    return x.like(x.data[:], x.rows, x.cols) if type(x) is Matrix and x.form is DIAGONAL else x
+    if type(x) is Sparse:
+        return stored(x.to_numpy())
+    return stored(numeric(x, "full")) if form_of(x) is DIAGONAL else x
 
 
-@builtin()
-def permute(x: Value, order: Value) -> Value:
-    wanted = as_matrix(order, "permute").data
-    if len(wanted) > 2:
-        raise beyond_two_dimensions("permute")
-    if sorted(wanted) != [1, 2]:
-        raise MatlabError("permute: PERM is not a valid permutation vector")
-    return full(x if wanted[0] == 1 else transpose(x))
+def _permutation(name: str, inverted: bool) -> None:
+    @builtin(name)
+    def rearrange(x: Value, order: Value) -> Value:
+        a, axes = arrayed(x, name), [k - 1 for k in wholes(order, f"{name}: PERM")]
+        if sorted(axes) != list(range(max(len(axes), a.ndim))):
+            raise MatlabError(f"{name}: PERM is not a valid permutation vector")
+        checked_size(*[1] * len(axes))
+        moved = padded(a, len(axes)).transpose(np.argsort(axes) if inverted else axes)
+        return rebuilt(x, np.asfortranarray(moved))
+
+
+_permutation("permute", inverted=False)
+_permutation("ipermute", inverted=True)
 
 
 @builtin()
 def repmat(x: Value, first: Value, *rest: Value) -> Value:
-    a = as_array(x, "repmat")
     try:
-        down, across = requested_size("repmat", (first, *rest))
+        counts = requested_size("repmat", (first, *rest))
     except MatlabError as error:
         raise UnsupportedError(error.message) from None
-    checked_size(a.rows * down, a.cols * across)
-    data = [entry for column in lanes(a, 1) for entry in column * down] * across
-    return a.like(data, a.rows * down, a.cols * across).unboxed()
-
-
-def _along(a: Array, dim: int, change: Callable[[list[Any]], list[Any]]) -> Value:
-    return from_lanes(a, dim, list(map(change, lanes(a, dim))), extent(a, dim))
+    if is_text(x) and x.rows == 1 == counts[0] and len(counts) == 2:  # a rule across a table
+        return Matrix(x.data * counts[1], 1, checked_length(x.cols * counts[1]), CHAR)
+    a = padded(arrayed(x, "repmat"), len(counts))
+    counts = folded(counts, a.ndim)
+    size = list(map(operator.mul, a.shape, counts))
+    (checked_length if a.dtype.kind == "O" or is_text(x) else checked_size)(*size)
+    return rebuilt(x, np.tile(a.T, counts[::-1]).T)
 
 
 @builtin()
-def repelem(x: Value, first: Value, second: Value = None) -> Value:
-    a = as_array(x, "repelem")
-    if second is None and not is_vector(a):
+def repelem(x: Value, first: Value, *rest: Value) -> Value:
+    a = padded(arrayed(x, "repelem"), 1 + len(rest))
+    if not rest and not is_vector(a):
         raise MatlabError("repelem: a matrix needs a count for its rows and one for its columns")
-    steps = [(2 if a.rows == 1 else 1, first)] if second is None else [(1, first), (2, second)]
-    for dim, times in steps:
+    for axis, times in enumerate((first, *rest), int(not rest and len(a) == 1)):
         counts = [max(whole(n, "repelem: a count"), 0) for n in as_matrix(times, "repelem").data]
-        counts *= extent(a, dim) if len(counts) == 1 else 1
-        if len(counts) != extent(a, dim):
+        counts *= a.shape[axis] if len(counts) == 1 else 1
+        if len(counts) != a.shape[axis]:
             raise MatlabError("repelem: the counts must be one number, or one for each element")
-        checked_size(sum(counts), extent(a, 3 - dim))
-        picks = [i for i, count in enumerate(counts) for _ in range(count)]
-        runs = [[lane[i] for i in picks] for lane in lanes(a, dim)]
-        a = as_array(from_lanes(a, dim, runs, len(picks)), "repelem")
-    return a.unboxed()
+        checked_size(*a.shape[:axis], sum(counts), *a.shape[axis + 1 :])
+        a = np.repeat(a, np.array(counts, np.intp), axis)
+    return rebuilt(x, a)
 
 
 @builtin()
 def flip(x: Value, dim: Value = None) -> Value:
-    a = as_array(x, "flip")
-    return _along(a, dimension(a, dim, "flip"), lambda lane: lane[::-1])
+    return rebuilt(x, np.flip(*along(arrayed(x, "flip"), dim, "flip")).copy("F"))
 
 
 builtin("flipud")(lambda x: flip(x, 1.0))
@@ -129,92 +140,83 @@ builtin("fliplr")(lambda x: flip(x, 2.0))
 
 @builtin()
 def rot90(x: Value, turns: Value = 1.0) -> Value:
-    for _ in range(as_int(turns, "rot90: K") % 4):
-        x = flip(transpose(x), 1.0)
-    return x
+    return rebuilt(x, np.rot90(arrayed(x, "rot90"), as_int(turns, "rot90: K")).copy("F"))
 
 
 @builtin()
 def circshift(x: Value, shifts: Value, dim: Value = None) -> Value:
-    a = as_array(x, "circshift")
-    amounts = [as_int(n, "circshift: N") for n in as_matrix(shifts, "circshift").data]
-    if not a.data:
+    a, amounts = arrayed(x, "circshift"), wholes(shifts, "circshift: N")
+    if not a.size:
         return x
-    if not 1 <= len(amounts) <= (2 if dim is None else 1):
+    if not 1 <= len(amounts) <= (a.ndim if dim is None else 1):
         raise MatlabError("circshift: N must be a vector, no longer than the number of dimensions")
-    dims = [existing_dimension(a, dim, "circshift")] if len(amounts) == 1 else [1, 2]
-    for along, amount in zip(dims, amounts, strict=True):
-        cut = -amount % extent(a, along)
-        runs = [lane[cut:] + lane[:cut] for lane in lanes(a, along)]
-        a = as_array(from_lanes(a, along, runs, extent(a, along)), "circshift")
-    return a.unboxed()
+    first = along_existing(a, dim, "circshift")[1] if len(amounts) == 1 else 0
+    for axis, amount in enumerate(amounts, first):
+        a = np.roll(a, amount % a.shape[axis], axis)
+    return rebuilt(x, a)
+
+
+def _matrix(x: Value, name: str) -> NDArray:
+    a = numeric(x, name)
+    if a.ndim > 2:
+        raise MatlabError(f"{name}: the matrix must be 2-D")
+    return a
 
 
 @builtin()
 def diag(x: Value, offset: Value = 0.0) -> Value:
-    a, k = as_matrix(x, "diag"), as_int(offset, "diag: K")
-    top, left = max(-k, 0), max(k, 0)
-    if a.rows == 0 == a.cols:
-        return a
+    a, k = _matrix(x, "diag"), as_int(offset, "diag: K")
+    if a.shape == (0, 0):
+        return x
     if not is_vector(a):
-        count = max(min(a.rows - top, a.cols - left), 0)
-        data = [a.data[(left + i) * a.rows + top + i] for i in range(count)]
-        return a.like(data, count, 1).unboxed()
-    n = len(a.data) + abs(k)
-    if k == 0 and a.kind is DOUBLE:
-        return diagonal_matrix(a.data, n, n)
-    data = [0.0] * checked_size(n, n)
-    for i, entry in enumerate(a.data):
-        data[(left + i) * n + top + i] = entry
-    return a.like(data, n, n).unboxed()
+        return rebuilt(x, a.diagonal(max(min(k, a.shape[1]), -len(a)))[:, None].copy())
+    n = a.size + abs(k)
+    checked_size(n, n)
+    if k == 0 and a.dtype.kind in "fcO" and not is_text(x):
+        return diagonal_matrix(a.ravel(), n, n)
+    return rebuilt(x, np.diag(a.ravel(), -k).T)
 
 
-def _triangle(name: str, sign: int) -> None:
+def _triangle(name: str, other: str) -> None:
     @builtin(name)
     def keep(x: Value, offset: Value = 0.0) -> Value:
-        a, k = as_matrix(x, name), as_int(offset, f"{name}: K")
-        data = [
-            entry if sign * (j - i - k) >= 0 else 0.0
-            for j in range(a.cols)
-            for i, entry in enumerate(a.column(j))
-        ]
-        return a.like(data, a.rows, a.cols).unboxed()
+        a, k = _matrix(x, name), as_int(offset, f"{name}: K")
+        # On the transpose, so that the result is laid out by columns.
+        return rebuilt(x, getattr(np, other)(a.T, -max(min(k, a.shape[1]), -len(a))).T)
 
 
-_triangle("triu", 1)
-_triangle("tril", -1)
+_triangle("triu", "tril")
+_triangle("tril", "triu")
 
 
 @builtin()
 def kron(x: Value, y: Value, *more: Value) -> Value:
-    a, b = as_matrix(x, "kron"), as_matrix(y, "kron")
-    rows, cols = a.rows * b.rows, a.cols * b.cols
-    checked_size(rows, cols)
-    is_diagonal = a.form is DIAGONAL
-    if is_diagonal and b.form is DIAGONAL and b.rows == b.cols:
-        result = diagonal_matrix(
-            [p * q for p in diagonal_of(a) for q in diagonal_of(b)], rows, cols
-        )
+    a, b = floating(_matrix(x, "kron")), floating(_matrix(y, "kron"))
+    if "O" not in (a.dtype.kind, b.dtype.kind):
+        a, b = classes.in_one_class(a, b)
+    size = len(a) * len(b), a.shape[1] * b.shape[1]
+    checked_size(*size)
+    blocks = complexes.multiply(a[None, :, None, :], b[:, None, :, None])
+    is_diagonal = form_of(x) is DIAGONAL
+    if is_diagonal:
+        blocks = np.where(np.eye(*a.shape, dtype=bool)[None, :, None, :], blocks, 0)
+    array = blocks.reshape(size, order="F")
+    if is_diagonal and form_of(y) is DIAGONAL and len(b) == b.shape[1]:
+        result = diagonal_matrix(array.diagonal(), *size)
     else:
-        data = [
-            0.0 if is_diagonal and i != j else p * q
-            for j, left in enumerate(lanes(a, 1))
-            for right in lanes(b, 1)
-            for i, p in enumerate(left)
-            for q in right
-        ]
-        result = matrix(data, rows, cols)
+        result = stored(array)
     return kron(result, *more) if more else result
 
 
 @builtin()
 def blkdiag(first: Value, *rest: Value) -> Value:
-    blocks = [as_matrix(block, "blkdiag") for block in (first, *rest)]
-    rows, cols = sum(b.rows for b in blocks), sum(b.cols for b in blocks)
-    checked_size(rows, cols)
-    data, top = [], 0
+    blocks = [_matrix(block, "blkdiag") for block in (first, *rest)]
+    size = sum(len(b) for b in blocks), sum(b.shape[1] for b in blocks)
+    checked_size(*size)
+    result = np.zeros(size, classes.joint_dtype([np.zeros(0), *blocks]), "F")
+    top = left = 0
     for block in blocks:
-        for column in lanes(block, 1):
-            data += [0.0] * top + column + [0.0] * (rows - top - block.rows)
-        top += block.rows
-    return matrix(data, rows, cols)
+        rows, cols = block.shape
+        result[top : top + rows, left : left + cols] = classes.converted(block, result.dtype)
+        top, left = top + rows, left + cols
+    return stored(result)

@@ -3,137 +3,179 @@
 import operator
 from collections.abc import Callable
 from functools import reduce
-from itertools import accumulate
 from typing import Any
 
 from pyport.arithmetic import ordered
-from pyport.errors import MatlabError
-from pyport.runtime.algebra.operators import broadcast
-from pyport.runtime.library.numeric.arguments import (
-    dimension,
-    extent,
-    from_lanes,
-    is_omitted,
-    is_vector,
-    lanes,
-    of_kind,
-    outputs,
-    reduced,
-)
+from pyport.errors import MatlabError, UnsupportedError
+from pyport.runtime import session
+from pyport.runtime.algebra import classes, complexes, sums
+from pyport.runtime.algebra.entrywise import Rule
+from pyport.runtime.lazy import NDArray, np
+from pyport.runtime.library.numeric.arguments import along, is_omitted, ordering, outputs
 from pyport.runtime.registry import builtin
+from pyport.runtime.storage import floating, is_complex, is_real_double, numeric, stored
 from pyport.runtime.values import (
-    DOUBLE,
     LOGICAL,
+    SCALARS,
     Element,
     Matrix,
     Value,
     as_matrix,
-    matrix,
+    class_of,
+    count_of,
+    shape,
 )
 
-_Fold = Callable[[list[Element]], Element]
-_Pair = Callable[[Element, Element], Any]
+_Pair = Callable[[Any, Any], Any]
 
 
-def _reduction(name: str, fold: _Fold, kind: str = DOUBLE) -> Callable[..., Value]:
+def _reduction(
+    name: str, fold: Callable[[NDArray, int], NDArray], of_list: Callable[[list[Element]], Value]
+) -> Callable[..., Value]:
     @builtin(name)
     def apply(x: Value, dim: Value = None) -> Value:
         if dim is None and type(x) is Matrix and (x.cols == 1 or x.rows == 1):
-            return fold(x.data) if kind is DOUBLE else fold(x.data) != 0
-        a = as_matrix(x, name)
-        along = dimension(a, dim, name)
-        if a.rows == 0 == a.cols:
-            a = Matrix([], 0, 1)  # so that the sum of [] is 0
-        return reduced(a, along, fold, kind)
+            return of_list(x.data)
+        if dim is None and type(x) in SCALARS:
+            return of_list(as_matrix(x, name).data)
+        a = numeric(x, name)
+        if a.shape == (0, 0):
+            a = a.reshape(0, 1)  # so that the sum of [] is 0
+        return stored(fold(*along(a, dim, name)))
 
     return apply
 
 
-def _product(entries: list[Element]) -> Element:
-    return reduce(operator.mul, entries, 1.0)
+def _total(a: NDArray, axis: int) -> NDArray:
+    if a.dtype.kind == "b":
+        return np.add.reduce(a, axis, float, keepdims=True)
+    return sums.total(floating(a), axis)
 
 
-sum_ = _reduction("sum", ordered.total)
-_reduction("prod", _product)
-sumsq = _reduction("sumsq", lambda entries: ordered.dot(entries, entries))
-_reduction("any", lambda entries: float(any(x and x == x for x in entries)), LOGICAL)
-_reduction("all", lambda entries: float(all(entries)), LOGICAL)
+def total_of_squares(a: NDArray, axis: int) -> NDArray:
+    a = floating(a)
+    return sums.total(a.real * a.real + a.imag * a.imag if a.dtype.kind == "c" else a * a, axis)
 
 
-def _running(name: str, step: _Pair) -> None:
+def _products(a: NDArray, axis: int) -> NDArray:
+    if a.dtype.kind != "c":
+        return np.multiply.accumulate(a, axis)
+    runs = np.moveaxis(a, axis, 0).copy()
+    for k in range(1, len(runs)):
+        runs[k] = complexes.multiply(runs[k - 1], runs[k])
+    return np.moveaxis(runs, 0, axis)
+
+
+def _product(a: NDArray, axis: int) -> NDArray:
+    if not a.shape[axis]:
+        return np.multiply.reduce(floating(a), axis, keepdims=True)
+    return _products(floating(a), axis).take([-1], axis)
+
+
+def _any(a: NDArray, axis: int) -> NDArray:
+    flags = a if a.dtype.kind == "b" else (a != 0) & (a == a)
+    return np.logical_or.reduce(flags, axis, keepdims=True)
+
+
+sum_ = _reduction("sum", _total, ordered.total)
+sumsq = _reduction("sumsq", total_of_squares, lambda entries: ordered.dot(entries, entries))
+_reduction("prod", _product, lambda entries: reduce(operator.mul, entries, 1.0))
+_reduction("any", _any, lambda entries: any(x and x == x for x in entries))
+_reduction("all", lambda a, axis: np.logical_and.reduce(a != 0, axis, keepdims=True), all)
+
+
+def _running(name: str, accumulate: Callable[[NDArray, int], NDArray]) -> None:
     @builtin(name)
     def apply(x: Value, dim: Value = None) -> Value:
-        a = as_matrix(x, name)
-        along = dimension(a, dim, name)
-        runs = [list(accumulate(lane, step)) for lane in lanes(a, along)]
-        return from_lanes(of_kind(a), along, runs, extent(a, along))
+        a, axis = along(numeric(x, name), dim, name)
+        result = accumulate(floating(a), axis)
+        if classes.is_integer(a):
+            limits = np.iinfo(a.dtype)
+            if np.any((result < max(limits.min, -(2**53))) | (result > min(limits.max, 2**53))):
+                raise UnsupportedError(f"{name} past the range of {a.dtype.name} is not supported")
+            session.current().unlike_octave.add(f"the class of {name} of integers")
+            result = result.astype(a.dtype)
+        return stored(result)
 
 
-_running("cumsum", operator.add)
-_running("cumprod", operator.mul)
+_running("cumsum", lambda a, axis: np.add.accumulate(a, axis))
+_running("cumprod", _products)
 
 
-def _records(entries: list[Element], beats: _Pair) -> list[int]:
-    """For each entry, where the extreme so far is. NaN counts only if there is nothing else."""
-    best, places = 0, []
-    for i, x in enumerate(entries):
-        if beats(x, entries[best]) or (entries[best] != entries[best] and x == x):
-            best = i
-        places.append(best)
-    return places
+def _keys(a: NDArray) -> NDArray:
+    """What is compared. Complex numbers go by their size."""
+    return complexes.magnitude(a) if a.dtype.kind == "c" else ordering(a)
 
 
-def _extreme(name: str, pick: _Fold, beats: _Pair) -> Callable[..., Any]:
+def _extreme(name: str, pick: Callable[[list[Element]], Element], beats: _Pair) -> Any:
     def of_two(x: Element, y: Element) -> Element:
         return y if beats(y, x) or x != x else x
 
-    def best_of(entries: list[Element]) -> Element:
-        best = pick(entries)  # Python's own skips every NaN but a leading one
-        return best if best == best else reduce(of_two, entries)
+    def of_arrays(x: NDArray, y: NDArray) -> NDArray:
+        dtype = classes.joint_dtype([x, y])
+        if dtype.kind in "iu":
+            return classes.arithmetic(of_arrays, x, y, name)
+        if dtype.kind == "c":
+            x, y = x.astype(dtype), y.astype(dtype)
+            return np.where(beats(_keys(y), _keys(x)) | (x != x), y, x)
+        if x.dtype != y.dtype:
+            x, y = x.astype(dtype), y.astype(dtype)
+        result = getattr(np, f"f{name}")(x, y)
+        np.copyto(result, x, where=x == y)  # of 0 and -0, the first
+        return result
 
-    def place_of(entries: list[Element]) -> float:
-        best = best_of(entries)
-        return entries.index(best) + 1.0 if best == best else 1.0
+    of_pairs = Rule(name, of_two, of_arrays)
+
+    def places(a: NDArray, axis: int) -> NDArray:
+        """Of the first extreme. NaN counts only if there is nothing else."""
+        keys = _keys(a)
+        best = getattr(np, f"f{name}").reduce(keys, axis, keepdims=True)
+        return (keys == best).argmax(axis, keepdims=True)
 
     @builtin(name)
     def apply(x: Value, y: Value = None, dim: Value = None, *, nargout: int = 1) -> Any:
-        if nargout <= 1 and dim is None:
-            if type(x) is type(y) is float:
-                return x if beats(x, y) or y != y else y
-            if y is None and type(x) is Matrix and x.kind is DOUBLE and x.data and is_vector(x):
-                return best_of(x.data)
-        a = as_matrix(x, name)
-        kind = LOGICAL if a.kind is LOGICAL else DOUBLE
+        if dim is None and type(x) is type(y) is float and nargout <= 1:
+            return x if beats(x, y) or y != y else y
+        if dim is None and y is None and is_real_double(x) and 1 in x.shape and 0 not in x.shape:
+            # Both of these stop at a NaN, or skip it as they should.
+            if type(x) is Matrix:
+                best = pick(x.data)
+                place = x.data.index(best)
+            else:
+                place = int(x.array.argmax() if beats is operator.gt else x.array.argmin())
+                best = x.array.item(place)
+            if best == best:
+                return best if nargout <= 1 else (best, place + 1.0)
         if y is not None and dim is None:
             if nargout > 1:
                 raise MatlabError(f"{name}: 2 output arguments are not supported for two arrays")
-            b = as_matrix(y, name)
-            kind = kind if b.kind is kind else DOUBLE
-            if len(a.data) == 1 or a.rows == 1 != b.rows:  # of 0 and -0, the array's entry wins
-                return broadcast(lambda p, q: of_two(q, p), a, b, name, kind)
-            return broadcast(of_two, a, b, name, kind)
+            rule = of_pairs._replace(kind=LOGICAL) if _are_logical(x, y) else of_pairs
+            # Of 0 and -0, the array's entry wins.
+            is_swapped = count_of(x) == 1 or shape(x)[0] == 1 != shape(y)[0]
+            return rule(y, x) if is_swapped and not (is_complex(x) or is_complex(y)) else rule(x, y)
         if not is_omitted(y):
             raise MatlabError(f"{name}: DIM must be a valid dimension")
-        along = dimension(a, dim, name)
-        if extent(a, along) == 0:
-            return outputs(nargout, matrix([], a.rows, a.cols, kind), matrix([], a.rows, a.cols))
-        values = reduced(a, along, best_of, kind)
-        return (values, reduced(a, along, place_of)) if nargout > 1 else values
+        a, axis = along(numeric(x, name), dim, name)
+        if a.shape[axis] == 0:
+            return outputs(nargout, stored(a), stored(np.zeros(a.shape)))
+        found = places(a, axis)
+        return outputs(nargout, stored(np.take_along_axis(a, found, axis)), stored(found + 1.0))
 
     @builtin(f"cum{name}")
     def running(x: Value, dim: Value = None, *, nargout: int = 1) -> Any:
-        a = as_matrix(x, f"cum{name}")
-        along = dimension(a, dim, f"cum{name}")
-        runs = lanes(a, along)
-        places = [_records(run, beats) for run in runs]
-        values = [[run[i] for i in found] for run, found in zip(runs, places, strict=True)]
-        counted = [[i + 1.0 for i in found] for found in places]
-        model, n = a if a.kind is LOGICAL else of_kind(a), extent(a, along)
-        return outputs(
-            nargout, from_lanes(model, along, values, n), from_lanes(of_kind(a), along, counted, n)
-        )
+        a, axis = along(numeric(x, f"cum{name}"), dim, f"cum{name}")
+        best = np.moveaxis(getattr(np, f"f{name}").accumulate(_keys(a), axis), axis, -1)
+        is_record = np.zeros(best.shape, bool)
+        is_record[..., 1:] = (best[..., 1:] != best[..., :-1]) & (best == best)[..., 1:]
+        latest = np.maximum.accumulate(is_record * np.arange(a.shape[axis]), -1)
+        found = np.moveaxis(latest, -1, axis)
+        return outputs(nargout, stored(np.take_along_axis(a, found, axis)), stored(found + 1.0))
 
     return apply
+
+
+def _are_logical(x: Value, y: Value) -> bool:
+    return type(y) is not float and class_of(x) == LOGICAL == class_of(y)
 
 
 min_ = _extreme("min", min, operator.lt)

@@ -2,15 +2,24 @@
 
 import math
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
-from pyport.runtime.algebra.operators import broadcast
+from pyport.errors import MatlabError
+from pyport.runtime.algebra import classes, complexes
+from pyport.runtime.algebra.diagonals import marked_diagonal
+from pyport.runtime.algebra.entrywise import Rule
+from pyport.runtime.algebra.operators import uminus
+from pyport.runtime.lazy import NDArray, np
 from pyport.runtime.library.numeric.arguments import mapped
 from pyport.runtime.library.numeric.elementwise import elementwise
-from pyport.runtime.precise import alike, epsilon, numbers
+from pyport.runtime.precise import at_one_precision, computable, epsilon, numbers
 from pyport.runtime.registry import builtin
-from pyport.runtime.values import DIAGONAL, DOUBLE, Element, Matrix, Value
+from pyport.runtime.storage import floating, numeric, stored
+from pyport.runtime.values import DIAGONAL, DOUBLE, Dense, Element, Matrix, Value
 from pyport.runtime.vpa import Vpa
+
+_OfArray = Callable[[NDArray], NDArray]
 
 
 @builtin()
@@ -20,19 +29,14 @@ def abs_(x: Value) -> Value:
     if type(x) is Matrix and x.kind is DOUBLE:
         form = DIAGONAL if x.form is DIAGONAL else None
         return Matrix(list(map(abs, x.data)), x.rows, x.cols, DOUBLE, form)
-    return mapped(abs, numbers(x, "abs"))
-
-
-@builtin("real", "conj")
-def real(x: Value) -> Value:
-    return x if type(x) is Matrix and x.kind is DOUBLE else numbers(x, "real").unboxed()
-
-
-@builtin()
-def imag(x: Value) -> Value:
-    a = numbers(x, "imag")
-    form = DIAGONAL if a.form is DIAGONAL else None
-    return Matrix([0.0] * len(a.data), a.rows, a.cols, DOUBLE, form).unboxed()
+    if type(x) is not Dense:
+        return mapped(abs, numbers(x, "abs"))
+    if x.is_plain:
+        return Dense(np.abs(x.array))
+    if classes.is_integer(x.array):  # the most negative one saturates
+        return stored(np.maximum(x.array, numeric(uminus(x), "abs")))
+    result = stored(complexes.magnitude(floating(x.array)))
+    return marked_diagonal(result) if x.form is DIAGONAL else result
 
 
 def _sign(x: Element) -> Element:
@@ -41,11 +45,27 @@ def _sign(x: Element) -> Element:
 
 @builtin()
 def sign(x: Value) -> Value:
-    return _sign(x) if type(x) is float else mapped(_sign, numbers(x, "sign"))
+    if type(x) is not Dense:
+        return _sign(x) if type(x) is float else mapped(_sign, numbers(x, "sign"))
+    a = computable(x, "sign")
+    if a.dtype.kind == "c":
+        return stored(np.where(a == 0, 0, complexes.divide(a, complexes.magnitude(a))))
+    return mapped(_sign, numbers(x, "sign")) if a.dtype.kind == "O" else stored(np.sign(a))
 
 
-def _rounding(name: str, to_int: Callable[[float], int], precise: Any = None) -> Any:
-    return elementwise(name, __name__, lambda x: math.copysign(to_int(x), x), precise, float)
+def _rounding(
+    name: str, to_int: Callable[[float], int], of_reals: _OfArray, precise: Any = None
+) -> Any:
+    return elementwise(
+        name,
+        __name__,
+        lambda x: math.copysign(to_int(x), x),
+        precise,
+        float,
+        of_reals=of_reals,
+        of_complex=lambda z: complexes.from_parts(of_reals(z.real), of_reals(z.imag)),
+        keeps_integers=True,
+    )
 
 
 def _half_away(x: float) -> int:
@@ -53,10 +73,14 @@ def _half_away(x: float) -> int:
     return toward_zero + math.trunc(2 * (x - toward_zero))
 
 
-floor = _rounding("floor", math.floor)
-_rounding("ceil", math.ceil)
-fix = _rounding("fix", math.trunc, lambda mp, x: mp.sign(x) * mp.floor(abs(x)))
-round_ = _rounding("round", _half_away, lambda mp, x: mp.sign(x) * mp.floor(abs(x) + 0.5))
+floor = _rounding("floor", math.floor, lambda a: np.floor(a))
+_rounding("ceil", math.ceil, lambda a: np.ceil(a))
+fix = _rounding(
+    "fix", math.trunc, lambda a: np.trunc(a), lambda mp, x: mp.sign(x) * mp.floor(abs(x))
+)
+round_ = _rounding(
+    "round", _half_away, classes.rounded, lambda mp, x: mp.sign(x) * mp.floor(abs(x) + 0.5)
+)
 
 
 def _remainder(x: Element, y: Element, whole_part: Callable[[Value], Value]) -> Element:
@@ -89,18 +113,36 @@ def _rem(x: Element, y: Element) -> Element:
     return result if x == y else _signed_like(result, x)
 
 
+def _remainders(name: str, x: NDArray, y: NDArray) -> NDArray:
+    """`_mod` or `_rem` on arrays."""
+    if "c" in (x.dtype.kind, y.dtype.kind):
+        raise MatlabError(f"{name}: not defined for complex numbers")
+    if classes.is_integer(x) or classes.is_integer(y):
+        dtype = classes.arithmetic(np.add, x.ravel()[:0], y.ravel()[:0], name).dtype
+        x, y = classes.converted(x, dtype), classes.converted(y, dtype)
+        return np.where(y == 0, x, np.mod(x, y)) if name == "mod" else np.fmod(x, y)
+    x, y = classes.in_one_class(x, y)
+    quotient = x / y
+    result = x - y * (np.floor if name == "mod" else np.trunc)(quotient)
+    if np.count_nonzero(is_inexact := y != np.rint(y)):
+        nearest = classes.rounded(quotient)
+        result[is_inexact & (np.abs((quotient - nearest) / nearest) < np.finfo(x.dtype).eps)] = 0
+    result = np.where(x == y, result, np.copysign(result, y if name == "mod" else x))
+    return np.where(y == 0, x if name == "mod" else math.nan, result)
+
+
+_MOD = Rule("mod", _mod, partial(_remainders, "mod"))
+_REM = Rule("rem", _rem, partial(_remainders, "rem"))
+
+
 @builtin()
 def mod(x: Value, y: Value) -> Value:
     if type(x) is type(y) is float:
         is_plain = 0 < y < 1e15 and 0 < x < 1e15 and x % 1 == 0 == y % 1
         return x % y if is_plain else _mod(x, y)
-    x, y = alike("mod", x, y)
-    return broadcast(_mod, x, y, "mod")
+    return _MOD(*at_one_precision("mod", x, y))
 
 
 @builtin()
 def rem(x: Value, y: Value) -> Value:
-    if type(x) is type(y) is float:
-        return _rem(x, y)
-    x, y = alike("rem", x, y)
-    return broadcast(_rem, x, y, "rem")
+    return _rem(x, y) if type(x) is type(y) is float else _REM(*at_one_precision("rem", x, y))

@@ -1,88 +1,81 @@
 """Finding entries"""
 
+import math
 from typing import Any
 
-from pyport.errors import MatlabError, UnsupportedError
-from pyport.runtime.algebra.operators import broadcast
-from pyport.runtime.library.numeric.arguments import mapped, option
+from pyport.errors import MatlabError
+from pyport.runtime.algebra.operators import times
+from pyport.runtime.arrays.subscripts import folded, positions
+from pyport.runtime.lazy import NDArray, np
+from pyport.runtime.library.numeric.arguments import option, outputs, wholes
 from pyport.runtime.registry import builtin
-from pyport.runtime.values import (
-    Matrix,
-    Value,
-    as_int,
-    as_matrix,
-    column_vector,
-    matrix,
-    shape,
-)
+from pyport.runtime.storage import as_doubles, numeric, rebuilt, stored
+from pyport.runtime.values import Shape, Value, as_int, is_text, shape
 
 
-@builtin()
-def find(x: Value, limit: Value = None, direction: Value = None, *, nargout: int = 1) -> Any:
-    a = as_matrix(x, "find")
-    places = [i for i, entry in enumerate(a.data) if entry]
+def found_outputs(
+    size: Shape, places: NDArray, entries: NDArray, limit: Value, direction: Value, nargout: int
+) -> Any:
+    """What ``find`` gives, from the places of the entries that are not zero, and those."""
     if limit is not None:
         most = as_int(limit, "find: N")
         if most < 1:
             raise MatlabError("find: N must be an integer")
         last = direction is not None and option(direction, "find", "first", "last") == "last"
-        places = places[-most:] if last else places[:most]
-    if a.rows == 1 != a.cols:
-        size = 1, len(places)
-    elif not places and (len(a.data) == 1 or a.rows == 0 == a.cols):
-        size = 0, 0
+        kept = slice(-most, None) if last else slice(most)
+        places, entries = places[kept], entries[kept]
+    if len(size) == 2 and size[0] == 1 != size[1]:
+        laid = 1, len(places)
     else:
-        size = len(places), 1
+        laid = (0, 0) if not len(places) and size in ((1, 1), (0, 0)) else (len(places), 1)
     if nargout <= 1:
-        return matrix([i + 1.0 for i in places], *size)
-    return (
-        matrix([i % a.rows + 1.0 for i in places], *size),
-        matrix([i // a.rows + 1.0 for i in places], *size),
-        matrix([a.data[i] for i in places], *size, a.kind),
-    )
+        return stored((places + 1.0).reshape(laid))
+    across, down = np.divmod(places.reshape(laid), max(size[0], 1))
+    return stored(down + 1.0), stored(across + 1.0), stored(entries.reshape(laid))
+
+
+@builtin()
+def find(x: Value, limit: Value = None, direction: Value = None, *, nargout: int = 1) -> Any:
+    flat = numeric(x, "find").ravel("F")
+    places = flat.nonzero()[0]
+    entries = flat[places] if nargout > 1 else places
+    result = found_outputs(shape(x), places, entries, limit, direction, nargout)
+    if nargout > 1 and is_text(x):
+        return *result[:2], rebuilt(x, numeric(result[2], "find"))
+    return result
 
 
 @builtin()
 def nnz(x: Value) -> Value:
-    return float(sum(map(bool, as_matrix(x, "nnz").data)))
+    return float(np.count_nonzero(numeric(x, "nnz")))
 
 
 @builtin()
 def nonzeros(x: Value) -> Value:
-    a = as_matrix(x, "nonzeros")
-    return column_vector(list(filter(None, a.data)), a.kind)
+    flat = numeric(x, "nonzeros").ravel("F")
+    return rebuilt(x, flat[flat != 0][:, None])
 
 
-def _places(value: Value, count: int, name: str) -> Matrix:
-    a = as_matrix(value, name)
-    if not all(1 <= as_int(x, f"{name}: an index") <= count for x in a.data):
+def _places(value: Value, count: int, name: str) -> NDArray:
+    """Counted from zero."""
+    found = np.asarray(positions(as_doubles(times(value, 1.0)), count), np.intp)
+    if np.any(found >= count):
         raise MatlabError(f"{name}: index out of range")
-    return a
+    return found.reshape(shape(value), order="F")
 
 
 @builtin()
-def sub2ind(size: Value, row: Value, col: Value) -> Value:
-    rows, cols = _extents(size, "sub2ind")
-    down, across = _places(row, rows, "sub2ind"), _places(col, cols, "sub2ind")
-    if shape(down) != shape(across):
+def sub2ind(size: Value, first: Value, *rest: Value) -> Value:
+    extents = folded(tuple(wholes(size, "sub2ind: a size")), 1 + len(rest))
+    found = [_places(x, n, "sub2ind") for x, n in zip((first, *rest), extents, strict=True)]
+    if len({each.shape for each in found}) > 1:
         raise MatlabError("sub2ind: all subscripts must be of the same size")
-    return broadcast(lambda i, j: i + (j - 1) * rows, down, across, "sub2ind")
+    return stored(sum(each * math.prod(extents[:k]) for k, each in enumerate(found)) + 1.0)
 
 
 @builtin()
 def ind2sub(size: Value, index: Value, *, nargout: int = 1) -> Any:
-    rows, cols = _extents(size, "ind2sub")
-    a = _places(index, rows * cols, "ind2sub")
-    if nargout <= 1:
-        return mapped(lambda k: k, a)
-    return (
-        mapped(lambda k: (int(k) - 1) % rows + 1.0, a),
-        mapped(lambda k: (int(k) - 1) // rows + 1.0, a),
-    )
-
-
-def _extents(size: Value, name: str) -> tuple[int, int]:
-    lengths = [as_int(x, f"{name}: a size") for x in as_matrix(size, name).data]
-    if len(lengths) != 2:
-        raise UnsupportedError(f"{name} is supported for a size of two dimensions only")
-    return lengths[0], lengths[1]
+    extents = folded(tuple(wholes(size, "ind2sub: a size")), max(nargout, 1))
+    found = _places(index, math.prod(extents), "ind2sub")
+    subscripts = [found // math.prod(extents[:k]) % n + 1.0 for k, n in enumerate(extents)]
+    return outputs(nargout, *map(stored, subscripts))

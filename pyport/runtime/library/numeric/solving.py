@@ -5,96 +5,111 @@ import operator
 from collections.abc import Callable
 from typing import Any
 
-from pyport.arithmetic import linear, ordered
+from pyport.arithmetic import linear
 from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime import session
-from pyport.runtime.algebra import lapack, scalars
-from pyport.runtime.algebra.factors import LU, attempts, kernels_for, one_norm, triangle
-from pyport.runtime.algebra.infix import mldivide
-from pyport.runtime.algebra.linear import (
-    MAX_EXACT_INVERSE,
+from pyport.runtime.algebra import lapack, scalars, sums
+from pyport.runtime.algebra.diagonals import diagonal_of
+from pyport.runtime.algebra.factors import (
+    LU,
     MAX_EXACT_SOLVE,
-    diagonal_of,
-    inverse,
-    is_beyond,
-    is_negligible,
-    is_symmetric,
-    warn_singular,
+    attempts,
+    columns_of,
+    factorable,
+    from_columns,
+    kernels_for,
+    one_norm,
+    triangle,
 )
-from pyport.runtime.algebra.operators import transpose
-from pyport.runtime.library.numeric.arguments import from_lanes, lanes, option, outputs, tabulated
-from pyport.runtime.precise import epsilon, numbers
+from pyport.runtime.algebra.infix import mldivide
+from pyport.runtime.algebra.linear import MAX_EXACT_INVERSE, inverse, is_negligible, needs_lapack
+from pyport.runtime.algebra.operators import rdivide
+from pyport.runtime.algebra.transposes import ctranspose, transpose
+from pyport.runtime.lazy import NDArray, np
+from pyport.runtime.library.numeric.arguments import option, outputs, tabulated
+from pyport.runtime.library.numeric.predicates import isequal
+from pyport.runtime.precise import at_one_precision, computable, epsilon, has_digits, numbers
 from pyport.runtime.registry import builtin
+from pyport.runtime.storage import floating, numeric, stored
 from pyport.runtime.values import (
     DIAGONAL,
     DOUBLE,
     EMPTY,
-    LOGICAL,
     Matrix,
+    Sparse,
     Value,
-    as_matrix,
     as_scalar,
-    class_of,
+    checked_size,
+    count_of,
+    is_numbers,
     is_text,
-    matrix,
     row_vector,
+    shape,
 )
 
 
-def square_matrix(x: Value, name: str) -> Matrix:
+def square_matrix(x: Value, name: str) -> NDArray:
     """Any empty matrix counts as 0 × 0."""
     if is_text(x):
         raise MatlabError(f"{name}: A must be a numeric matrix")
-    a = numbers(x, name)
-    if not a.data:
-        return Matrix([], 0, 0)
-    if a.rows != a.cols:
+    a = lapack.planar(x, name)
+    if not a.size:
+        return a.reshape(0, 0)
+    if len(a) != a.shape[1]:
         raise MatlabError(f"{name}: A must be a square matrix")
     return a
 
 
+def _order(x: Value, name: str) -> int:
+    """Of a square matrix, without making an array of a small one."""
+    if type(x) is Matrix and x.kind is DOUBLE and x.rows == x.cols:
+        return x.rows
+    return len(square_matrix(x, name))
+
+
 @builtin("inv", "inverse")
 def inv(x: Value, *, nargout: int = 1) -> Any:
-    a = square_matrix(x, "inverse")
-    if len(a.data) <= 1:
-        if nargout > 1:
-            return matrix([scalars.divide(1.0, v) for v in a.data], a.rows, a.cols), rcond(a)
-        return scalars.divide(1.0, a.data[0]) if a.data else a
-    result, reciprocal = inverse(a, estimate=nargout > 1)
+    if (n := _order(x, "inverse")) <= 1:
+        result = rdivide(*at_one_precision("inverse", 1.0, x)) if n else EMPTY
+        return (result, rcond(x)) if nargout > 1 else result
+    result, reciprocal = inverse(x, estimate=nargout > 1)
     if nargout > 1:
         session.current().inexact.add("rcond")
         return result, reciprocal
-    if is_negligible(reciprocal) and (lapack.is_finite(a) or not triangle(a)):
-        warn_singular(reciprocal)
+    if is_negligible(reciprocal):
+        is_finite = lapack.is_finite(numeric(x, "inverse"))
+        if is_finite or needs_lapack(x) or not triangle(*factorable("inverse", x)):
+            lapack.warn_singular(reciprocal)
     return result
 
 
 @builtin()
 def rcond(x: Value) -> Value:
-    a = square_matrix(x, "rcond")
-    if not a.data:
+    if not _order(x, "rcond"):
         return math.inf
     session.current().inexact.add("rcond")
-    return next(attempts(a, kernels_for(a))).reciprocal_condition()
+    return next(attempts(*factorable("rcond", x))).reciprocal_condition()
 
 
 @builtin()
 def det(x: Value) -> Value:
-    a = square_matrix(x, "det")
-    if len(a.data) <= 1:
-        return a.data[0] if a.data else 1.0
-    if a.form is DIAGONAL:
-        return math.prod(diagonal_of(a))
-    if is_beyond(a, MAX_EXACT_SOLVE):
-        with lapack.numpy_for("det") as np:
-            return float(np.linalg.det(lapack.to_array(a)))
-    return next(attempts(a, kernels_for(a))).determinant()
+    if (n := _order(x, "det")) <= 1:
+        return stored(computable(x, "det")) if n else 1.0
+    if needs_lapack(x) or (n > MAX_EXACT_SOLVE and x.form is None and not has_digits(x)):
+        with lapack.inexactly("det", a := computable(x, "det")):
+            return stored(np.linalg.det(a).reshape(1, 1))
+    (real,) = factorable("det", x)
+    if real.form is DIAGONAL:
+        return math.prod(diagonal_of(real))
+    return next(attempts(real)).determinant()
 
 
 @builtin()
 def trace(x: Value) -> Value:
-    a = numbers(x, "trace")
-    return a.data[0] if len(a.data) == 1 else ordered.total(diagonal_of(a))
+    a = floating(computable(x, "trace"))
+    if a.ndim > 2:
+        raise MatlabError("trace: only valid on square matrix")
+    return stored(a if a.size == 1 else sums.total(a.diagonal()[:, None], 0))
 
 
 @builtin()
@@ -106,52 +121,59 @@ def linsolve(a: Value, b: Value) -> Value:
 def chol(x: Value, side: Value = None, *, nargout: int = 1) -> Any:
     a = square_matrix(x, "chol")
     lower = side is not None and option(side, "chol", "lower", "upper") == "lower"
-    if not a.data:
-        return outputs(nargout, a, 0.0)
-    is_large = is_beyond(a, MAX_EXACT_INVERSE)
-    if is_large:  # only the lower factorisation has a quick form
-        session.current().inexact.add("chol of a large matrix")
-    if lower or is_large:
-        kernels = kernels_for(a)
-        factor = kernels.columns((a if lower else transpose(a)).data, a.rows)
-        done = kernels.cholesky_lower(factor, scalars.sqrt)
-        columns = lanes(Matrix(kernels.entries(factor), a.rows, a.rows), 2)
+    if not a.size:
+        return outputs(nargout, EMPTY, 0.0)
+    if needs_lapack(x) or (len(a) > MAX_EXACT_INVERSE and a.dtype.kind != "O"):
+        with lapack.inexactly("chol of a large, complex or single matrix", a):
+            factor = _leading_cholesky(a if lower else lapack.adjoint(a))
+        factor = factor if lower else lapack.adjoint(factor)
     else:
-        columns = lanes(a, 1)
-        done = linear.cholesky_upper(columns, scalars.sqrt)
-    if done < a.rows and nargout <= 1:
+        (real,) = factorable("chol", x)
+        columns, kernels = columns_of(real), kernels_for(real)
+        done = (kernels.cholesky_lower if lower else kernels.cholesky_upper)(columns, scalars.sqrt)
+        factor = numeric(from_columns(columns), "chol")[:done, :done]
+        factor = np.tril(factor) if lower else np.triu(factor)
+    if len(factor) < len(a) and nargout <= 1:
         raise MatlabError("chol: input matrix must be positive definite")
-    upper = tabulated(done, done, lambda i, j: columns[j - 1][i - 1] if i <= j else 0.0)
-    failed_at = done + 1.0 if done < a.rows else 0.0
-    return outputs(nargout, transpose(upper) if lower else upper, failed_at)
+    return outputs(nargout, stored(factor), len(factor) + 1.0 if len(factor) < len(a) else 0.0)
+
+
+def _leading_cholesky(a: NDArray) -> NDArray:
+    """The lower factor of the largest leading block that has one, found by bisection."""
+    factor, bad, order = a[:0, :0], len(a) + 1, len(a)
+    while order > len(factor):
+        try:
+            attempt = np.linalg.cholesky(a[:order, :order])
+        except np.linalg.LinAlgError:
+            attempt = None
+        if attempt is None or np.isnan(attempt[-1, -1]):
+            bad = order
+        else:
+            factor = attempt
+        order = (len(factor) + bad) // 2
+    return factor
 
 
 @builtin()
 def lu(x: Value, form: Value = None, *, nargout: int = 1) -> Any:
-    a = numbers(x, "lu")
+    (a,) = factorable("lu", x)
     if form is not None:
         option(form, "lu", "vector")
-    if not a.data:
-        return outputs(nargout, *[Matrix([], 0, 0)] * 3)
-    factors = LU(a, kernels_for(a))
-    both, m, n = factors.kernels.entries(factors.columns), a.rows, a.cols
+    if not count_of(a):
+        return outputs(nargout, EMPTY, EMPTY, EMPTY)
+    factors = LU(a)
+    both = numeric(from_columns(factors.columns), "lu")
     if nargout <= 1:
-        return matrix(both, m, n)
-    order = list(range(1, m + 1))
+        return stored(both)
+    order, count = list(range(len(both))), min(both.shape)
     linear.exchange([order], factors.exchanges)
-
-    def lower(i: int, j: int) -> Value:
-        return both[(j - 1) * m + i - 1] if i > j else float(i == j)
-
-    upper = tabulated(min(m, n), n, lambda i, j: both[(j - 1) * m + i - 1] if i <= j else 0.0)
+    lower, upper = np.tril(both[:, :count]), stored(np.triu(both[:count]))
+    np.fill_diagonal(lower, 1.0)
     if nargout == 2:
-        place = {row: i for i, row in enumerate(order, 1)}
-        return tabulated(m, min(m, n), lambda i, j: lower(place[i], j)), upper
-    if form is None:
-        permutation = tabulated(m, m, lambda i, j: float(order[i - 1] == j))
-    else:
-        permutation = row_vector(list(map(float, order)))
-    return tabulated(m, min(m, n), lower), upper, permutation
+        return stored(lower[np.argsort(order)]), upper
+    checked_size(len(order), len(order) if form is None else 1)
+    permutation = np.eye(len(order))[order] if form is None else np.array([order]) + 1.0
+    return stored(lower), upper, stored(permutation)
 
 
 @builtin()
@@ -162,7 +184,7 @@ def rref(x: Value, tolerance: Value = None, *, nargout: int = 1) -> Any:
     least = epsilon(a.data[0]) * max(a.rows, a.cols) * one_norm(transpose(a))
     if tolerance is not None:
         least = as_scalar(tolerance, "rref: TOL")
-    rows = lanes(a, 2)
+    rows = [a.row(i) for i in range(a.rows)]
     pivots: list[float] = []
     for j in range(a.cols):
         top = len(pivots)
@@ -181,16 +203,21 @@ def rref(x: Value, tolerance: Value = None, *, nargout: int = 1) -> Any:
             row[j:] = [p - (start + row[j] * q) for p, q in zip(row[j:], leading, strict=True)]
         rows[top][j:] = leading
         pivots.append(j + 1.0)
-    return outputs(nargout, from_lanes(a, 2, rows, a.cols), row_vector(pivots) if pivots else EMPTY)
+    reduced = tabulated(a.rows, a.cols, lambda i, j: rows[i - 1][j - 1])
+    return outputs(nargout, reduced, row_vector(pivots) if pivots else EMPTY)
 
 
-def _structure_test(name: str, may_be_filled: Callable[[int, int], bool]) -> None:
+def _structure_test(name: str, may_be_filled: Callable[[NDArray, NDArray], NDArray]) -> None:
     @builtin(name)
     def test(x: Value) -> Value:
-        if class_of(x) not in (DOUBLE, LOGICAL):
+        if not _is_matrix(x):
             return False
-        a = as_matrix(x, name)
-        return all(may_be_filled(k % a.rows, k // a.rows) for k, v in enumerate(a.data) if v)
+        places = (x.matrix if type(x) is Sparse else numeric(x, name)).nonzero()
+        return bool(may_be_filled(*places).all())
+
+
+def _is_matrix(x: Value) -> bool:
+    return is_numbers(x) and not is_text(x) and len(shape(x)) == 2
 
 
 _structure_test("isdiag", operator.eq)
@@ -198,6 +225,5 @@ _structure_test("istriu", operator.le)
 _structure_test("istril", operator.ge)
 
 
-@builtin("issymmetric", "ishermitian")
-def issymmetric(x: Value) -> Value:
-    return class_of(x) in (DOUBLE, LOGICAL) and is_symmetric(as_matrix(x, "issymmetric"))
+builtin("issymmetric")(lambda x: _is_matrix(x) and isequal(x, transpose(x)))
+builtin("ishermitian")(lambda x: _is_matrix(x) and isequal(x, ctranspose(x)))

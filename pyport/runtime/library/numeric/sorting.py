@@ -6,18 +6,18 @@ from typing import Any
 
 from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime.arrays.concatenation import vertcat
+from pyport.runtime.lazy import np
 from pyport.runtime.library.numeric.arguments import (
-    existing_dimension,
-    extent,
-    from_lanes,
+    along_existing,
+    in_own_class,
     is_vector,
-    lanes,
-    of_kind,
     option,
+    ordering,
     outputs,
 )
 from pyport.runtime.library.numeric.rearranging import vec
 from pyport.runtime.registry import builtin
+from pyport.runtime.storage import arrayed, as_doubles, rebuilt, stored
 from pyport.runtime.values import (
     EMPTY,
     LOGICAL,
@@ -37,7 +37,7 @@ from pyport.runtime.values import (
 
 def _sortable(x: Value, name: str) -> Array:
     if type(x) is not Cell:
-        return as_matrix(x, name)
+        return as_matrix(as_doubles(x), name)
     if not all(is_text(item) and item.rows <= 1 for item in x.data):
         raise MatlabError(f"{name}: only cell arrays of character strings may be sorted")
     return x
@@ -50,34 +50,35 @@ def _key(entry: Any) -> tuple[Any, ...]:
     return (0, entry) if entry == entry else (1,)
 
 
-def _order(keys: list[Any], descending: bool = False) -> list[int]:
-    return sorted(range(len(keys)), key=keys.__getitem__, reverse=descending)
-
-
 def _counted(places: list[int]) -> list[float]:
     return [i + 1.0 for i in places]
 
 
 @builtin()
 def sort(x: Value, first: Value = None, second: Value = None, *, nargout: int = 1) -> Any:
-    a = _sortable(x, "sort")
+    a = arrayed(_sortable(x, "sort") if type(x) is Cell else x, "sort")
     dim, mode = (second, first) if is_text(first) else (first, second)
     descending = mode is not None and option(mode, "sort", "ascend", "descend") == "descend"
-    along = existing_dimension(a, dim if len(a.data) != 1 else None, "sort")
-    runs = lanes(a, along)
-    orders = [_order(list(map(_key, run)), descending) for run in runs]
-    ordered = [[run[i] for i in order] for run, order in zip(runs, orders, strict=True)]
-    result = from_lanes(a, along, ordered, extent(a, along))
-    if nargout <= 1:
-        return result
-    return result, from_lanes(of_kind(a), along, list(map(_counted, orders)), extent(a, along))
+    axis = along_existing(a, dim if a.size != 1 else None, "sort")[1]
+    if nargout <= 1 and a.dtype.kind == "f" and not np.signbit(a[a == 0]).any():
+        ranked = np.sort(a, axis)  # much quicker, and equal numbers cannot be told apart
+        return rebuilt(x, np.flip(ranked, axis).copy("F") if descending else ranked)
+    if descending:  # equal entries keep their order all the same
+        order = (
+            a.shape[axis] - 1 - np.flip(np.flip(ordering(a), axis).argsort(axis, "stable"), axis)
+        )
+    else:
+        order = ordering(a).argsort(axis, "stable")
+    return outputs(nargout, rebuilt(x, np.take_along_axis(a, order, axis)), stored(order + 1.0))
 
 
 def _picked_rows(a: Array, picks: list[int]) -> Value:
-    return from_lanes(a, 1, [[column[i] for i in picks] for column in lanes(a, 1)], len(picks))
+    data = [a.data[j * a.rows + i] for j in range(a.cols) for i in picks]
+    return a.like(data, len(picks), a.cols).unboxed()
 
 
 @builtin()
+@in_own_class
 def sortrows(x: Value, columns: Value = None, *, nargout: int = 1) -> Any:
     a = _sortable(x, "sortrows")
     if is_text(columns):
@@ -106,7 +107,7 @@ def _members(a: Array, by_rows: bool) -> list[Any]:
     """Keys that sort as `_key` does, and are equal only if the members are: never with a NaN."""
     if by_rows and type(a) is Cell:
         raise UnsupportedError("the option 'rows' is not supported for cell arrays")
-    items = lanes(a, 2 if by_rows else 3)
+    items = map(a.row, range(a.rows)) if by_rows else zip(a.data)
     return [
         (*keys, i if (1,) in keys else -1)
         for i, keys in enumerate(tuple(map(_key, item)) for item in items)
@@ -125,6 +126,7 @@ def _picked(a: Array, picks: list[int], by_rows: bool, as_row: bool) -> Value:
 
 
 @builtin()
+@in_own_class
 def unique(x: Value, *words: Value, nargout: int = 1) -> Any:
     a = _sortable(x, "unique")
     options = _options("unique", words, "rows", "first", "last", "stable", "sorted")
@@ -184,6 +186,7 @@ def _set_operation(name: str, keeps: Callable[[bool, bool], bool]) -> None:
     """``keeps`` is told whether a member is in the first set, and whether in the second."""
 
     @builtin(name)
+    @in_own_class
     def operate(x: Value, y: Value, *words: Value, nargout: int = 1) -> Any:
         a, b = _comparable(x, y, name)
         options = _options(name, words, "rows", "stable", "sorted")

@@ -3,19 +3,22 @@
 import math
 import operator
 from collections.abc import Callable
-from functools import cache, reduce
+from functools import reduce
 from itertools import combinations, permutations
 from typing import Any
 
 from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime import session
-from pyport.runtime.algebra.operators import broadcast, minus, plus
-from pyport.runtime.library.numeric.arguments import is_vector, mapped, whole
+from pyport.runtime.algebra import libm
+from pyport.runtime.algebra.entrywise import broadcast
+from pyport.runtime.algebra.operators import minus, plus
+from pyport.runtime.library.numeric.arguments import in_own_class, is_vector, mapped, whole
 from pyport.runtime.library.numeric.elementary import exp
 from pyport.runtime.library.numeric.elementwise import elementwise
 from pyport.runtime.library.numeric.rounding import round_
 from pyport.runtime.precise import alike, numbers
 from pyport.runtime.registry import builtin
+from pyport.runtime.storage import as_doubles
 from pyport.runtime.values import (
     LOGICAL,
     Element,
@@ -24,6 +27,7 @@ from pyport.runtime.values import (
     as_int,
     as_matrix,
     as_scalar,
+    checked_length,
     checked_size,
     row_vector,
 )
@@ -32,19 +36,9 @@ from pyport.runtime.vpa import Vpa
 _EXACT = 2**53
 
 
-@cache
-def _from_c_library(name: str) -> Callable[[float], float] | None:
-    """Python has its own gamma and lgamma, whose last bits are not the C library's."""
-    import ctypes
-
-    try:
-        return ctypes.CFUNCTYPE(ctypes.c_double, ctypes.c_double)((name, ctypes.CDLL(None)))
-    except (OSError, TypeError, AttributeError):
-        return None
-
-
 def _in_c(name: str, fallback: Callable[[float], float], x: float) -> float:
-    if function := _from_c_library(name):
+    """Python has its own gamma and lgamma, whose last bits are not the C library's."""
+    if function := libm.c_function(name):
         return function(x)
     session.current().inexact.add(name)
     return fallback(x)
@@ -83,6 +77,7 @@ def beta(x: Value, y: Value) -> Value:
 
 
 @builtin()
+@in_own_class
 def factorial(n: Value) -> Value:
     a = numbers(n, "factorial")
     if any(x < 0 or x != round_(x) for x in a.data):
@@ -91,6 +86,7 @@ def factorial(n: Value) -> Value:
 
 
 @builtin()
+@in_own_class
 def nchoosek(n: Value, k: Value) -> Value:
     a, taken = as_matrix(n, "nchoosek"), as_int(k, "nchoosek: K")
     if taken < 0 or not is_vector(a):
@@ -99,7 +95,7 @@ def nchoosek(n: Value, k: Value) -> Value:
         if not taken:
             raise UnsupportedError("nchoosek of a vector with K = 0 is not supported")
         count = math.comb(len(a.data), taken)
-        checked_size(min(count, _EXACT), taken)
+        checked_length(min(count, _EXACT), taken)
         return _from_rows(a, list(combinations(a.data, taken)), taken)
     total = as_int(n, "nchoosek: N")
     if total < taken:
@@ -122,7 +118,7 @@ def _from_rows(model: Matrix, rows: list[tuple[Element, ...]], width: int) -> Va
 def perms(v: Value) -> Value:
     a = as_matrix(v, "perms")
     n = len(a.data)
-    checked_size(math.factorial(min(n, 20)), n)
+    checked_length(math.factorial(min(n, 20)), n)
     return _from_rows(a, list(permutations(sorted(a.data, reverse=True))), n)
 
 
@@ -142,7 +138,7 @@ def _of_integers(name: str, combine: Callable[[int, int], int]) -> None:
             return broadcast(entry, a, b, name, LOGICAL)
         return broadcast(entry, a, b, name)
 
-    builtin(name)(lambda a, b, *more: reduce(of_two, more, of_two(a, b)))
+    builtin(name)(in_own_class(lambda a, b, *more: reduce(of_two, more, of_two(a, b))))
 
 
 _of_integers("gcd", math.gcd)
@@ -166,10 +162,11 @@ def isprime(x: Value) -> Value:
             raise UnsupportedError("isprime of a negative number is not supported")
         return float(n > 1 and _smallest_factor(n) == n)
 
-    return mapped(entry, as_matrix(x, "isprime"), LOGICAL)
+    return mapped(entry, as_matrix(as_doubles(x), "isprime"), LOGICAL)
 
 
 @builtin()
+@in_own_class
 def factor(x: Value) -> Value:
     n = as_int(x, "factor: Q")
     if n < 0:

@@ -7,54 +7,54 @@ from collections.abc import Callable
 from itertools import pairwise
 from typing import Any
 
-from pyport.arithmetic import ordered
 from pyport.errors import MatlabError, UnsupportedError
-from pyport.runtime.algebra.operators import minus, mtimes, rdivide, transpose
+from pyport.runtime.algebra import classes, complexes, lapack, sums
+from pyport.runtime.algebra.operators import minus, mtimes, rdivide
+from pyport.runtime.algebra.transposes import ctranspose, transpose
+from pyport.runtime.lazy import NDArray, np
 from pyport.runtime.library.numeric.arguments import (
-    dimension,
-    extent,
-    from_lanes,
+    along,
+    along_longest,
+    by_lanes,
+    in_own_class,
     is_omitted,
     is_vector,
-    lanes,
-    long_dimension,
+    ordering,
     outputs,
-    reduced,
 )
 from pyport.runtime.library.numeric.elementary import sqrt
 from pyport.runtime.library.numeric.rearranging import vec
-from pyport.runtime.library.numeric.reductions import max_, min_, sum_, sumsq
-from pyport.runtime.precise import alike, numbers
+from pyport.runtime.library.numeric.reductions import max_, min_, sum_, sumsq, total_of_squares
+from pyport.runtime.precise import at_one_precision, computable
 from pyport.runtime.registry import builtin
+from pyport.runtime.storage import as_doubles, floating, is_real_double, stored
 from pyport.runtime.values import (
-    DOUBLE,
     LOGICAL,
     Element,
-    Matrix,
     Value,
     as_matrix,
     as_scalar,
     class_of,
+    count_of,
     is_text,
 )
 
 
-def _sample(x: Value, name: str) -> Matrix:
+def _sample(x: Value, name: str) -> NDArray:
     if is_text(x):
         raise MatlabError(f"{name}: X must be a numeric vector or matrix")
-    return numbers(x, name)
+    return computable(x, name)
 
 
 def _averaged(name: str, total: Callable[..., Value], x: Value, dim: Value) -> Value:
-    a = _sample(x, name)
-    along = long_dimension(a, dim, name)
-    return rdivide(total(a, float(along)), float(extent(a, along)))
+    a, axis = along_longest(_sample(x, name), dim, name)
+    return rdivide(total(stored(a), axis + 1.0), float(a.shape[axis]))
 
 
 @builtin()
 def mean(x: Value, dim: Value = None) -> Value:
-    if dim is None and type(x) is Matrix and x.kind is DOUBLE and x.data and is_vector(x):
-        return ordered.total(x.data) / len(x.data)
+    if dim is None and is_real_double(x) and is_vector(x) and count_of(x):
+        return sum_(x) / count_of(x)
     return _averaged("mean", sum_, x, dim)
 
 
@@ -63,25 +63,25 @@ def meansq(x: Value, dim: Value = None) -> Value:
     return _averaged("meansq", sumsq, x, dim)
 
 
-def _ranked_sample(x: Value, name: str) -> Matrix:
+def _ranked_sample(x: Value, name: str) -> NDArray:
     if class_of(x) == LOGICAL:
         raise UnsupportedError(f"{name} of logical values is not supported: use double(x)")
     return _sample(x, name)
 
 
-def _middle(entries: list[Element]) -> Element:
-    if any(x != x for x in entries):
-        return math.nan
-    ranked, half = sorted(entries), len(entries) // 2
-    return ranked[half] if len(entries) % 2 else ordered.total(ranked[half - 1 : half + 1]) / 2
-
-
 @builtin()
 def median(x: Value, dim: Value = None) -> Value:
-    a = _ranked_sample(x, "median")
-    if not a.data:
+    a, axis = along(_ranked_sample(x, "median"), dim, "median")
+    if not a.size:
         raise MatlabError("median: X cannot be an empty matrix")
-    return reduced(a, dimension(a, dim, "median"), _middle)
+    n = a.shape[axis]
+    ranked = np.take_along_axis(a, ordering(a).argsort(axis, "stable"), axis)
+    middle = ranked.take([n // 2], axis)
+    if n % 2 == 0:
+        pair = floating(ranked.take([n // 2 - 1, n // 2], axis))
+        middle = classes.converted(sums.total(pair, axis) / 2, a.dtype)
+    last = ranked.take([-1], axis)  # where a NaN goes
+    return stored(np.where(last != last, last, middle))
 
 
 def _commonest(entries: list[Element]) -> tuple[Element, float]:
@@ -91,13 +91,12 @@ def _commonest(entries: list[Element]) -> tuple[Element, float]:
 
 
 @builtin()
+@in_own_class
 def mode(x: Value, dim: Value = None, *, nargout: int = 1) -> Any:
-    a = _ranked_sample(x, "mode")
-    if not a.data:
+    a, axis = along(_ranked_sample(x, "mode"), dim, "mode")
+    if not a.size:
         raise UnsupportedError("mode of an empty matrix is not supported")
-    along = dimension(a, dim, "mode")
-    values = reduced(a, along, lambda lane: _commonest(lane)[0])
-    return outputs(nargout, values, reduced(a, along, lambda lane: _commonest(lane)[1]))
+    return outputs(nargout, *map(stored, np.split(by_lanes(a, axis, 2, _commonest), 2, axis)))
 
 
 def _degrees_lost(weight: Value, name: str) -> int:
@@ -110,16 +109,12 @@ def _degrees_lost(weight: Value, name: str) -> int:
 
 @builtin()
 def var(x: Value, weight: Value = None, dim: Value = None) -> Value:
-    a, lost = _sample(x, "var"), _degrees_lost(weight, "var")
-    if not a.data:
+    a, axis = along(floating(_sample(x, "var")), dim, "var")
+    lost, n = _degrees_lost(weight, "var"), a.shape[axis]
+    if not a.size:
         raise UnsupportedError("the variance of an empty matrix is not supported")
-
-    def variance(entries: list[Element]) -> Element:
-        centre = ordered.total(entries) / len(entries)
-        deviations = [entry - centre for entry in entries]
-        return ordered.dot(deviations, deviations) / max(len(entries) - lost, 1)
-
-    return reduced(a, dimension(a, dim, "var"), variance)
+    centre = complexes.divide(sums.total(a, axis), np.array(n, a.real.dtype))
+    return stored(total_of_squares(a - centre, axis) / max(n - lost, 1))
 
 
 @builtin()
@@ -135,14 +130,14 @@ def range_(x: Value, dim: Value = None) -> Value:
 @builtin()
 def cov(x: Value, y: Value = None) -> Value:
     """With two samples Octave gives their covariance alone, where MATLAB gives a 2 × 2 matrix."""
-    samples = [vec(a) if is_vector(a) else a for a in alike("cov", x, x if y is None else y)]
-    a, b = (as_matrix(sample, "cov") for sample in samples)
-    if a.rows < 2 or b.rows < 2 or not a.data:
+    given = at_one_precision("cov", x, x if y is None else y)
+    a, b = (floating(lapack.planar(vec(a) if is_vector(a) else a, "cov")) for a in given)
+    if len(a) < 2 or len(b) < 2 or not a.size:
         raise UnsupportedError("cov is supported for samples of two or more observations")
-    if a.rows != b.rows:
+    if len(a) != len(b):
         raise MatlabError("cov: X and Y must have the same number of observations")
-    a, b = (minus(m.like(m.data[:], m.rows, m.cols), mean(m, 1.0)) for m in (a, b))
-    return rdivide(mtimes(transpose(a), b), a.rows - 1.0)
+    left, right = (minus(m, mean(m, 1.0)) for m in map(stored, (a, b)))
+    return rdivide(mtimes(ctranspose(left), right), len(a) - 1.0)
 
 
 @builtin()
@@ -152,13 +147,13 @@ def corr(x: Value, y: Value = None) -> Value:
 
 @builtin()
 def histc(x: Value, edges: Value) -> Value:
-    a, limits = _sample(x, "histc"), _sample(edges, "histc").data
-    if not (limits and a.data and all(p <= q for p, q in pairwise(limits))):
+    a, axis = along(_sample(as_doubles(x), "histc"), None, "histc")
+    limits = _sample(edges, "histc").ravel("F").tolist()
+    if not (limits and a.size and all(p <= q for p, q in pairwise(limits))):
         raise UnsupportedError("histc is supported for some values and rising edges")
 
     def counts(entries: list[Element]) -> list[Element]:
         bins = Counter(bisect_right(limits, v) - 1 for v in entries if limits[0] <= v <= limits[-1])
         return [float(bins[k]) for k in range(len(limits))]
 
-    along = dimension(a, None, "histc")
-    return from_lanes(a, along, list(map(counts, lanes(a, along))), len(limits))
+    return stored(by_lanes(a, axis, len(limits), counts))

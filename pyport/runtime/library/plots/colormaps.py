@@ -9,7 +9,7 @@ from pyport.runtime.graphics.defaults import COLOR_ORDER
 from pyport.runtime.graphics.model import Numbers
 from pyport.runtime.graphics.scene import scene
 from pyport.runtime.registry import builtin
-from pyport.runtime.values import Value, as_int, checked_size, is_text
+from pyport.runtime.values import Value, as_int, checked_length, is_text
 
 _USUAL_SIZE = 64
 
@@ -70,7 +70,7 @@ def _declare(name: str, color: Callable[[int, int], Numbers] | None) -> None:
         if color is None:
             return Withheld(f"the color map {name}", name)
         n = _size_in_use() if size is None else max(as_int(size, f"{name}: N"), 0)
-        checked_size(n, 3)
+        checked_length(n, 3)
         return from_rows([color(k, n) for k in range(n)], 3)
 
 

@@ -1,6 +1,7 @@
 """Plots: lines and points."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import groupby
 from typing import Any
 
 from pyport.errors import MatlabError
@@ -13,7 +14,8 @@ from pyport.runtime.graphics.properties import handles, nodes_of
 from pyport.runtime.graphics.scene import scene
 from pyport.runtime.graphics.settings import read_options, read_string
 from pyport.runtime.registry import builtin
-from pyport.runtime.values import Cell, Matrix, Struct, Value, as_text, is_text
+from pyport.runtime.storage import is_complex, numeric, stored
+from pyport.runtime.values import Cell, Matrix, Struct, Value, as_text, is_numbers, is_text
 
 _Styled = tuple[Sequence[Any], dict[str, Any]]
 
@@ -38,12 +40,21 @@ def _paired(who: str, data: list[Matrix]) -> list[Any]:
     return curves(who, data)
 
 
+def _in_the_plane(args: Sequence[Value]) -> Iterator[Value]:
+    """A complex array that stands alone is drawn as its real part against its imaginary."""
+    for is_data, run in groupby(args, lambda arg: is_numbers(arg) and not is_text(arg)):
+        given = list(run)
+        if is_data and len(given) == 1 and is_complex(given[0]):
+            given.append(stored(numeric(given[0], "plot").imag))
+        yield from given
+
+
 def _groups(who: str, args: Sequence[Value], width: int) -> tuple[list[_Styled], dict[str, Any]]:
     """Read ``x, y, spec, x, y, spec, ..., name, value``. The options go with every curve."""
     groups: list[tuple[list[Matrix], dict[str, Any]]] = []
     options: list[Value] = []
     is_open = False
-    remaining = iter(args)
+    remaining = iter(_in_the_plane(args) if width == 2 else args)
     for arg in remaining:
         if type(arg) is Struct:
             options.append(arg)

@@ -16,11 +16,10 @@ from pyport.runtime.graphics.settings import read_options
 from pyport.runtime.registry import builtin, builtins
 from pyport.runtime.values import (
     LOGICAL,
-    SCALARS,
     Cell,
-    Matrix,
     Value,
     as_text,
+    is_numbers,
     is_text,
     matrix,
     shape,
@@ -123,7 +122,7 @@ def set_(handle: Value, first: Value, *options: Value) -> None:
 
 
 def _test_handles(value: Value, accept: Callable[[Node], bool]) -> Value:
-    if is_text(value) or (type(value) not in SCALARS and type(value) is not Matrix):
+    if is_text(value) or not is_numbers(value):
         return False
     array = floats(value, "ishandle")
     found = [float(node is not None and accept(node)) for node in map(scene().lookup, array.data)]

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 
-from pyport.errors import MatlabError, UnsupportedError
+from pyport.errors import MatlabError
 from pyport.runtime import session
 from pyport.runtime.calls.functions import Handle, Inline, lifted
 from pyport.runtime.calls.names import is_identifier
@@ -16,7 +16,9 @@ from pyport.runtime.graphics.scene import scene
 from pyport.runtime.library.plots.curves import add_series
 from pyport.runtime.library.plots.fields import add_contour, add_surface
 from pyport.runtime.registry import builtin, builtins
-from pyport.runtime.values import Matrix, Value, as_text, is_text, row_vector, text
+from pyport.runtime.storage import is_complex
+from pyport.runtime.values import Matrix, Value, as_text, count_of, is_text, text
+from pyport.runtime.vpa import ComplexResult
 
 _CURVE_POINTS = 501
 _CONTOUR_POINTS = 71
@@ -61,10 +63,10 @@ def _sampler(who: str, function: Handle) -> Callable[..., Numbers]:
     def sample(*point: float) -> Numbers:
         try:
             value = function.one(*(lifted(point, precision) if precision else point))
-        except UnsupportedError as refusal:
-            if "complex number" not in refusal.message:
-                raise
+        except ComplexResult:
             return (math.nan,)
+        if is_complex(value):  # a gap in the curve
+            return (math.nan,) * count_of(value)
         return (value,) if type(value) is float else numbers(value, who) or (math.nan,)
 
     return sample
@@ -81,7 +83,11 @@ def _on_grid(who: str, functions: list[Handle], domain: Numbers, points: int) ->
     heights = [_heights(who, function, x, y) for function in functions]
     if len(functions) not in (1, 3):
         raise MatlabError(f"{who}: give one function, or three for x, y and z")
-    return heights if len(heights) == 3 else [row_vector([*x]), row_vector([*y]), *heights]
+    return (
+        heights
+        if len(heights) == 3
+        else [*(Matrix([*side], 1, points) for side in (x, y)), *heights]
+    )
 
 
 def _curve(who: str, functions: list[Handle], domain: Numbers, call: Call) -> Value:
@@ -111,7 +117,7 @@ def _name_after(axes: Node | None, who: str, function: Handle, ending: str = "")
 
 
 def _implicit(who: str, function: Handle, domain: Numbers, call: Call) -> Value:
-    data = [*_on_grid(who, [function], domain, 2 * _CONTOUR_POINTS), row_vector([0.0, 0.0])]
+    data = [*_on_grid(who, [function], domain, 2 * _CONTOUR_POINTS), Matrix([0.0, 0.0], 1, 2)]
     node = add_contour("contour", call._replace(data=data))
     if node["color"] is None and node.parent is not None:
         node.props["color"] = node.parent.color()

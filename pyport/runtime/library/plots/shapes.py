@@ -21,7 +21,7 @@ from pyport.runtime.values import (
     Value,
     as_matrix,
     as_text,
-    checked_size,
+    checked_length,
     is_text,
     matrix,
     text,
@@ -81,7 +81,7 @@ def barh(*args: Value) -> Value:
 def _bin_count(who: str, wanted: float) -> int:
     if not wanted >= 1:
         raise MatlabError(f"{who}: number of bins NBINS must be positive")
-    return checked_size(1, int(min(wanted, 1e300)))
+    return checked_length(1, int(min(wanted, 1e300)))
 
 
 def _centres(values: Sequence[float], count: int) -> list[float]:

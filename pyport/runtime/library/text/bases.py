@@ -7,13 +7,14 @@ from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime.formats.characters import char_matrix, raw_rows
 from pyport.runtime.library.text.strings import char, iscellstr
 from pyport.runtime.registry import builtin
+from pyport.runtime.storage import as_doubles
 from pyport.runtime.values import (
     DOUBLE,
     Element,
     Value,
     as_int,
     as_matrix,
-    checked_size,
+    checked_length,
     class_of,
     column_vector,
     is_text,
@@ -33,14 +34,14 @@ def _radix(name: str, base: Value) -> int:
 
 
 def _numerals(name: str, value: Value, radix: int, length: Value) -> Value:
-    data = as_matrix(value, name).data
+    data = as_matrix(as_doubles(value), name).data
     if class_of(value) != DOUBLE or not all(x - x == 0 and x == int(x) for x in data):
         raise MatlabError(f"{name}: input must be integers")
     if not data or not all(0 <= x <= _EXACT for x in data):
         raise UnsupportedError(f"{name} supports only whole numbers from 0 to 2^53")
     numerals = [_numeral(int(x), radix) for x in data]
     width = max(*map(len, numerals), 0 if length is None else as_int(length, f"{name}: LEN"))
-    checked_size(len(data), width)
+    checked_length(len(data), width)
     return char_matrix([numeral.zfill(width) for numeral in numerals])
 
 

@@ -1,11 +1,15 @@
 """The clock and dates"""
 
 import re
+import sys
 import time
+from contextlib import suppress
 from datetime import datetime, timedelta
+from importlib import import_module
 
 from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime import session
+from pyport.runtime.calls.scope import caller_scope
 from pyport.runtime.registry import builtin
 from pyport.runtime.values import (
     Value,
@@ -40,6 +44,11 @@ _NUMBERED_FORMS = {
 }
 
 
+_MAKING_ARRAYS = frozenset(
+    "zeros ones eye rand randn randi linspace meshgrid repmat diag reshape hilb load".split()  # noqa: SIM905
+)
+
+
 class _Stopwatch:
     started: float | None = None
 
@@ -56,6 +65,7 @@ def _present(name: str) -> datetime:
 
 @builtin(quiet=True)
 def tic(*, nargout: int = 1) -> Value:
+    _load_numpy_if_foreseen()
     if nargout:
         return _microseconds("tic")
     session.current().state(_Stopwatch).started = _microseconds("tic")
@@ -163,3 +173,12 @@ def _written(moment: datetime, form: str) -> str:
         **dict.fromkeys(("AM", "PM"), "AM" if moment.hour < 12 else "PM"),
     }
     return _FIELD.sub(lambda field: fields.get(field[0]) or fields[field[0].lower()], form)
+
+
+def _load_numpy_if_foreseen() -> None:
+    """Or the first of two methods that a program times would be charged with loading it."""
+    if "numpy" not in sys.modules:
+        with suppress(UnsupportedError):  # called from Python
+            if not _MAKING_ARRAYS.isdisjoint(caller_scope().module):
+                import_module("pyport.arithmetic.linear_large")  # and NumPy with it
+                import_module("pyport.runtime.algebra.linear")

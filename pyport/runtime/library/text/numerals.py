@@ -1,8 +1,11 @@
 """Numbers as text"""
 
 import math
+import re
 
 from pyport.errors import MatlabError, UnsupportedError
+from pyport.runtime.arrays.indexing import paren
+from pyport.runtime.arrays.subscripts import COLON
 from pyport.runtime.formats.characters import (
     char_row,
     char_text,
@@ -11,17 +14,23 @@ from pyport.runtime.formats.characters import (
     unescaped,
 )
 from pyport.runtime.formats.printf import filled
+from pyport.runtime.lazy import np
+from pyport.runtime.library.numeric.rearranging import full
 from pyport.runtime.registry import builtin
+from pyport.runtime.storage import as_doubles, boxed, is_complex, numeric, real_doubles
 from pyport.runtime.values import (
     CHAR,
     LOGICAL,
-    SCALARS,
     Element,
     Matrix,
     Value,
     as_int,
     as_matrix,
+    class_of,
+    count_of,
+    is_numbers,
     is_text,
+    shape,
 )
 from pyport.runtime.vpa import Vpa, to_float
 
@@ -32,6 +41,8 @@ _GAP = 7  # beside its digits, a %g column has room for a sign, a point and an e
 def num2str(x: Value, style: Value = None) -> Value:
     if type(x) is float and style is None and -1e15 < x < 1e15:
         return char_row(f"{x:.{16 if x.is_integer() else _significant_digits([x])}g}")
+    if is_complex(x):
+        return _complex_text(x, style)
     numbers = _numbers(x, "num2str: X")
     if numbers.kind is CHAR:
         return numbers
@@ -49,6 +60,41 @@ def num2str(x: Value, style: Value = None) -> Value:
     return _table("num2str", template, numbers)
 
 
+def _complex_text(z: Value, style: Value) -> Value:
+    if count_of(z) != 1:
+        return _complex_table(z, style)
+    number = numeric(z, "num2str").item()
+    parts = [number.real, number.imag]
+    finite = [x for x in parts if x - x == 0]
+    if is_text(style):
+        template = unescaped(raw_text(style, "num2str: the template"))
+        signed = template.replace("%", "%-+", 1)
+    else:
+        usual = 16 if all(x == int(x) for x in finite) else _significant_digits(finite)
+        digits = usual if style is None else as_int(style, "num2str: PRECISION")
+        template, signed = f"%.{digits}g", f"%+.{digits}g"
+    real, imaginary = filled("num2str", template, parts[0]), filled("num2str", signed, parts[1])
+    return char_row(f"{real.strip()}{imaginary.strip()}i")
+
+
+def _complex_table(z: Value, style: Value) -> Value:
+    """Each column is lined up on its signs."""
+    array = numeric(z, "num2str")
+    array = array.reshape(len(array), -1, order="F")
+    finite = [x for x in np.append(array.real, array.imag).tolist() if x - x == 0]
+    if style is None and all(x == int(x) for x in finite):
+        width, digits = _whole_digits(finite) + 2, 16
+    else:
+        digits = (
+            _significant_digits(finite) if style is None else as_int(style, "num2str: PRECISION")
+        )
+        width = digits + _GAP
+    template = f"%{width}.{digits}g%-+{width}.{digits}gi" * array.shape[1] + "\n"
+    whole = filled("num2str", template, boxed(np.stack([array.real.T, array.imag.T])))
+    lines = [re.sub("( +)i", r"i\1", line) for line in whole.splitlines()]
+    return trimmed_block(lines)
+
+
 @builtin()
 def int2str(x: Value) -> Value:
     numbers = _numbers(x, "int2str: N")
@@ -64,9 +110,9 @@ def int2str(x: Value) -> Value:
 
 @builtin()
 def mat2str(x: Value, *options: Value) -> Value:
-    if not (type(x) in SCALARS or type(x) is Matrix) or is_text(x):
+    if not is_numbers(x) or is_text(x) or len(shape(x)) > 2:
         raise MatlabError("Invalid call to mat2str")
-    numbers = as_matrix(x, "mat2str")
+    numbers = as_matrix(real_doubles(x), "mat2str")
     with_class = bool(options) and is_text(options[-1])
     if len(options) > 1 + with_class or (
         with_class and raw_text(options[-1], "mat2str") != "class"
@@ -78,15 +124,23 @@ def mat2str(x: Value, *options: Value) -> Value:
         words = ["true" if number else "false" for number in numbers.data]
     else:
         words = [filled("mat2str", f"%.{digits}g", number) for number in numbers.data]
+    if is_complex(x):
+        imaginary = numeric(full(x), "mat2str").imag.ravel("F").tolist()
+        words = [
+            w + filled("mat2str", f"%+.{digits}gi", y)
+            for w, y in zip(words, imaginary, strict=True)
+        ]
     body = ";".join(" ".join(words[i :: numbers.rows]) for i in range(numbers.rows if words else 0))
     body = body if len(words) == 1 else f"[{body}]"
-    return char_row(f"{numbers.kind}({body})" if with_class else body)
+    return char_row(f"{class_of(x)}({body})" if with_class else body)
 
 
 def _numbers(x: Value, what: str) -> Matrix:
-    if type(x) not in SCALARS and type(x) is not Matrix:
+    if not is_numbers(x):
         raise MatlabError(f"{what} must be a numeric, logical, or character array")
-    return as_matrix(x, what)
+    if len(shape(x)) > 2:  # its pages go side by side
+        x = paren("", x, COLON, COLON)
+    return as_matrix(x if is_complex(x) else real_doubles(as_doubles(x)), what)
 
 
 def _default_template(data: list[Element]) -> str:

@@ -17,7 +17,7 @@ from pyport.runtime.values import (
     Matrix,
     Value,
     as_matrix,
-    checked_size,
+    checked_length,
     column_vector,
     is_text,
     matrix,
@@ -84,7 +84,7 @@ def scan_results(
         shape = (1, len(data)) if found.is_text and rows is None else (len(data), 1)
     else:
         shape = rows, -(-len(data) // rows)
-    data += [0.0] * (checked_size(*shape) - len(data))
+    data += [0.0] * (checked_length(*shape) - len(data))
     return Matrix(data, *shape, kind).unboxed(), float(len(found.items)), found.end
 
 

@@ -16,7 +16,7 @@ from pyport.runtime.values import (
     StructArray,
     Value,
     as_text,
-    checked_size,
+    checked_length,
     matrix,
     row_vector,
     text,
@@ -204,7 +204,7 @@ def regexprep(value: Value, pattern: Value, replacement: Value, *options: Value)
         matches = _matches(_compiled("regexprep", one, words), subject, "once" in words)
         if matches:
             new = replacements[k % len(replacements)]
-            checked_size(len(matches), len(as_text(new, "regexprep: the replacement")))
+            checked_length(len(matches), len(as_text(new, "regexprep: the replacement")))
             fillings = [*(_expanded(new, match) for match in matches), ""]
             value = text("".join(map(str.__add__, _between(subject, matches), fillings)))
     return value

@@ -14,7 +14,7 @@ from pyport.runtime.values import (
     Value,
     as_scalar,
     as_text,
-    checked_size,
+    checked_length,
     is_text,
     row_vector,
 )
@@ -65,7 +65,7 @@ def strrep(value: Value, old: Value, new: Value, *options: Value) -> Value:
     found = _occurrences(string, pattern, _switch("strrep", "overlaps", options))
     if not found:
         return value
-    checked_size(len(found), len(replacement))
+    checked_length(len(found), len(replacement))
     starts = [0, *(position + len(pattern) for position in found)]
     kept = [string[start:end] for start, end in zip(starts, [*found, None], strict=True)]
     return char_text(replacement.join(kept))
@@ -96,7 +96,7 @@ def strjoin(cell: Value, delimiter: Value = None) -> Value:
     if is_text(delimiter):
         joints = [unescaped(joints[0])]
     if len(joints) == 1:
-        checked_size(gaps, len(joints[0]))
+        checked_length(gaps, len(joints[0]))
         joints *= gaps
     if len(joints) != gaps:
         raise MatlabError("strjoin: the number of delimiters does not match the number of strings")

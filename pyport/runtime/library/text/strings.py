@@ -18,6 +18,7 @@ from pyport.runtime.formats.characters import (
     trimmed_block,
 )
 from pyport.runtime.registry import builtin
+from pyport.runtime.storage import as_doubles
 from pyport.runtime.values import (
     CHAR,
     LOGICAL,
@@ -29,7 +30,8 @@ from pyport.runtime.values import (
     as_int,
     as_matrix,
     as_text,
-    checked_size,
+    checked_length,
+    is_numbers,
     is_text,
     matrix,
 )
@@ -66,7 +68,7 @@ def blanks(count: Value) -> Value:
     length = as_int(count, "blanks: N")
     if length < 0:
         raise MatlabError("blanks: N must be a non-negative integer")
-    return char_text(" " * checked_size(1, length))
+    return char_text(" " * checked_length(1, length))
 
 
 @builtin()
@@ -89,7 +91,7 @@ def strvcat(*parts: Value) -> Value:
 def _as_characters(value: Value) -> Matrix:
     if is_text(value):
         return value
-    numbers = as_matrix(value, "char")
+    numbers = as_matrix(as_doubles(value), "char")
     return Matrix(list(map(_code, numbers.data)), numbers.rows, numbers.cols, CHAR)
 
 
@@ -180,7 +182,7 @@ def strjust(value: Value, side: Value = None) -> Value:
 def _recased(name: str, change: Callable[[str], str], value: Value) -> Value:
     if type(value) is Cell:
         return each_cell(lambda item: _recased(name, change, item), value)
-    if as_matrix(value, name).kind is not CHAR or not value.data:
+    if (is_numbers(value) and not is_text(value)) or not as_matrix(value, name).data:
         return value
     return char_matrix([raw_of(change(readable(row))) for row in raw_rows(value)])
 

@@ -12,6 +12,7 @@ from pyport.runtime.formats.characters import char_row, raw_text, unescaped
 from pyport.runtime.formats.printf import filled
 from pyport.runtime.formats.scanf import UNSIGNED, number_from
 from pyport.runtime.registry import builtin
+from pyport.runtime.storage import as_doubles
 from pyport.runtime.values import (
     EMPTY,
     Cell,
@@ -21,7 +22,7 @@ from pyport.runtime.values import (
     as_int,
     as_matrix,
     as_text,
-    checked_size,
+    checked_length,
     is_text,
     matrix,
     text,
@@ -59,7 +60,7 @@ def _lines(name: str, file: str) -> list[str]:
 def _stacked(rows: Sequence[list[Element]]) -> Value:
     """The matrix with these rows, the short ones filled with zeros."""
     width = max(map(len, rows), default=0)
-    checked_size(len(rows), width)
+    checked_length(len(rows), width)
     data = [row[j] if j < len(row) else 0.0 for j in range(width) for row in rows]
     return matrix(data, len(rows), width) if data else EMPTY
 
@@ -254,7 +255,7 @@ def _write_rows(
         raise UnsupportedError(f"{name} of text is not supported")
     lines = [
         mark.join([filled(name, template, x) for x in table.row(i)]) + "\n"
-        for table in (as_matrix(value, name) for value in values)
+        for table in (as_matrix(as_doubles(value), name) for value in values)
         for i in range(table.rows)
     ]
     path = files.appendable_path(file) if append else files.writable_path(file)

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from pyport.errors import MatlabError
 from pyport.runtime.registry import builtin, builtins
+from pyport.runtime.storage import as_doubles
 from pyport.runtime.values import DOUBLE, Element, Value, as_matrix, class_of, shape
 
 
@@ -32,7 +33,7 @@ def must_be_numeric(value: Value) -> None:
 def _declare(name: str, quality: str, holds: Callable[[Element], bool]) -> None:
     @builtin(name, outputs=0)
     def check(value: Value) -> None:
-        failures = sum(not holds(x) for x in as_matrix(value, name).data)
+        failures = sum(not holds(x) for x in as_matrix(as_doubles(value), name).data)
         if failures:
             raise MatlabError(f"input must be {quality}; found {failures} elements that were not")
 

@@ -3,6 +3,7 @@
 import pytest
 
 from pyport.matlab.exact.program import Program
+from pyport.runtime.calls.exchange import as_ndarray
 from tests.octave_cases import in_octave
 
 SETUP = "randn('state', 3); A = randn(5, 3); S = A' * A; T = triu(S) + 0.01; D = A * A';"
@@ -31,7 +32,9 @@ def test_results_are_close_to_octaves(octave_program):
     for case, text in zip(CASES, printed, strict=True):
         program = Program(None, code=f"{SETUP} {case};")
         expected = [float(word) for word in text.split()]
-        assert program.run()["x"].data == pytest.approx(expected, rel=1e-10, abs=1e-12), case
+        assert as_ndarray(program.run()["x"]).ravel("F") == pytest.approx(
+            expected, rel=1e-10, abs=1e-12
+        ), case
         assert program.session.inexact, case
 
 

@@ -4,6 +4,7 @@ import pytest
 
 from pyport import UnsupportedError
 from pyport.matlab.exact.program import Program
+from pyport.runtime.calls.exchange import as_ndarray
 
 
 def run(code):
@@ -14,23 +15,24 @@ def run(code):
 @pytest.mark.parametrize(
     ("expression", "cause"),
     [
-        ("sqrt(-1)", "complex"),
-        ("log([1 -1])", "complex"),
-        ("acos(2)", "complex"),
         ("sqrt(vpa(-1))", "complex"),
-        ("eig([0 1; -1 0])", "complex"),
-        ("roots([1 0 1])", "complex"),
-        ("zeros(2, 2, 2)", "more than two dimensions"),
-        ("1; pages(1, :, :) = ones(2)", "more than two dimensions"),
-        ("[]; x(1, :, :) = 1:2", "more than two dimensions"),
+        ("vpa(2) * 1i", "complex"),
+        ("gamma(1i)", "gamma of a complex number"),
+        ("unique([1i 2])", "1x2 complex double is not supported"),
+        ("interp1(1:2, [1i 2], 1.5)", "complex double is not supported"),
+        ("filter(1, 1, single(1:2))", "single is not supported"),
+        ("mode(ones(2, 2, 2) * 1i)", "complex double"),
+        ("rref(ones(2, 2, 2))", "2x2x2 double is not supported"),
+        ("cell(2, 2, 2)", "more than two dimensions"),
+        ("cat(3, 'a', 'b')", "more than two dimensions"),
+        ("{1}; x{1, 1, 2} = 1", "more than two dimensions"),
+        ("int8(1i)", "complex integers"),
         ("1; cd('..')", "another folder"),
         ("ldl(2)", "ldl is not supported"),
-        ("cat(3, 1, 2)", "more than two dimensions"),
-        ("reshape(1:8, 2, 2, 2)", "more than two dimensions"),
-        ("ones(2, 'int32')", "'int32'"),
+        ("ones(2, 'char')", "'char'"),
         ("sum([1 2], 'native')", "'native'"),
         ("interp1(1:3, 1:3, 2, 'spline')", "'spline'"),
-        ("gallery('poisson', 3)", "'poisson'"),
+        ("gallery('wathen', 3, 3)", "'wathen'"),
         ("norm(magic(3), 3)", "p = 1, 2"),
         ("rng", "state of rng"),
         ("zeros(1e6)", "limit"),
@@ -68,5 +70,5 @@ def test_the_statistics_toolbox_draws():
         "n = normrnd(10, 2, 1, 4000); moments = [mean(n), std(n)];"
     )
     assert variables["k"].data == [1, 2, 3]
-    assert 2 < min(variables["u"].data) < 2.1 < 2.9 < max(variables["u"].data) < 3
+    assert 2 < as_ndarray(variables["u"]).min() < 2.1 < 2.9 < as_ndarray(variables["u"]).max() < 3
     assert variables["moments"].data == pytest.approx([10, 2], abs=0.1)

@@ -1,0 +1,1 @@
+"""Sparse matrices on SciPy, which is imported only when a program makes one."""
