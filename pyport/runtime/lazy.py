@@ -3,7 +3,7 @@
 import sys
 import warnings
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import AbstractContextManager, ExitStack, contextmanager
 from contextvars import ContextVar
 from types import ModuleType
 from typing import Any, TypeAlias
@@ -30,12 +30,15 @@ def _first_use(name: str) -> Any:
 np.__getattr__ = _first_use
 
 
-@contextmanager
-def ieee_arithmetic() -> Iterator[None]:
+def ieee_arithmetic() -> AbstractContextManager[Any]:
     """Within this, NumPy makes Inf and NaN without a word, even if it is loaded halfway."""
+    numpy = sys.modules.get("numpy")
+    return _awaiting_numpy() if numpy is None else numpy.errstate(all="ignore")
+
+
+@contextmanager
+def _awaiting_numpy() -> Iterator[None]:
     with ExitStack() as stack:
-        if "numpy" in sys.modules:
-            stack.enter_context(sys.modules["numpy"].errstate(all="ignore"))
-        elif _outermost.get() is None:
+        if _outermost.get() is None:
             stack.callback(_outermost.reset, _outermost.set(stack))
         yield

@@ -158,9 +158,11 @@ class Dense(Object):
     form: Any = None
     shared = True
     room: NDArray = None  # a larger array of which this is the corner, to grow into
-    # Other layouts, kept for products in a loop. Making one marks this as shared.
+    # What `products` keeps for a loop. Making one of the last three marks this as shared.
+    uses = 0
     transposed: Dense | None = None
-    backwards: NDArray = None
+    times_column: Any = None
+    row_times: Any = None
     # Views for single entries, by one subscript and by two; see `arrays.parts.expose`.
     line: Any = None
     grid: Any = None

@@ -1,5 +1,6 @@
 """Diagonal matrices. Octave remembers that one is, and never computes with its zeros."""
 
+import operator
 from collections.abc import Callable
 from typing import Any
 
@@ -22,6 +23,7 @@ from pyport.runtime.values import (
     column_vector,
     count_of,
     form_of,
+    matrix,
     shape,
 )
 from pyport.runtime.vpa import Vpa
@@ -93,6 +95,13 @@ def product_with_diagonal(a: Value, b: Value) -> Value:
     """Rows or columns are scaled. The zeros are never multiplied, so Inf makes no NaN."""
     (rows, inner), cols = shape(a), shape(b)[1]
     checked_size(rows, cols)
+    if type(a) is Matrix is type(b) and a.form is not b.form:  # as a first step from eye(n) has it
+        if a.form is DIAGONAL and rows == inner:
+            return matrix(list(map(operator.mul, diagonal_of(a) * cols, b.data)), rows, cols)
+        if b.form is DIAGONAL and inner == cols:
+            return matrix(
+                [x * d for j, d in enumerate(diagonal_of(b)) for x in a.column(j)], rows, cols
+            )
     x, y = numeric(a, "operator *"), numeric(b, "operator *")
     if "O" not in (x.dtype.kind, y.dtype.kind):
         x, y = classes.in_one_class(x, y)

@@ -26,9 +26,11 @@ from pyport.runtime.algebra.factors import (
 from pyport.runtime.algebra.operators import mtimes, power, rdivide, times
 from pyport.runtime.algebra.transposes import ctranspose
 from pyport.runtime.lazy import np
-from pyport.runtime.storage import is_real_double, numeric, stored
+from pyport.runtime.precise import alike
+from pyport.runtime.storage import numeric, stored
 from pyport.runtime.values import (
     DIAGONAL,
+    DOUBLE,
     Dense,
     Element,
     Matrix,
@@ -36,6 +38,7 @@ from pyport.runtime.values import (
     Value,
     as_matrix,
     checked_size,
+    column_vector,
     count_of,
     form_of,
     is_numbers,
@@ -73,9 +76,11 @@ def _require_matrices(name: str, *values: Value) -> None:
 def solve_left(a: Value, b: Value) -> Value:
     """``a \\ b``"""
     n = b.rows if type(b) is Matrix and b.cols == 1 else 0
-    if 1 < n <= MAX_UNROLLED_ORDER and is_real_double(a) and a.shape == (n, n):
-        small = a if type(a) is Matrix else Matrix(a.array.ravel("F").tolist(), n, n)
-        if not triangle(small) and (x := solve_small(small.data, b.data)):
+    if 1 < n <= MAX_UNROLLED_ORDER:
+        is_plain = type(a) is Dense and a.is_plain and a.array.shape == (n, n)
+        small = Matrix(a.array.ravel("F").tolist(), n, n) if is_plain else a
+        is_square = type(small) is Matrix and small.kind is DOUBLE and small.rows == n == small.cols
+        if is_square and not triangle(small) and (x := solve_small(small.data, b.data)):
             return Matrix(x, n, 1)
     _require_matrices("operator \\", a, b)
     if shape(a)[0] != shape(b)[0]:
@@ -141,6 +146,11 @@ def _solved_inexactly(a: Value, b: Value) -> Value:
 
 def _divided_by_diagonal(a: Value, b: Value) -> Value:
     """A zero on the diagonal gives zeros, as least squares would."""
+    if type(a) is Matrix is type(b) and a.rows == a.cols and b.cols == 1:
+        pairs = zip(
+            *(m.data for m in alike("operator \\", b, column_vector(diagonal_of(a)))), strict=True
+        )
+        return column_vector([x / d if d else 0.0 for x, d in pairs])
     divisors = lapack.planar(a, "operator \\").diagonal()[:, None]
     y = lapack.planar(b, "operator \\")
     if form_of(b) is DIAGONAL:

@@ -18,7 +18,7 @@ from pyport.runtime.algebra.entrywise import (
     sparse_arithmetic,
 )
 from pyport.runtime.algebra.products import with_list
-from pyport.runtime.algebra.transposes import conjugate, ctranspose, transpose
+from pyport.runtime.algebra.transposes import conjugate, ctranspose
 from pyport.runtime.algebra.unrolled import DOTS, entrywise, product_kernel
 from pyport.runtime.lazy import np
 from pyport.runtime.storage import boxed, stored
@@ -33,7 +33,6 @@ from pyport.runtime.values import (
     as_matrix,
     count_of,
     form_of,
-    is_numbers,
 )
 
 _Binary = Callable[[Value, Value], Value]
@@ -112,7 +111,11 @@ def power(a: Value, b: Value) -> Value:
 
 
 def is_scalar(a: Value) -> bool:
-    return type(a) in SCALARS or (is_numbers(a) and a.shape == (1, 1))
+    if type(a) is Matrix:
+        return len(a.data) == 1
+    if type(a) is Dense:
+        return a.array.size == 1
+    return a.shape == (1, 1) if type(a) is Sparse else type(a) in SCALARS
 
 
 def scaled(a: Value, factor: Value) -> Value:
@@ -159,7 +162,8 @@ def mtimes(a: Value, b: Value) -> Value:
                     if a.cols == 1 and (result := products.outer(a.data, b.data)) is not None:
                         return result
         elif type(a) is Dense and b.cols == 1 and a.is_plain:
-            if (result := with_list(a, b.data, False)) is not None:
+            quick = a.times_column
+            if (result := quick(b.data) if quick else with_list(a, b.data, False)) is not None:
                 return result
     elif type(b) is float:
         return scaled(a, b)
@@ -168,7 +172,8 @@ def mtimes(a: Value, b: Value) -> Value:
             if a.is_plain and (result := products.of_plain(a.array, b.array)) is not None:
                 return result
         elif type(a) is Matrix and a.rows == 1 < a.cols:
-            if (result := with_list(transpose(b), a.data, True)) is not None:
+            quick = b.row_times
+            if (result := quick(a.data) if quick else with_list(b, a.data, True)) is not None:
                 return result
     if is_scalar(b):
         return scaled(a, b)
@@ -189,8 +194,8 @@ def transposed_mtimes(a: Value, b: Value) -> Value:
                 if b.cols and b.form is None:
                     return product_kernel(1, a.rows, b.cols)(a, b)
         elif type(b) is Dense and a.cols == 1 and b.is_plain:
-            flipped = transpose(b) if b.transposed is None else b.transposed
-            if (result := with_list(flipped, a.data, True)) is not None:
+            quick = b.row_times
+            if (result := quick(a.data) if quick else with_list(b, a.data, True)) is not None:
                 return result
     elif type(a) is Dense is type(b) and a.is_plain and b.is_plain:
         x, y = a.array, b.array

@@ -5,6 +5,7 @@ when its innermost loop runs down a column, as it does on arrays laid out by col
 """
 
 import struct
+from collections.abc import Callable
 from functools import cache
 from typing import Any
 
@@ -35,6 +36,7 @@ from pyport.runtime.values import (
 
 MAX_ORDERED_PRODUCT = 500**3  # multiplications, where both sides are matrices
 _MAX_TERMS = 2**22  # held at once
+_OFTEN = 4  # products with one matrix, after which it is worth a multiplier of its own
 _NARROW = 8  # einsum is slow on columns shorter than this
 _PACK = [struct.Struct(f"{n}d").pack for n in range(LIST_LIMIT + 1)]  # quicker than np.array
 
@@ -117,19 +119,44 @@ def of_plain(x: NDArray, y: NDArray) -> Value:
 
 
 def with_list(a: Dense, entries: list[Element], is_row: bool) -> Matrix | None:
-    """The quick way for a small plain matrix times a short vector; None for anything else."""
-    if (x := a.backwards) is None:
-        if a.array.size > LIST_LIMIT**2 or not 1 < len(a.array) <= LIST_LIMIT >= len(entries) > 1:
-            return None
-        if not _is_dot_faithful():
-            return None
-        x, a.shared = _backwards(a.array), True
-        a.backwards = x
-    try:
-        (data,) = x.dot(np.frombuffer(_PACK[len(entries)](*entries))).tolist()
-    except (IndexError, ValueError, struct.error):  # other sizes, or N digits
+    """The quick way for ``a * column`` or ``row * a``, where both are small; None otherwise."""
+    x = a.array.T if is_row else a.array
+    rows, inner = x.shape
+    if not (1 < rows <= LIST_LIMIT >= inner == len(entries) > 1 and (einsum := _faithful_einsum())):
         return None
-    return Matrix(data, 1, len(data)) if is_row else Matrix(data, len(data), 1)
+    try:
+        data = einsum("ik,k->i", x, np.frombuffer(_PACK[inner](*entries)), order="F").tolist()
+    except struct.error:  # N digits
+        return None
+    a.uses += 1
+    if a.uses > _OFTEN and _is_dot_faithful():
+        a.shared = True  # so that the copy below stays true
+        setattr(a, "row_times" if is_row else "times_column", _multiplier(x, is_row))
+    return Matrix(data, 1, rows) if is_row else Matrix(data, rows, 1)
+
+
+def _multiplier(x: NDArray, is_row: bool) -> Callable[[list[Element]], Matrix | None]:
+    """`with_list` for one matrix that a loop uses again and again, in two thirds of the time."""
+    dot, fill = _backwards(x).dot, struct.Struct(f"{x.shape[1]}d").pack_into
+    rows, cols = (1, len(x)) if is_row else (len(x), 1)
+    result = np.zeros((1, len(x)))
+    free = [(np.zeros(x.shape[1]), result, result[0].tolist)]  # empty while a thread has them
+
+    def multiply(entries: list[Element]) -> Matrix | None:
+        try:
+            vector, out, listed = buffers = free.pop()
+        except IndexError:
+            return None
+        try:
+            fill(vector, 0, *entries)
+            dot(vector, out)
+            return Matrix(listed(), rows, cols)
+        except struct.error:  # another length, or N digits
+            return None
+        finally:
+            free.append(buffers)
+
+    return multiply
 
 
 def _backwards(x: NDArray) -> NDArray:
@@ -143,11 +170,12 @@ def _backwards(x: NDArray) -> NDArray:
 def outer(column: list[Element], row: list[Element]) -> Dense | None:
     """The quick way for two short vectors; None at N digits."""
     try:
-        both = np.frombuffer(struct.pack(f"{len(column) + len(row)}d", *column, *row))
+        down = np.frombuffer(_PACK[len(column)](*column))
+        across = np.frombuffer(_PACK[len(row)](*row))
     except struct.error:
         return None
     # Each entry is one product, so there is no order to keep; and einsum too adds it to +0.
-    return Dense(_einsum()("j,i->ji", both[len(column) :], both[: len(column)]).T)
+    return Dense(_einsum()("j,i->ji", across, down).T)
 
 
 def _by_columns(x: NDArray, y: NDArray) -> NDArray:

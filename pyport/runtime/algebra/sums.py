@@ -35,15 +35,16 @@ def norm(x: NDArray) -> float:
     scale = sizes.item(starts[1])
     if not 0 < scale < math.inf:
         return scale
-    while starts[-1] > _SHORT // 8 and len(starts) < _MAX_STRETCHES:
+    while starts[-1] > _SHORT // 4 and len(starts) < _MAX_STRETCHES:
         starts.append(int(sizes[: starts[-1]].argmax()))
     reached, squares = _leading_squares(sizes[: starts[-1]])
     for start, stop in pairwise(reversed(starts)):
         if top := sizes.item(start):
-            terms = sizes[start:stop] / top
+            terms = sizes[start:stop]
+            terms /= top
             terms *= terms
-            terms[0] = squares * ((reached / top) * (reached / top)) + 1.0
-            reached, squares = top, vector_total(terms)
+            first = squares * ((reached / top) * (reached / top)) + 1.0
+            reached, squares = top, -float(np.subtract.reduce(terms[1:], initial=-first))
     return scale * math.sqrt(squares)
 
 

@@ -81,7 +81,7 @@ def product_kernel(rows: int, inner: int, cols: int) -> Kernel:
 
 
 def _norm_kernel(count: int) -> Kernel:
-    """`ordered.norm` of a Matrix of doubles, or NaN where that must be asked instead."""
+    """`ordered.norm` of a Matrix of finite doubles. Others give NaN, or raise."""
     body = (
         f"\n    [{_names('x', count)}] = a.data\n    scale = abs(x0); low = -scale; squares = 1.0"
     )

@@ -18,6 +18,7 @@ from pyport.runtime.arrays.subscripts import (
     SubscriptError,
     folded,
     is_full_mask,
+    plain_block,
     plain_slice,
     positions,
 )
@@ -37,7 +38,6 @@ from pyport.runtime.values import (
     as_array,
     described,
 )
-from pyport.runtime.vpa import Vpa
 
 DELETE: Final = object()  # stands for the [] in x(i) = []
 
@@ -122,24 +122,26 @@ def assign2(name: str, x: Value, i: Value, j: Value, value: Value) -> Value:
 
 def _sets_block(x: Dense, i: Value, j: Value, value: Value) -> bool:
     """The quick way to fill a block of a plain array, or to add a row or column to it."""
-    array = x.array
-    if x.room is not None and x.room.ndim == 2:
-        if j is COLON and type(i) is float and i == len(array) + 1:
-            array = x.room[: len(array) + 1, : array.shape[1]]
-        elif i is COLON and type(j) is float and j == array.shape[1] + 1:
-            array = x.room[: len(array), : array.shape[1] + 1]
-    down, across = plain_slice(i, len(array)), plain_slice(j, array.shape[1])
-    if not (down and across):
+    array, room = x.array, x.room
+    if room is not None and room.ndim == 2:
+        rows, cols = array.shape
+        if j is COLON and type(i) is float and i == rows + 1:
+            array = room[: rows + 1, :cols]
+        elif i is COLON and type(j) is float and j == cols + 1:
+            array = room[:rows, : cols + 1]
+    if (block := plain_block(array, i, j)) is None:
         return False
-    block = array[down, across]
-    if type(value) is float:
-        block.fill(value)
-    elif type(value) is Dense and value.is_plain and value.array.shape == block.shape:
+    if type(value) is Dense and value.is_plain and value.array.shape == block.shape:
         block[...] = value.array
+    elif type(value) is float:
+        block.fill(value)
     elif type(value) is Matrix and value.kind is DOUBLE and len(value.data) == block.size:
-        if 1 not in block.shape or 1 not in value.shape or Vpa in map(type, value.data):
+        if 1 not in block.shape or value.rows != 1 != value.cols:
             return False
-        block.flat = value.data
+        try:
+            block.flat = value.data
+        except (TypeError, ValueError):  # N digits
+            return False
     else:
         return False
     if array is not x.array:

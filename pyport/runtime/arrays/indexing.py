@@ -17,6 +17,7 @@ from pyport.runtime.arrays.subscripts import (
     is_full_mask,
     is_mask,
     lying_like,
+    plain_block,
     plain_slice,
     subscript_shape,
 )
@@ -76,7 +77,7 @@ def paren1(name: str, x: Value, i: Value) -> Value:
             except IndexError:
                 pass
     elif kind is Dense and x.is_plain and is_full_mask(i, x):
-        entries = x.array.T[i.array.T]
+        entries = x.array.ravel("F").compress(i.array.ravel("F"))
         return stored(entries[None] if len(x.array) == 1 else entries[:, None])
     return x.one(i) if kind is Handle else paren(name, x, i)
 
@@ -130,9 +131,8 @@ def paren2(name: str, x: Value, i: Value, j: Value) -> Value:
         elif type(x) is Matrix and x.kind is DOUBLE and i <= x.rows and j <= x.cols:
             return x.data[floor(j - 1.0) * x.rows + floor(i) - 1]
     elif type(x) is Dense and x.is_plain:
-        rows, cols = x.array.shape
-        if (down := plain_slice(i, rows)) and (across := plain_slice(j, cols)):
-            return _kept(x, x.array[down, across])
+        if (block := plain_block(x.array, i, j)) is not None:
+            return _kept(x, block)
     elif type(x) is Matrix and x.form is None and len(x.data) > 1:
         down, across = plain_slice(i, x.rows), plain_slice(j, x.cols)
         if down and across and type(i) is float:

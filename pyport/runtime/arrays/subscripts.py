@@ -12,7 +12,7 @@ from math import floor
 from typing import Any, Final, TypeAlias
 
 from pyport.errors import MatlabError
-from pyport.runtime.lazy import np
+from pyport.runtime.lazy import NDArray, np
 from pyport.runtime.values import (
     CHAR,
     LOGICAL,
@@ -81,6 +81,17 @@ def plain_slice(subscript: Value, extent: int) -> slice | None:
         return slice(0, extent)
     elif type(subscript) is range and subscript.stop <= extent:
         return slice(subscript.start, subscript.stop)
+    return None
+
+
+def plain_block(array: NDArray, i: Value, j: Value) -> NDArray | None:
+    """The view that two `plain_slice`s pick. A piece of a row, the commonest, comes first."""
+    rows, cols = array.shape
+    if type(j) is range and type(i) is float and j.stop <= cols:
+        row = floor(i) if 1.0 <= i <= rows and i.is_integer() else 0
+        return array[row - 1 : row, j.start : j.stop] if row else None
+    if (down := plain_slice(i, rows)) and (across := plain_slice(j, cols)):
+        return array[down, across]
     return None
 
 
