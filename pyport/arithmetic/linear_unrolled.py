@@ -97,8 +97,9 @@ def _lu_steps(n: int) -> Iterator[str]:
         yield f"best = {k}; largest = abs(row{k}[0])"
         for i in below:
             yield f"if abs(row{i}[0]) > largest: best = {i}; largest = abs(row{i}[0])"
+        yield f"if best == {k}: pass"
         for i in below:
-            yield f"if best == {i}: row{k}, row{i} = row{i}, row{k}"
+            yield f"elif best == {i}: row{k}, row{i} = row{i}, row{k}"
         yield f"{_listed(f'u{k}_{j}' for j in columns)} = row{k}; reciprocal = 1.0 / u{k}_{k}"
         for i in below:
             yield f"{_listed(f't{j}' for j in columns)} = row{i}; factor = t{k} * reciprocal"

@@ -163,7 +163,9 @@ def mtimes(a: Value, b: Value) -> Value:
                         return result
         elif type(a) is Dense and b.cols == 1 and a.is_plain:
             quick = a.times_column
-            if (result := quick(b.data) if quick else with_list(a, b.data, False)) is not None:
+            if quick and (result := quick(b.data)) is not None:
+                return result
+            if (result := with_list(a, b.data, False)) is not None:
                 return result
     elif type(b) is float:
         return scaled(a, b)
@@ -173,7 +175,9 @@ def mtimes(a: Value, b: Value) -> Value:
                 return result
         elif type(a) is Matrix and a.rows == 1 < a.cols:
             quick = b.row_times
-            if (result := quick(a.data) if quick else with_list(b, a.data, True)) is not None:
+            if quick and (result := quick(a.data)) is not None:
+                return result
+            if (result := with_list(b, a.data, True)) is not None:
                 return result
     if is_scalar(b):
         return scaled(a, b)
@@ -188,14 +192,17 @@ def transposed_mtimes(a: Value, b: Value) -> Value:
     """``a' * b``, without building the transpose of a column."""
     if type(a) is Matrix:
         if type(b) is Matrix:
-            if a.cols == 1 and a.rows == b.rows and a.rows > 1 and len(b.data) <= LIST_LIMIT:
-                if b.cols == 1:
-                    return DOTS[a.rows](a, b)
-                if b.cols and b.form is None:
-                    return product_kernel(1, a.rows, b.cols)(a, b)
+            n = a.rows
+            if a.cols == 1 and n == b.rows and n > 1:
+                if b.cols == 1 and n <= LIST_LIMIT:
+                    return DOTS[n](a, b)
+                if 0 < len(b.data) <= LIST_LIMIT and b.form is None:
+                    return product_kernel(1, n, b.cols)(a, b)
         elif type(b) is Dense and a.cols == 1 and b.is_plain:
             quick = b.row_times
-            if (result := quick(a.data) if quick else with_list(b, a.data, True)) is not None:
+            if quick and (result := quick(a.data)) is not None:
+                return result
+            if (result := with_list(b, a.data, True)) is not None:
                 return result
     elif type(a) is Dense is type(b) and a.is_plain and b.is_plain:
         x, y = a.array, b.array
@@ -211,9 +218,9 @@ def _step(sign: str, combine: _Binary) -> Callable[[Value, Value, Value], Value]
 
     def step(x: Value, t: Value, d: Matrix) -> Value:
         """``x ± t * d`` at once, as every descent method says it."""
-        is_plain = type(t) is float and type(x) is Matrix and x.form is None is d.form
-        if is_plain and x.rows == d.rows and x.cols == d.cols and len(d.data) <= LIST_LIMIT:
-            return kernels[len(d.data)](x, d, t)
+        if type(t) is float and type(x) is Matrix and x.rows == d.rows and x.cols == d.cols:
+            if x.form is None and d.form is None and (count := len(d.data)) <= LIST_LIMIT:
+                return kernels[count](x, d, t)
         return combine(x, t * d)
 
     return step

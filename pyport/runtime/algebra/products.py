@@ -20,6 +20,7 @@ from pyport.runtime.precise import has_digits
 from pyport.runtime.storage import numeric, stored
 from pyport.runtime.values import (
     DIAGONAL,
+    DOUBLE,
     LIST_LIMIT,
     Dense,
     Element,
@@ -139,22 +140,25 @@ def _multiplier(x: NDArray, is_row: bool) -> Callable[[list[Element]], Matrix | 
     """`with_list` for one matrix that a loop uses again and again, in two thirds of the time."""
     dot, fill = _backwards(x).dot, struct.Struct(f"{x.shape[1]}d").pack_into
     rows, cols = (1, len(x)) if is_row else (len(x), 1)
-    result = np.zeros((1, len(x)))
+    new, result = object.__new__, np.zeros((1, len(x)))
     free = [(np.zeros(x.shape[1]), result, result[0].tolist)]  # empty while a thread has them
 
     def multiply(entries: list[Element]) -> Matrix | None:
         try:
             vector, out, listed = buffers = free.pop()
-        except IndexError:
-            return None
-        try:
             fill(vector, 0, *entries)
-            dot(vector, out)
-            return Matrix(listed(), rows, cols)
-        except struct.error:  # another length, or N digits
+        except (IndexError, struct.error):  # taken, another length, or N digits
             return None
-        finally:
-            free.append(buffers)
+        dot(vector, out)
+        product = new(Matrix)  # a third quicker than calling the class
+        product.data = listed()
+        free.append(buffers)
+        product.rows = rows
+        product.cols = cols
+        product.kind = DOUBLE
+        product.form = None
+        product.shared = True
+        return product
 
     return multiply
 

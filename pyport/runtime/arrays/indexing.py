@@ -49,6 +49,7 @@ from pyport.runtime.values import (
     trimmed,
 )
 
+_new = object.__new__
 # math.floor makes an int of a whole float in half the time that int() takes.
 
 
@@ -92,21 +93,26 @@ def _first_entry(name: str, x: Dense, i: float) -> Value:
 
 def span(name: str, x: Value, first: Value, last: Value) -> Value:
     """``x(first:last)``"""
-    if type(first) is float and type(last) is float and 1.0 <= first <= last < 1e15:
-        start, stop = floor(first), floor(last)
-        if first.is_integer() and last.is_integer():
-            if start == stop:
-                return paren1(name, x, first)
+    if type(first) is float and type(last) is float and first.is_integer() and last.is_integer():
+        start, stop = floor(first) - 1, floor(last)
+        count = stop - start
+        if start >= 0 and count > 1:
             if type(x) is Matrix and stop <= len(x.data):
-                if x.cols == 1:
-                    return Matrix(x.data[start - 1 : stop], stop - start + 1, 1, x.kind)
-                return Matrix(x.data[start - 1 : stop], 1, stop - start + 1, x.kind)
+                part = _new(Matrix)  # a third quicker than calling the class
+                part.data = x.data[start:stop]
+                part.rows, part.cols = (count, 1) if x.cols == 1 else (1, count)
+                part.kind = x.kind
+                part.form = None
+                part.shared = True
+                return part
             if type(x) is Dense and x.is_plain:
                 rows, cols = x.array.shape
                 if cols == 1 and stop <= rows:
-                    return _kept(x, x.array[start - 1 : stop])
+                    return _kept(x, x.array[start:stop])
                 if rows == 1 and stop <= cols:
-                    return _kept(x, x.array[:, start - 1 : stop])
+                    return _kept(x, x.array[:, start:stop])
+        elif count == 1:
+            return paren1(name, x, first)
     return paren(name, x, stretch(first, last))
 
 

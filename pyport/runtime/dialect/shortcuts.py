@@ -43,11 +43,15 @@ class Shortcuts:
         return self._written(source, first=first, x=again, n=exponent, low=-1e75, high=1e75)
 
     def quotient(self, left: ast.expr, right: ast.expr) -> ast.expr:
-        if not self._left or not (isinstance(left, ast.Constant) or self._is_steady(left)):
+        if not self._left:
             return helper("divide", left, right)
-        first, again = self._held(right)
-        source = "x / y if _type(first) is _float and y else _divide(x, y)"
-        return self._written(source, x=left, first=first, y=again)
+        divisor, y = self._held(right)
+        if isinstance(left, ast.Constant):
+            source = "x / y if _type(divisor) is _float and y else _divide(x, y)"
+            return self._written(source, x=left, divisor=divisor, y=y)
+        dividend, x = self._held(left)
+        source = "x / y if _type(dividend) is _type(divisor) is _float and y else _divide(x, y)"
+        return self._written(source, dividend=dividend, divisor=divisor, x=x, y=y)
 
     def subscript(self, label: str, owner: ast.expr, index: ast.expr) -> ast.expr:
         """``x(i)``, which is often a fixed entry of a short vector."""
