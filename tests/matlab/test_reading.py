@@ -55,3 +55,34 @@ def test_wrong_and_unknown_encodings_are_named(write):
 def test_a_huge_file_is_refused(write):
     with pytest.raises(UnsupportedError, match="limit"):
         read_source(write({"a.m": b" " * (MAX_FILE_BYTES + 1)}))
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding"),
+    [
+        ("Число итераций", "cp1251"),
+        ("Ошибка", "cp1251"),
+        ("Αριθμός επαναλήψεων", "cp1253"),
+        ("반복 횟수", "cp949"),
+        ("反復回数", "cp932"),
+        ("İterasyon sayısı", "cp1254"),
+        ("Başlangıç noktası değeri", "cp1254"),
+        ("Počet iterací", "cp1250"),
+        ("Liczba kroków, błąd", "cp1250"),
+        ("迭代次数", "gbk"),
+    ],
+)
+def test_other_code_pages(run, text, encoding):
+    assert run(f"fprintf('\\n{text}: %d', 3)".encode(encoding)) == f"\n{text}: 3"
+
+
+@pytest.mark.parametrize(("text", "encoding"), [("шаг", "cp1251"), ("最適解は", "cp932")])
+def test_too_few_letters_are_asked_about_only_if_they_are_printed(run, text, encoding):
+    assert run(f"x = [1 2]'; disp('a') % {text}".encode(encoding)) == "a\n"
+    with pytest.raises(MatlabSyntaxError, match="--encoding"):
+        run(f"disp('{text}')".encode(encoding))
+
+
+def test_a_block_comment_does_not_end_a_continued_line(run):
+    assert run("v = [1, ...\n  %{\n  note\n  %}\n  2];\ndisp(size(v))") == "   1   2\n"
+    assert run("v = [1\n%{\nnote\n%}\n2];\ndisp(size(v))") == "   2   1\n"

@@ -5,6 +5,7 @@ import re
 from pathlib import Path
 
 from pyport.errors import ArgumentError, MatlabSyntaxError, UnsupportedError
+from pyport.matlab.syntax.code_pages import code_page
 
 MAX_FILE_BYTES = 2_000_000
 
@@ -15,18 +16,23 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-# Common Chinese in GBK; any other pair of high bytes; and a high byte alone, as accents come.
-_HIGH_BYTES = re.compile(rb"([\xa1-\xd7][\xa1-\xfe])|([\x81-\xfe][\x80-\xfe])|[\x80-\xff]")
-_COMMENT = re.compile(rb"^([^'\"%\n]*)%.*$", re.MULTILINE)
+_COMMENT = re.compile(
+    rb"""^((?:[^'"%\n]|(?<=[\w)\]}.'])'|'[^'\n]*'|"[^"\n]*")*+)%.*$""", re.MULTILINE
+)
 
 
 def read_source(path: Path, encoding: str | None = None) -> str:
-    """The text of a ``.m`` file, with ``\\n`` between its lines."""
+    """The text of a ``.m`` file, or a live script's code, with ``\\n`` between its lines."""
     if not path.is_file():
         problem = "is not a file" if path.exists() else "does not exist"
         raise ArgumentError(f"{path} {problem}")
-    with path.open("rb") as file:
-        data = file.read(MAX_FILE_BYTES + 1)
+    if path.suffix.lower() == ".mlx":
+        from pyport.matlab.syntax.live_scripts import code_of  # zip and XML are slow to import
+
+        data, encoding = code_of(path).encode(), "utf-8"
+    else:
+        with path.open("rb") as file:
+            data = file.read(MAX_FILE_BYTES + 1)
     if len(data) > MAX_FILE_BYTES:
         raise UnsupportedError(f"{path} is past the limit of {MAX_FILE_BYTES:,} bytes")
     marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
@@ -52,27 +58,14 @@ def _guessed(data: bytes, path: Path) -> str:
         return "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
     if _is_utf8(data):
         return "utf-8"
-    chinese = western = unclear = 0
-    for found in _HIGH_BYTES.finditer(data):
-        before, after = data[found.start() - 1 : found.start()], data[found.end() : found.end() + 1]
-        # Two accented capitals inside a word are as likely as a Chinese character there.
-        if found[1] and not (found[1][0] >= 0xC0 and before.isalpha() and after.isalpha()):
-            chinese += 1
-        elif not found[1] and (before.isalpha() or after.isalpha() or not found[2]):
-            western += 1
-        else:
-            unclear += 1
-    if chinese > western and chinese >= unclear:
-        return "gb18030"
-    if western > 2 * chinese and western >= unclear:
-        return "cp1252"
+    page, is_sure = code_page(data)
     code = _COMMENT.sub(rb"\1", data)
-    if doubtful := _HIGH_BYTES.search(code):
-        message = "cannot tell this file's encoding; name it, as in --encoding gbk or cp1252"
+    if not is_sure and (doubtful := re.search(rb"[\x80-\xff]", code)):
+        message = "cannot tell this file's encoding; name it, as in --encoding gbk or cp1251"
         raise MatlabSyntaxError(message).at(
             str(path), code.count(b"\n", 0, doubtful.start()) + 1, ""
         )
-    return "gb18030" if chinese >= western else "cp1252"
+    return page
 
 
 def _is_utf8(data: bytes) -> bool:
