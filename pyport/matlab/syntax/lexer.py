@@ -19,7 +19,7 @@ _NEVER_COMMANDS = {"e", "pi", "i", "j", "I", "J", "Inf", "inf", "NaN", "nan"}
 _OPERATOR = r"\.\*\*|\.[*/\\^']|[=~!<>+\-*/^]=|&&|\|\||\*\*|[-+*/\\^<>=&|~!:,;()\[\]{}@.']"
 _TOKEN = re.compile(
     r"(?P<space>[ \t\f\v]+)|(?P<comment>[%#].*)|(?P<continuation>\.\.\..*\n?)|(?P<newline>\n)"
-    r"|(?P<number>0[xX][0-9a-fA-F]+"
+    r"|(?P<binary>0[bB][01]+\b)|(?P<number>0[xX][0-9a-fA-F]+"
     r"|(?:[0-9]+(?:\.(?![*/\\^']|\.\.)[0-9]*)?|\.[0-9]+)(?:[eEdD][-+]?[0-9]+)?(?:[ijIJ]\b)?)"
     rf"|(?P<name>[A-Za-z][A-Za-z0-9_]*)|(?P<quote>\")|(?P<operator>{_OPERATOR})"
 )
@@ -32,6 +32,7 @@ _EXPRESSION_FOLLOWS = re.compile(
     rf"[^ \t]|[ \t]*(?:$|[\n,;%#(]|=(?!=)|\.\.\.|[-+*/^]=|(?!')(?:{_OPERATOR})[ \t\n])"
 )
 _COMMAND_WORD = re.compile(r"""(?:'(?:[^'\n]|'')*'|"[^"\n]*"|\([^()\n]*\)|[^\s,;%#'"])+""")
+_DECLARATIONS_FOLLOW = re.compile(r"[ \t]*(?:\([\w, ]+\))?[ \t]*[\n%;,]")
 _BLOCK_MARK = re.compile(r"^[ \t]*[%#]([{}])[ \t]*$", re.MULTILINE)
 _LOOKALIKES = dict(
     zip("‘’′“”。、【】−–—×∗÷≤≥≠·ˆ", [*"'''\"\".,[]---**/", "<=", ">=", "~=", "*", "^"], strict=True)
@@ -40,8 +41,8 @@ _LOOKALIKES = dict(
 
 @dataclass(frozen=True, slots=True)
 class Token:
-    """``kind`` is name, number, string, escaped, word, shell, newline or eof; or else the
-    keyword or operator itself."""
+    """``kind`` is name, number, string, escaped, word, shell, arguments, newline or eof; or
+    else the keyword or operator itself."""
 
     kind: str
     text: str
@@ -84,6 +85,8 @@ class Lexer:
         self._spaced = False
         self._open: list[str] = []  # brackets; "@" stands for the ( of an anonymous function
         self._after_value = False
+        self._may_declare = False  # no statement has come since the function's first line
+        self._declaring = False  # inside an arguments block
         self._variables: set[str] = set()
         while self._at < len(self._text):
             self._step()
@@ -109,6 +112,9 @@ class Lexer:
             self._skip_to(end)
         elif kind == "number":
             self._add("number", text, end, is_value=True)
+        elif kind == "binary":
+            digits = (len(text) + 1) // 4  # as many bits, so the same class
+            self._add("number", f"0x{int(text, 2):0{digits}X}", end, is_value=True)
         elif kind == "name":
             self._name(text, end)
         elif kind == "quote" or (text == "'" and not self._is_transpose()):
@@ -162,14 +168,24 @@ class Lexer:
         for offset, line in enumerate(self._text[self._line_start : end].split("\n")):
             if not _BLOCK_MARK.match(line):
                 self.comments.append(Comment(self._line + offset, f" {line.strip()}"))
-        self._skip_to(end)
+        self._skip_to(min(end + 1, len(self._text)))
 
     def _name(self, text: str, end: int) -> None:
         if text in KEYWORDS and self._previous() != "." and not self._open:
             self._add(text, text, end)
+            self._may_declare = text == "function" or (self._declaring and text == "end")
+            self._declaring = False
             return
+        if self._starts_statement() and not self._declaring:
+            follows = _DECLARATIONS_FOLLOW.match(self._text, end)
+            if text == "arguments" and self._may_declare and follows:
+                self._add(text, text, end)
+                self._declaring = True
+                return
+            self._may_declare = False
         is_command = (
             self._starts_statement()
+            and not self._declaring
             and text not in self._variables
             and text not in _NEVER_COMMANDS
             and end < len(self._text)

@@ -1,6 +1,6 @@
 """Tokens to statements, functions and files."""
 
-from pyport.matlab.syntax import nodes
+from pyport.matlab.syntax import argument_blocks, nodes
 from pyport.matlab.syntax.expression_parser import ExpressionParser
 from pyport.matlab.syntax.lexer import KEYWORDS, Lexer, Source, Token
 from pyport.runtime.calls.calling import deep_recursion
@@ -37,7 +37,8 @@ class _Parser(ExpressionParser):
     def file(self) -> tuple[list[nodes.Statement], list[nodes.Function]]:
         statements, functions = self._block(), []
         # Functions can nest only in a file that gives each of them an end.
-        balance = sum((t.kind in _OPENERS) - (t.kind in _CLOSERS) for t in self.tokens)
+        openers = {*_OPENERS, "arguments"}
+        balance = sum((t.kind in openers) - (t.kind in _CLOSERS) for t in self.tokens)
         while self.token.kind == "function":
             functions.append(self._function(may_nest=balance == 0))
             statements += self._block()
@@ -58,7 +59,9 @@ class _Parser(ExpressionParser):
             self.advance()
         name = self.expect("name").text
         parameters = self.parameters() if self.token.kind == "(" else []
-        body = self._argument_blocks() + self._block()
+        self._skip_separators()
+        parameters = argument_blocks.lower(self, parameters)
+        body = self._block()
         nested = []
         while may_nest and self.token.kind == "function":
             nested.append(self._function(may_nest=False))
@@ -75,20 +78,6 @@ class _Parser(ExpressionParser):
         while self.tokens[at].kind == "newline":
             at -= 1
         return self.tokens[at].line
-
-    def _argument_blocks(self) -> list[nodes.Statement]:
-        """Octave skips ``arguments ... end``, which is safe unless it sets defaults."""
-        self._skip_separators()
-        refusals: list[nodes.Statement] = []
-        while self.token.text == "arguments" and self.peek().kind == "newline":
-            opener = self.advance()
-            while self.token.kind not in ("end", "eof"):
-                if (token := self.advance()).kind == "=" or token.text == "=":
-                    what = nodes.Unsupported("defaults in an arguments block are not supported")
-                    refusals.append(nodes.Evaluate(token.line, what, False, end_line=token.line))
-            self._close(opener)
-            self._skip_separators()
-        return refusals
 
     def _skip_separators(self) -> None:
         while self.accept(*_SEPARATORS):
