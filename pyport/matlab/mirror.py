@@ -39,14 +39,15 @@ class Mirror:
         self._folders.add(folder)
         copy.mkdir(parents=True, exist_ok=True)
         self._add_data(folder)
-        for file in sorted(folder.glob("*.m")):
+        for file in sorted([*folder.glob("*.m"), *folder.glob("*.mlx")]):
             if os.path.isfile(file):
                 for name in self._add_source(file):
                     # Text that only looks like a path, or names something unreadable.
                     with suppress(OSError, ValueError):
                         self._add_named(folder, name)
-        if (folder / "private").is_dir():
-            self.add(folder / "private")
+        for inner in [folder / "private", *folder.glob("+*")]:
+            if inner.is_dir():
+                self.add(inner)
         return copy
 
     def unmasked(self, message: str) -> str:
@@ -69,14 +70,14 @@ class Mirror:
         return self._root.joinpath(*parts)
 
     def _add_source(self, file: Path) -> set[str]:
-        """Copy one file, and return what in it may be a path."""
+        """Copy one file, a live script as its code, and return what in it may be a path."""
         try:
             source = read_source(file, self._encoding)
         except (PyportError, OSError) as error:
             # A file that cannot be read matters only if it is called.
             source = f"error('%s', char({list(str(error).encode(errors='replace'))}));\n"
             source = f"function varargout = unreadable(varargin)\n{source}end\n"
-        self._place(file).write_text(source, encoding="utf-8", newline="\n")
+        self._place(file).with_suffix(".m").write_text(source, encoding="utf-8", newline="\n")
         return set(_mentions(source))
 
     def _add_data(self, folder: Path) -> None:

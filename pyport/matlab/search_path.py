@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable
+from itertools import takewhile
 from pathlib import Path
 
 from pyport.errors import ArgumentError
@@ -10,7 +11,7 @@ from pyport.matlab.syntax import nodes
 
 
 class SearchPath:
-    """The program's own folder, then the other folders in order, then matlab_ref."""
+    """The caller's private folder, the program's own, the others in order, and matlab_ref."""
 
     def __init__(self, home: Path, others: Iterable[Path] = ()) -> None:
         self.home = home
@@ -37,14 +38,33 @@ class SearchPath:
                 if isinstance(argument, nodes.String):
                     self.add_folder(Path(argument.value.replace("\\", "/").replace("\0", "")))
 
-    def locate(self, name: str) -> Path | None:
-        for folder in self.folders:
-            # Listed, because MATLAB's names match by case even where the file system's do not.
-            if folder not in self._listings:
-                self._listings[folder] = set(os.listdir(folder))
-            if f"{name}.m" in self._listings[folder] and (folder / f"{name}.m").is_file():
-                return folder / f"{name}.m"
+    def locate(self, name: str, caller: Path | None = None) -> Path | None:
+        """``caller`` is the folder of the code that asks, which alone sees its private folder.
+
+        ``search.golden`` is ``+search/golden.m``.
+        """
+        *packages, stem = name.split(".")
+        caller = caller or self.home
+        private = caller if caller.name == "private" else self._entry(caller, "private")
+        for folder in [private, *self.folders]:
+            for package in packages:
+                folder = folder and self._entry(folder, f"+{package}")
+            for suffix in (".mlx", ".m"):  # in MATLAB's order
+                if folder and (file := self._entry(folder, stem + suffix)) and file.is_file():
+                    return file
         return None
 
-    def has_file(self, name: str) -> bool:
-        return self.locate(name) is not None
+    def has_file(self, name: str, caller: Path | None = None) -> bool:
+        return self.locate(name, caller) is not None
+
+    def _entry(self, folder: Path, name: str) -> Path | None:
+        # Listed, because MATLAB's names match by case even where the file system's do not.
+        if folder not in self._listings:
+            self._listings[folder] = set(os.listdir(folder) if folder.is_dir() else ())
+        return folder / name if name in self._listings[folder] else None
+
+
+def function_name(file: Path) -> str:
+    """What code calls this file: its stem, after the names of its packages."""
+    packages = takewhile(lambda part: part.startswith("+"), reversed(file.parent.parts))
+    return ".".join([*(part[1:] for part in reversed(list(packages))), file.stem])

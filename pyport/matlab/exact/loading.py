@@ -3,6 +3,7 @@
 import builtins
 import warnings
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -28,7 +29,10 @@ class SourceLibrary:
         self._loaded: dict[Path, Definition] = {}
 
     def find(self, name: str) -> Function | None:
-        file = self.path.locate(name)
+        return self.find_from(self.path.home, name)
+
+    def find_from(self, caller: Path, name: str) -> Function | None:
+        file = self.path.locate(name, caller)
         return None if file is None else self.load(file, is_main=False)
 
     def add_folder(self, folder: Path) -> None:
@@ -42,7 +46,23 @@ class SourceLibrary:
 
     def define(self, tree: nodes.File, stem: str = "", *, is_main: bool = True) -> Definition:
         self.path.follow_addpath(tree)
-        return define(tree, self, self.path.has_file, stem, shares_workspace=not is_main)
+        folder = Path(tree.source.file).parent if stem else self.path.home
+        seen, has_file = _SeenFrom(self, folder), partial(self.path.has_file, caller=folder)
+        return define(tree, seen, has_file, stem, shares_workspace=not is_main)
+
+
+class _SeenFrom:
+    """The library as the files in one folder see it: with their private functions."""
+
+    def __init__(self, library: SourceLibrary, folder: Path) -> None:
+        self._library = library
+        self._folder = folder
+
+    def find(self, name: str) -> Function | None:
+        return self._library.find_from(self._folder, name)
+
+    def add_folder(self, folder: Path) -> None:
+        self._library.add_folder(folder)
 
 
 def define(

@@ -3,13 +3,14 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 
-from pyport.errors import ArgumentError, MatlabError
+from pyport.errors import ArgumentError, MatlabError, UnsupportedError
 from pyport.matlab.exact.emitter import Module
 from pyport.matlab.exact.imports import Problem
 from pyport.matlab.exact.loading import compiled
-from pyport.matlab.search_path import SearchPath
+from pyport.matlab.search_path import SearchPath, function_name
 from pyport.matlab.syntax import nodes
 from pyport.matlab.syntax.handle_text import handles_shown_in
 from pyport.matlab.syntax.lexer import Source
@@ -42,12 +43,12 @@ def translate(path: Path, search: Iterable[Path] = (), encoding: str | None = No
 
 
 def by_folder(path: Path) -> dict[Path, list[Path]]:
-    """The file, or every ``.m`` file under the folder, by their folders' places within it."""
+    """The file, or every MATLAB file under the folder, by their folders' places within it."""
     if not path.is_dir():
         read_source(path, "latin-1")  # says so if it is missing
         return {Path(): [path]}
     folders: dict[Path, list[Path]] = {}
-    for file in sorted(path.rglob("*.m")):
+    for file in sorted([*path.rglob("*.m"), *path.rglob("*.mlx")]):
         # Names that start with a dot are not the user's: ._x.m holds a Mac's metadata.
         if file.is_file() and not any(part[0] == "." for part in file.relative_to(path).parts):
             folders.setdefault(file.parent.relative_to(path), []).append(file)
@@ -97,7 +98,7 @@ class _Folder:
             file: self._module(file, shown, shares_workspace=file in called) for file in self._trees
         }
         needs = {file.stem: module.imports.files for file, module in modules.items()}
-        names = _module_names(modules)
+        names = _module_names(modules, called)
         outputs = []
         for file, module in modules.items():
             # Python cannot import round a circle, so those functions are found when reached.
@@ -128,16 +129,30 @@ class _Folder:
                 self._path.follow_addpath(self._trees[file])
                 names = self._module(file, None, shares_workspace=False).imports.files
                 names |= _names_in_strings(self._trees[file])
-                found = [each for name in sorted(names) if (each := self._path.locate(name))]
+                located = (self._path.locate(name, file.parent) for name in sorted(names))
+                found = [each for each in located if each]
                 called |= set(found)
                 pending += found
+        self._drop_namesakes(files, called)
         return called
+
+    def _drop_namesakes(self, files: list[Path], called: set[Path]) -> None:
+        """The modules lie side by side, so a name can mean only one of them."""
+        meant: dict[str, Path] = {}
+        for file in sorted(called):
+            if (other := meant.setdefault(function_name(file), file)) != file:
+                raise UnsupportedError(
+                    f"{file} and {other} are both called, under one name: rename one of them"
+                )
+        for file in files:
+            if meant.get(function_name(file), file) != file and len(files) > 1:
+                del self._trees[file]  # hidden by a private function, or by a live script
 
     def _module(self, file: Path, shown: set[str] | None, *, shares_workspace: bool) -> Module:
         try:
             return Module(
                 self._trees[file],
-                self._path.has_file,
+                partial(self._path.has_file, caller=file.parent),
                 stem=file.stem,
                 shown_handles=shown,
                 shares_workspace=shares_workspace,
@@ -187,12 +202,24 @@ def _reaches(needs: dict[str, set[str]], start: str, goal: str) -> bool:
     return goal in seen
 
 
-def _module_names(files: Iterable[Path]) -> dict[Path, str]:
-    """``a b.m`` and ``a_b.m`` must not share a module; the callable one keeps its name."""
+def _module_names(files: Iterable[Path], called: set[Path]) -> dict[Path, str]:
+    """``a b.m`` and ``a_b.m`` must not share a module; the callable one keeps its name.
+
+    Nor may ``Golds.m`` and ``golds.m``, which are one file on Windows and macOS.
+    """
     names: dict[Path, str] = {}
-    for file in sorted(files, key=lambda each: module_name(each.stem).rstrip("_") != each.stem):
+
+    def claim(file: Path) -> tuple[bool, bool]:
+        return file not in called, module_name(file.stem).rstrip("_") != file.stem
+
+    for file in sorted(files, key=claim):
         name = module_name(file.stem)
-        while name in names.values():
+        while name.casefold() in map(str.casefold, names.values()):
+            if file in called:
+                raise UnsupportedError(
+                    f"{file} and another function's name differ only in capitals, so their "
+                    "modules would be one file on Windows and macOS: rename one of them"
+                )
             name += "_copy"
         names[file] = name
     return names
