@@ -42,7 +42,7 @@ def code_page(data: bytes) -> tuple[str, bool]:
             return shaped, True
     if shaped == "gb18030" and high < _ENOUGH:
         has_spaces = re.search(rb"[\xb0-\xff]{2} [\xb0-\xff]{2}", data)  # as Chinese has not
-        return detected, bool(has_spaces)
+        return (detected, True) if has_spaces else (shaped, False)
     if detected in _LATIN:
         is_turkish = b"\xfd" in data and re.search(rb"[\xf0\xfe]", data)  # ı beside ğ or ş
         return "cp1254" if is_turkish else detected, shaped == "cp1252" or high >= 3
