@@ -9,7 +9,7 @@ tables: .venv/ready
 	@.venv/bin/pyport tables
 
 test: octave lint
-	.venv-dev/bin/python -m pytest -q
+	.venv-dev/bin/python -m pytest -q -n auto
 	$(MAKE) wheel-check oldest
 
 lint: .venv-dev/ready
@@ -39,7 +39,7 @@ octave:
 
 .venv-dev/ready: pyproject.toml
 	$(PYTHON) -m venv .venv-dev
-	.venv-dev/bin/python -m pip install -q -e ".[octave,plot,fast,dev]"
+	.venv-dev/bin/python -m pip install -q -e ".[octave,course,fast,dev]"
 	@touch $@
 
 .venv-oldest/ready: pyproject.toml scripts/oldest_versions.py

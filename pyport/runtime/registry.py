@@ -25,7 +25,7 @@ from typing import Any, NoReturn, TypeVar
 
 from pyport.errors import UnsupportedError, missing_extra
 from pyport.runtime.calls.functions import Function, too_many
-from pyport.runtime.values import Sparse, Value
+from pyport.runtime.values import Value
 
 LIBRARY = "pyport.runtime.library"
 INDEX = Path(__file__).parent / "library" / "index.txt"
@@ -63,18 +63,16 @@ class Builtin(Function):
             raise self._refusal(nargout)
         return result[:nargout]
 
-    def add_variant(self, variant: Callable[..., Any]) -> None:
+    def add_variant(self, kind: type, variant: Callable[..., Any]) -> None:
         call, one = self.call, self.one
 
         def usual(*args: Value, nargout: int = 1) -> Any:
             return call(nargout, *args)
 
         special = Builtin(self.name, variant, self.module, self.outputs, self.quiet)
-        self.one = lambda *args: variant(usual, *args) if Sparse in map(type, args) else one(*args)
+        self.one = lambda *args: variant(usual, *args) if kind in map(type, args) else one(*args)
         self.call = lambda nargout, *args: (
-            special.call(nargout, usual, *args)
-            if Sparse in map(type, args)
-            else call(nargout, *args)
+            special.call(nargout, usual, *args) if kind in map(type, args) else call(nargout, *args)
         )
 
     def _refusal(self, nargout: int) -> UnsupportedError:
@@ -104,18 +102,18 @@ def builtin(
     return declare
 
 
-def sparse_variant(names: str) -> Callable[[_Implementation], _Implementation]:
-    """Declare what these built-ins do when an argument is sparse.
+def variant(kind: type, names: str) -> Callable[[_Implementation], _Implementation]:
+    """Declare what these built-ins do when an argument is of this type, such as `Sparse`.
 
     The variant takes the ordinary built-in as its first argument. Variants load with the first
-    sparse matrix, so other programs never pay for the test.
+    value of their type, so other programs never pay for the test.
     """
 
-    def declare(variant: _Implementation) -> _Implementation:
-        variant.__qualname__ = f"sparse_{names.split()[0]}"
+    def declare(special: _Implementation) -> _Implementation:
+        special.__qualname__ = f"{kind.__name__.lower()}_{names.split()[0]}"
         for name in names.split():
-            builtins()[name].add_variant(variant)
-        return variant
+            builtins()[name].add_variant(kind, special)
+        return special
 
     return declare
 

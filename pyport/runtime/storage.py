@@ -20,6 +20,7 @@ from pyport.runtime.values import (
     Array,
     Dense,
     Matrix,
+    Overloading,
     Shape,
     Sparse,
     Struct,
@@ -40,6 +41,8 @@ def numeric(value: Value, what: str) -> NDArray:
         return value.array
     if type(value) is Sparse and value.shape == (1, 1):
         return value.matrix.toarray()
+    if isinstance(value, Overloading):
+        return numeric(value.as_numbers(what), what)
     return as_matrix(value, what).to_numpy()
 
 

@@ -46,7 +46,7 @@ ESCAPED: Final = "escaped"  # double-quoted text: its backslashes are read alrea
 
 
 class Object:
-    """Any value but a real scalar. A new type, such as a symbolic one, derives from this."""
+    """Any value but a real scalar."""
 
     __slots__ = ()
 
@@ -65,6 +65,48 @@ class Object:
     def with_field(self, name: str, value: Value) -> Value:
         """What a variable holds after ``variable.name = value``."""
         raise MatlabError(f"cannot set the field {name} in a value of class {self.class_name}")
+
+
+class Overloading(Object):
+    """A value whose class has its own operators, subscripts and printing, as a ``sym`` has.
+
+    It never changes. What a built-in does with one is declared with `registry.variant`.
+    """
+
+    __slots__ = ()
+    rank = 0  # where two such classes meet, the higher decides
+
+    def operate(self, name: str, *args: Value) -> Value:
+        """``x + 1`` arrives as ``("plus", x, 1.0)``, and ``[x; y]`` as ``("vertcat", x, y)``."""
+        raise self.refusal(name)
+
+    def subscripted(self, mark: str, subscripts: Sequence[Value]) -> Value:
+        """``x(subscripts)`` or ``x{subscripts}``; ``mark`` is the opening bracket."""
+        raise self.refusal("a subscript")
+
+    def assigned(self, old: Value, mark: str, subscripts: Sequence[Value], new: Value) -> Value:
+        """``old(subscripts) = new``, where this is either. None is no variable, or a deletion."""
+        raise self.refusal("assigning a part")
+
+    def as_numbers(self, what: str) -> Value:
+        """The plain array that this stands for, where a built-in wants one."""
+        raise self.refusal(what)
+
+    def lines(self) -> list[str]:
+        """What ``disp`` prints."""
+        raise self.refusal("printing")
+
+    def refusal(self, what: str) -> UnsupportedError:
+        return UnsupportedError(f"{what}: {described(self)} is not supported here")
+
+
+def overloader(*values: Value) -> Overloading | None:
+    """The one of these whose class decides what is done with them."""
+    found = None
+    for value in values:
+        if isinstance(value, Overloading) and (found is None or value.rank > found.rank):
+            found = value
+    return found
 
 
 class Array(Object):
@@ -356,6 +398,8 @@ def as_matrix(value: Value, what: str) -> Matrix:
     if kind is Dense or kind is Sparse:
         advice = ": use full() if it is small enough" if kind is Sparse else ""
         raise UnsupportedError(f"{what}: {described(value)} is not supported here{advice}")
+    if isinstance(value, Overloading):
+        return as_matrix(value.as_numbers(what), what)
     raise MatlabError(f"{what}: expected a number or a matrix, not {described(value)}")
 
 

@@ -23,6 +23,7 @@ from pyport.runtime.values import (
     checked_length,
     checked_size,
     matrix,
+    overloader,
 )
 from pyport.runtime.vpa import ComplexResult
 
@@ -36,8 +37,11 @@ class Rule(NamedTuple):
     of_numbers: _Pair
     of_arrays: _Pair
     kind: str = DOUBLE
+    function: str = ""  # MATLAB's name for an operator
 
     def __call__(self, a: Value, b: Value) -> Value:
+        if (owner := overloader(a, b)) is not None:
+            return owner.operate(self.function or self.name, a, b)
         if type(a) is Sparse or type(b) is Sparse:
             return sparse_arithmetic().entrywise(self, a, b)
         if _suits_lists(a, b):
@@ -91,9 +95,11 @@ def _stretched(a: Matrix, rows: int, cols: int) -> list[Element]:
     return data if a.cols == cols else data * cols
 
 
-def arithmetic_rule(name: str, of_numbers: _Pair, of_floats: _Pair) -> Rule:
+def arithmetic_rule(function: str, name: str, of_numbers: _Pair, of_floats: _Pair) -> Rule:
     """``of_floats`` gets two arrays of one precision, each real or complex."""
-    return Rule(name, of_numbers, lambda x, y: classes.arithmetic(of_floats, x, y, name))
+    return Rule(
+        name, of_numbers, lambda x, y: classes.arithmetic(of_floats, x, y, name), DOUBLE, function
+    )
 
 
 def comparison_rule(compare: _Pair) -> Rule:
@@ -113,13 +119,20 @@ def comparison_rule(compare: _Pair) -> Rule:
             session.current().unlike_octave.add("the order of complex numbers")
         return result
 
-    return Rule("comparison", lambda x, y: 1.0 if compare(x, y) else 0.0, of_arrays, LOGICAL)
+    return Rule(
+        "comparison",
+        lambda x, y: 1.0 if compare(x, y) else 0.0,
+        of_arrays,
+        LOGICAL,
+        compare.__name__,
+    )
 
 
-def logical_rule(name: str, combine: _Pair) -> Rule:
+def logical_rule(function: str, name: str, combine: _Pair) -> Rule:
     return Rule(
         name,
         lambda x, y: float(combine(scalars.is_true(x), scalars.is_true(y))),
         lambda x, y: combine(classes.truths(x), classes.truths(y)),
         LOGICAL,
+        function,
     )

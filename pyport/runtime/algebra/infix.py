@@ -9,7 +9,7 @@ from pyport.errors import MatlabError
 from pyport.runtime.algebra import operators
 from pyport.runtime.algebra.operators import is_scalar, quotient
 from pyport.runtime.algebra.transposes import ctranspose
-from pyport.runtime.values import Object, Value, described
+from pyport.runtime.values import Object, Value, described, overloader
 
 
 @cache
@@ -20,15 +20,23 @@ def _linear() -> Any:
 
 
 def mrdivide(a: Value, b: Value) -> Value:
-    return quotient(a, b) if type(b) is float or is_scalar(b) else _linear().solve_right(a, b)
+    if type(b) is float or is_scalar(b):
+        return quotient(a, b)
+    owner = overloader(a, b)
+    return _linear().solve_right(a, b) if owner is None else owner.operate("mrdivide", a, b)
 
 
 def mldivide(a: Value, b: Value) -> Value:
-    return quotient(b, a) if is_scalar(a) else _linear().solve_left(a, b)
+    if is_scalar(a):
+        return quotient(b, a)
+    owner = overloader(a, b)
+    return _linear().solve_left(a, b) if owner is None else owner.operate("mldivide", a, b)
 
 
 def transposed_mldivide(a: Value, b: Value) -> Value:
-    return quotient(b, ctranspose(a)) if is_scalar(a) else _linear().solve_transposed(a, b)
+    if is_scalar(a) or overloader(a, b) is not None:
+        return mldivide(ctranspose(a), b)
+    return _linear().solve_transposed(a, b)
 
 
 def mpower(a: Value, b: Value) -> Value:
@@ -39,7 +47,8 @@ def mpower(a: Value, b: Value) -> Value:
             return math.inf
     if is_scalar(a) and is_scalar(b):
         return operators.power(a, b)
-    return _linear().matrix_power(a, b)
+    owner = overloader(a, b)
+    return _linear().matrix_power(a, b) if owner is None else owner.operate("mpower", a, b)
 
 
 def _no_iteration(a: Value) -> NoReturn:

@@ -28,18 +28,20 @@ from pyport.runtime.values import (
     SCALARS,
     Dense,
     Matrix,
+    Overloading,
     Sparse,
     Value,
     as_matrix,
     count_of,
     form_of,
+    overloader,
 )
 
 _Binary = Callable[[Value, Value], Value]
 
 _MULTIPLES = entrywise("x * b")
 _SQUARES = entrywise("x * x")
-_POWER = arithmetic_rule("operator .^", scalars.power, complexes.power)
+_POWER = arithmetic_rule("power", "operator .^", scalars.power, complexes.power)
 
 
 def _arithmetic(sign: str, rule: Rule, on_arrays: _Binary) -> _Binary:
@@ -79,13 +81,17 @@ def _arithmetic(sign: str, rule: Rule, on_arrays: _Binary) -> _Binary:
     return operate
 
 
-plus = _arithmetic("+", arithmetic_rule("operator +", operator.add, complexes.add), operator.add)
-minus = _arithmetic(
-    "-", arithmetic_rule("operator -", operator.sub, complexes.subtract), operator.sub
+plus = _arithmetic(
+    "+", arithmetic_rule("plus", "operator +", operator.add, complexes.add), operator.add
 )
-times = _arithmetic("*", arithmetic_rule("product", operator.mul, complexes.multiply), operator.mul)
+minus = _arithmetic(
+    "-", arithmetic_rule("minus", "operator -", operator.sub, complexes.subtract), operator.sub
+)
+times = _arithmetic(
+    "*", arithmetic_rule("times", "product", operator.mul, complexes.multiply), operator.mul
+)
 rdivide = _arithmetic(
-    "/", arithmetic_rule("quotient", scalars.divide, complexes.divide), operator.truediv
+    "/", arithmetic_rule("rdivide", "quotient", scalars.divide, complexes.divide), operator.truediv
 )
 
 
@@ -179,6 +185,8 @@ def mtimes(a: Value, b: Value) -> Value:
                 return result
             if (result := with_list(b, a.data, True)) is not None:
                 return result
+    if (owner := overloader(a, b)) is not None:
+        return owner.operate("mtimes", a, b)
     if is_scalar(b):
         return scaled(a, b)
     if is_scalar(a):
@@ -250,18 +258,20 @@ lt, le, gt, ge, eq, ne = map(
 
 
 def _connective(combine: _Binary, name: str) -> _Binary:
-    rule = logical_rule(name, combine)
+    rule = logical_rule(combine.__name__.rstrip("_"), name, combine)
     return lambda a, b: combine(a, b) if type(a) is type(b) is bool else rule(a, b)
 
 
 logical_and = _connective(operator.and_, "operator &")
 logical_or = _connective(operator.or_, "operator |")
-_NEGATION = logical_rule("operator !", operator.xor)
+_NEGATION = logical_rule("xor", "operator !", operator.xor)
 
 
 def logical_not(a: Value) -> Value:
     if type(a) is Dense:
         return stored(~classes.truths(a.array))
+    if isinstance(a, Overloading):
+        return a.operate("not", a)
     return not a if type(a) is bool else _NEGATION(a, True)
 
 
@@ -274,5 +284,7 @@ def truth(a: Value) -> bool:
     if type(a) is Dense or type(a) is Sparse:
         entries = a.matrix.data if isinstance(a, Sparse) else a.array
         return 0 < count_of(a) == int(np.count_nonzero(classes.truths(entries)))
+    if isinstance(a, Overloading):
+        return truth(a.operate("logical", a))
     flags = [scalars.is_true(x) for x in as_matrix(a, "a condition").data]
     return bool(flags) and all(flags)

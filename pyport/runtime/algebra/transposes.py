@@ -9,6 +9,7 @@ from pyport.runtime.values import (
     Array,
     Dense,
     Matrix,
+    Overloading,
     Sparse,
     Struct,
     Value,
@@ -28,6 +29,8 @@ def transpose(a: Value) -> Value:
     if not isinstance(a, Array):
         if type(a) in SCALARS or type(a) is Struct:
             return a
+        if isinstance(a, Overloading):
+            return a.operate("transpose", a)
         raise MatlabError(f"cannot transpose {described(a)}")
     result = a.like([x for i in range(a.rows) for x in a.row(i)], a.cols, a.rows)
     if type(a) is Matrix and a.form is DIAGONAL:
@@ -62,4 +65,4 @@ def conjugate(a: Value) -> Value:
 def ctranspose(a: Value) -> Value:
     if type(a) is Matrix and (a.rows == 1 or a.cols == 1) and a.form is None:
         return Matrix(a.data[:], a.cols, a.rows, a.kind)
-    return conjugate(transpose(a))
+    return a.operate("ctranspose", a) if isinstance(a, Overloading) else conjugate(transpose(a))

@@ -31,6 +31,7 @@ from pyport.runtime.values import (
     Cell,
     Dense,
     Matrix,
+    Overloading,
     Sparse,
     Struct,
     StructArray,
@@ -177,6 +178,12 @@ def _assigned(x: Value, path: Sequence[Step], value: Value) -> Value:
     (mark, key), rest = path[0], path[1:]
     if mark == ".":
         return _with_field(x, key, rest, value)
+    if isinstance(x, Overloading):
+        if rest:
+            return x.assigned(x, mark, key, _assigned(x.subscripted(mark, key), rest, value))
+        return x.assigned(x, mark, key, None if value is DELETE else value)
+    if isinstance(value, Overloading) and mark == "(" and not rest and type(x) is not Cell:
+        return value.assigned(x, mark, key, value)
     if mark == "{":
         if is_blank(x):
             x = Cell([], 0, 0)

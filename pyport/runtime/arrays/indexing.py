@@ -35,6 +35,7 @@ from pyport.runtime.values import (
     Dense,
     Matrix,
     Object,
+    Overloading,
     Shape,
     Sparse,
     Struct,
@@ -151,6 +152,8 @@ def paren2(name: str, x: Value, i: Value, j: Value) -> Value:
 
 
 def _part(x: Value, args: Sequence[Value]) -> Value:
+    if isinstance(x, Overloading):
+        return x.subscripted("(", args)
     if not args:
         return share(x)
     if type(x) is Dense or type(x) is Sparse:
@@ -198,9 +201,11 @@ def _is_leading(subscript: Value) -> bool:
 
 def contents(name: str, x: Value, *args: Value) -> list[Value]:
     """``x{args}``: a list of values."""
-    if type(x) is not Cell:
+    if type(x) is not Cell and not isinstance(x, Overloading):
         raise MatlabError(f"{_kind_of(x)} cannot be indexed with {{")
     try:
+        if isinstance(x, Overloading):
+            return [x.subscripted("{", args)]
         return _picked(x, args).data if args else x.data[:]
     except SubscriptError as error:
         raise error.naming(name) from None

@@ -25,6 +25,7 @@ from pyport.runtime.values import (
     Cell,
     Dense,
     Matrix,
+    Overloading,
     Sparse,
     Value,
     as_text,
@@ -99,7 +100,7 @@ def echo(name: str, value: Value) -> None:
 
 def columns(x: Value) -> tuple[Iterable[Value], Value]:
     """What ``for`` takes from a value, and what its variable becomes if that is nothing."""
-    if not isinstance(x, Array | Dense | Sparse):
+    if not isinstance(x, Array | Dense | Sparse | Overloading):
         return (x,), None
     if not count_of(x):
         return (), x
@@ -107,6 +108,8 @@ def columns(x: Value) -> tuple[Iterable[Value], Value]:
         return (x.like(x.column(j), x.rows, 1).unboxed() for j in range(x.cols)), None
     if type(x) is Dense and x.is_plain and len(x.array) == 1:
         return memoryview(x.array[0]), None
+    if count_of(x) == 1:
+        return (x,), None
     count = count_of(x) // x.shape[0]
     return (indexing.paren2("", x, COLON, j + 1.0) for j in range(count)), None
 

@@ -30,6 +30,7 @@ from pyport.runtime.values import (
     Cell,
     Dense,
     Matrix,
+    Overloading,
     Sparse,
     Struct,
     StructArray,
@@ -118,6 +119,8 @@ class _Page:
             return f"[]({dimensions(value)})"
         if kind is Cell and not value.data:
             return f"{{}}({dimensions(value)})"
+        if isinstance(value, Overloading) and len(lines := value.lines()) == 1:
+            return lines[0]
         if kind is Handle and not value.source().startswith("@"):
             return f"@{value.source()}"
         return None
@@ -142,6 +145,9 @@ class _Page:
             self.gap()
             for name in value.names:
                 self.line(indent + 4, name)
+        elif isinstance(value, Overloading):
+            for line in value.lines():
+                self.line(indent if line else 0, line)
         elif isinstance(value, Inline):
             self.line(indent + 2, "<class inline>")
         elif isinstance(value, Handle):

@@ -4,6 +4,7 @@ from typing import Any, NoReturn
 
 from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime.graphics.model import Numbers
+from pyport.runtime.registry import builtins
 from pyport.runtime.storage import real_doubles
 from pyport.runtime.values import Array, Cell, Matrix, Value, as_matrix, decoded, is_text
 from pyport.runtime.vpa import to_float
@@ -74,8 +75,7 @@ def one_to(n: int) -> Numbers:
 
 
 def spaced(span: Numbers, n: int) -> Numbers:
-    low, high = span
-    return (*(low + (high - low) * i / (n - 1) for i in range(n - 1)), high)
+    return tuple(as_matrix(builtins()["linspace"].one(*span, float(n)), "plot").data)
 
 
 def finite(values: Any) -> list[float]:

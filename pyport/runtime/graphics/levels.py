@@ -23,7 +23,7 @@ def levels_for(z: Matrix, wanted: Numbers) -> Numbers:
     if not heights or not wanted[0] >= 1:
         return ()
     spread = builtins()["linspace"].one(min(heights), max(heights), wanted[0] // 1 + 2)
-    return tuple(numbers(spread, "contour")[1:-1])
+    return tuple(numbers(spread, "contour").data[1:-1])
 
 
 def contour_matrix(props: dict[str, Any]) -> Value:

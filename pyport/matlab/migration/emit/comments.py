@@ -20,7 +20,7 @@ _WIDTH = 88  # ruff's
 
 class MigratedLayout(Layout):
     def code(self, text: str, line: int, end_line: int | None = None) -> None:
-        """A comment that does not fit beside its code goes above it, or ruff would fold the code."""
+        """A comment too long to stand beside its code goes above, or ruff would fold the code."""
         last = end_line or line
         self.comments_before(last)
         if self._comments and self._comments[0].line == last:

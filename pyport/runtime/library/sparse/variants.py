@@ -34,7 +34,7 @@ from pyport.runtime.library.numeric.arguments import (
 from pyport.runtime.library.numeric.norms import norm_order
 from pyport.runtime.library.numeric.rearranging import reshaped_size
 from pyport.runtime.library.numeric.searching import found_outputs
-from pyport.runtime.registry import builtins, sparse_variant
+from pyport.runtime.registry import builtins, variant
 from pyport.runtime.sparse.solving import Singular, factored, identity, is_self_adjoint, solver
 from pyport.runtime.sparse.spectra import (
     banded_eigenvalues,
@@ -70,9 +70,10 @@ from pyport.runtime.values import (
 _Usual = Callable[..., Any]
 
 
-@sparse_variant(
+@variant(
+    Sparse,
     "abs sign floor ceil fix round real imag conj angle double logical uplus isnan isinf isfinite "
-    "sqrt exp expm1 log log1p log2 log10 sin cos tan asin acos atan sinh cosh tanh"
+    "sqrt exp expm1 log log1p log2 log10 sin cos tan asin acos atan sinh cosh tanh",
 )
 def _of_entries(usual: _Usual, x: Sparse) -> Value:
     if truth(usual(0.0)):  # the zeros become something, so the result is full by nature
@@ -87,7 +88,7 @@ def _axis(x: Sparse, dim: Value, name: str) -> int:
     return axis
 
 
-@sparse_variant("sum")
+@variant(Sparse, "sum")
 def _sum(usual: _Usual, x: Sparse, dim: Value = None) -> Value:
     if x.shape == (0, 0) and dim is None:
         return scalar(0.0)
@@ -96,27 +97,27 @@ def _sum(usual: _Usual, x: Sparse, dim: Value = None) -> Value:
     return compressed(totals[:, None] if axis else totals[None])
 
 
-@sparse_variant("sumsq")
+@variant(Sparse, "sumsq")
 def _sumsq(usual: _Usual, x: Sparse, dim: Value = None) -> Value:
     return _sum(usual, times(x, conjugate(x)), dim)
 
 
-@sparse_variant("mean")
+@variant(Sparse, "mean")
 def _mean(usual: _Usual, x: Sparse, dim: Value = None) -> Value:
     return rdivide(_sum(usual, x, dim), float(x.shape[_axis(x, dim, "mean")]))
 
 
-@sparse_variant("any")
+@variant(Sparse, "any")
 def _any(usual: _Usual, x: Sparse, dim: Value = None) -> Value:
     return gt(_sum(usual, ne(x, 0.0), dim), 0.0)
 
 
-@sparse_variant("all")
+@variant(Sparse, "all")
 def _all(usual: _Usual, x: Sparse, dim: Value = None) -> Value:
     return eq(_sum(usual, ne(x, 0.0), dim), float(x.shape[_axis(x, dim, "all")]))
 
 
-@sparse_variant("max min")
+@variant(Sparse, "max min")
 def _extreme(
     usual: _Usual, x: Value, y: Value = None, dim: Value = None, *, nargout: int = 1
 ) -> Any:
@@ -145,7 +146,7 @@ def _with_full_vectors(args: Sequence[Value]) -> list[Value]:
     return [stored(x.to_numpy()) if type(x) is Sparse and is_vector(x) else x for x in args]
 
 
-@sparse_variant("cumsum cumprod prod sort unique median")
+@variant(Sparse, "cumsum cumprod prod sort unique median")
 def _of_vector(usual: _Usual, *args: Value, nargout: int = 1) -> Any:
     result = usual(*_with_full_vectors(args), nargout=nargout)
     if nargout > 1:
@@ -153,12 +154,12 @@ def _of_vector(usual: _Usual, *args: Value, nargout: int = 1) -> Any:
     return as_sparse(result, "")
 
 
-@sparse_variant("std var")
+@variant(Sparse, "std var")
 def _spread(usual: _Usual, *args: Value) -> Value:
     return usual(*_with_full_vectors(args))
 
 
-@sparse_variant("dot")
+@variant(Sparse, "dot")
 def _dot(usual: _Usual, x: Value, y: Value) -> Value:
     if is_vector(x) and is_vector(y):
         return transposed_mtimes(paren("", x, COLON), paren("", y, COLON))
@@ -167,7 +168,7 @@ def _dot(usual: _Usual, x: Value, y: Value) -> Value:
     return _sum(usual, times(conjugate(x), y))
 
 
-@sparse_variant("diff")
+@variant(Sparse, "diff")
 def _diff(usual: _Usual, x: Sparse, order: Value = None, dim: Value = None) -> Value:
     axis, count = _axis(x, dim, "diff"), 1 if is_omitted(order) else as_int(order, "diff: K")
     if not 0 <= count < x.shape[axis]:
@@ -178,17 +179,17 @@ def _diff(usual: _Usual, x: Sparse, order: Value = None, dim: Value = None) -> V
     return compressed(matrix)
 
 
-@sparse_variant("nnz")
+@variant(Sparse, "nnz")
 def _nnz(usual: _Usual, x: Sparse) -> Value:
     return float(x.matrix.nnz)
 
 
-@sparse_variant("nonzeros")
+@variant(Sparse, "nonzeros")
 def _nonzeros(usual: _Usual, x: Sparse) -> Value:
     return stored(x.matrix.data[:, None])
 
 
-@sparse_variant("find")
+@variant(Sparse, "find")
 def _find(
     usual: _Usual, x: Sparse, limit: Value = None, direction: Value = None, *, nargout: int = 1
 ) -> Any:
@@ -196,12 +197,12 @@ def _find(
     return found_outputs(x.shape, places, x.matrix.data, limit, direction, nargout)
 
 
-@sparse_variant("reshape")
+@variant(Sparse, "reshape")
 def _reshape(usual: _Usual, x: Sparse, *sizes: Value) -> Value:
     return at_places(places_of_entries(x.matrix), x.matrix.data, reshaped_size(x, *sizes))
 
 
-@sparse_variant("diag")
+@variant(Sparse, "diag")
 def _diag(usual: _Usual, x: Sparse, offset: Value = 0.0) -> Value:
     k = as_int(offset, "diag: K")
     if not is_vector(x):
@@ -210,34 +211,34 @@ def _diag(usual: _Usual, x: Sparse, offset: Value = 0.0) -> Value:
     return from_entries(places + max(-k, 0), places + max(k, 0), x.matrix.data, (n, n))
 
 
-@sparse_variant("trace")
+@variant(Sparse, "trace")
 def _trace(usual: _Usual, x: Sparse) -> Value:
     if x.shape[0] != x.shape[1]:
         raise MatlabError("trace: only valid on square matrix")
     return _sum(usual, _diag(usual, x))
 
 
-@sparse_variant("tril")
+@variant(Sparse, "tril")
 def _tril(usual: _Usual, x: Sparse, offset: Value = 0.0) -> Value:
     return compressed(scipy.sparse.tril(x.matrix, as_int(offset, "tril: K")))
 
 
-@sparse_variant("triu")
+@variant(Sparse, "triu")
 def _triu(usual: _Usual, x: Sparse, offset: Value = 0.0) -> Value:
     return compressed(scipy.sparse.triu(x.matrix, as_int(offset, "triu: K")))
 
 
-@sparse_variant("flipud")
+@variant(Sparse, "flipud")
 def _flipud(usual: _Usual, x: Sparse) -> Value:
     return compressed(x.matrix[::-1, :])
 
 
-@sparse_variant("fliplr")
+@variant(Sparse, "fliplr")
 def _fliplr(usual: _Usual, x: Sparse) -> Value:
     return compressed(x.matrix[:, ::-1])
 
 
-@sparse_variant("kron")
+@variant(Sparse, "kron")
 def _kron(usual: _Usual, *factors: Value) -> Value:
     result, *others = (of_numbers(x, "kron") for x in factors)
     for other in others:
@@ -247,18 +248,18 @@ def _kron(usual: _Usual, *factors: Value) -> Value:
     return compressed(result)
 
 
-@sparse_variant("repmat")
+@variant(Sparse, "repmat")
 def _repmat(usual: _Usual, x: Sparse, *counts: Value) -> Value:
     result = _kron(usual, stored(np.ones(requested_size("repmat", counts))), x)
     return ne(result, 0.0) if x.class_name == LOGICAL else result
 
 
-@sparse_variant("blkdiag")
+@variant(Sparse, "blkdiag")
 def _blkdiag(usual: _Usual, *blocks: Value) -> Value:
     return compressed(scipy.sparse.block_diag([of_numbers(x, "blkdiag") for x in blocks], "csc"))
 
 
-@sparse_variant("norm")
+@variant(Sparse, "norm")
 def _norm(usual: _Usual, x: Value, p: Value = None) -> Value:
     order, word = norm_order(full_scalar(p))
     if type(x) is not Sparse or (is_vector(x) and x.shape[0] * x.shape[1] <= MAX_LISTED):
@@ -281,7 +282,7 @@ def _square(x: Value, name: str) -> SciPyMatrix:
     return of_numbers(x, name)
 
 
-@sparse_variant("inv inverse")
+@variant(Sparse, "inv inverse")
 def _inv(usual: _Usual, x: Sparse) -> Value:
     matrix = _square(x, "inverse")
     try:
@@ -291,7 +292,7 @@ def _inv(usual: _Usual, x: Sparse) -> Value:
     return mldivide(x, identity(*x.shape))
 
 
-@sparse_variant("det")
+@variant(Sparse, "det")
 def _det(usual: _Usual, x: Sparse) -> Value:
     try:
         factors = factored(_square(x, "det"))
@@ -309,7 +310,7 @@ def _permutation(rows: NDArray) -> Sparse:
     return from_entries(rows, np.arange(len(rows)), np.ones(len(rows)), (len(rows), len(rows)))
 
 
-@sparse_variant("lu")
+@variant(Sparse, "lu")
 def _lu(usual: _Usual, x: Sparse, *, nargout: int = 1) -> Any:
     if nargout < 2:
         raise UnsupportedError("lu of a sparse matrix is supported with two to four outputs")
@@ -325,7 +326,7 @@ def _lu(usual: _Usual, x: Sparse, *, nargout: int = 1) -> Any:
     return lower, upper, rows, transpose(_permutation(factors.perm_c))
 
 
-@sparse_variant("chol")
+@variant(Sparse, "chol")
 def _chol(usual: _Usual, x: Sparse, side: Value = None, *, nargout: int = 1) -> Any:
     is_lower = side is not None and option(side, "chol", "lower", "upper") == "lower"
     matrix = _square(ctranspose(x) if is_lower else x, "chol")
@@ -341,7 +342,7 @@ def _chol(usual: _Usual, x: Sparse, side: Value = None, *, nargout: int = 1) -> 
     return outputs(nargout, ctranspose(result) if is_lower else result, (done + 1.0) * (done < n))
 
 
-@sparse_variant("eig")
+@variant(Sparse, "eig")
 def _eig(usual: _Usual, x: Sparse) -> Value:
     matrix = _square(x, "eig")
     if not is_self_adjoint(matrix):
@@ -349,7 +350,7 @@ def _eig(usual: _Usual, x: Sparse) -> Value:
     return stored(banded_eigenvalues(matrix)[:, None])
 
 
-@sparse_variant("cond")
+@variant(Sparse, "cond")
 def _cond(usual: _Usual, x: Sparse) -> Value:
     """As in MATLAB, which has no other condition number for a sparse matrix."""
     session.current().warning("cond: using condest, since the matrix is sparse")
