@@ -23,13 +23,19 @@ class Form(Flag):
     GRAPHIC = auto()  # one of matplotlib's objects
     ERROR = auto()
     FILE = auto()
+    STRINGS = auto()  # a string array: a list of str
+    TABLE = auto()  # a DataFrame
+    SYMBOL = auto()  # a SymPy expression
+    SYMBOL_ROW = auto()
+    SYMBOL_COLUMN = auto()
+    SYMBOL_MATRIX = auto()
+    SYMBOL_FUNCTION = auto()
 
     def flipped(self) -> "Form":
-        return (
-            ~VECTOR & self
-            | (COLUMN if self & ROW else NOTHING)
-            | (ROW if self & COLUMN else NOTHING)
-        )
+        kept = self & ~(VECTOR | Form.SYMBOL_ROW | Form.SYMBOL_COLUMN)
+        for row, column in ((ROW, COLUMN), (Form.SYMBOL_ROW, Form.SYMBOL_COLUMN)):
+            kept |= (column if self & row else NOTHING) | (row if self & column else NOTHING)
+        return kept
 
     def described(self) -> str:
         return " or ".join(_WORDS.get(form, f"a {str(form.name).lower()}") for form in self)
@@ -45,6 +51,10 @@ ARRAY = ONE_D | MATRIX | Form.BLOCK
 NUMERIC = SCALAR | ARRAY
 LIST = CELL | Form.STRUCTS
 CONTAINER = LIST | STRUCT | Form.CELL_GRID
+SYMBOL_ARRAY = Form.SYMBOL_ROW | Form.SYMBOL_COLUMN | Form.SYMBOL_MATRIX
+SYMBOLIC = Form.SYMBOL | SYMBOL_ARRAY | Form.SYMBOL_FUNCTION
+# What Python changes in place, and copies with ``.copy()``.
+FLAT_COPIED = ARRAY | Form.SPARSE | SYMBOL_ARRAY | Form.TABLE | Form.STRINGS
 
 _WORDS = {
     SCALAR: "a number",
@@ -57,6 +67,12 @@ _WORDS = {
     Form.CELL_GRID: "a 2-D cell",
     Form.GRAPHIC: "a graphics handle",
     Form.ERROR: "an error",
+    Form.STRINGS: "a string array",
+    Form.SYMBOL: "a symbolic value",
+    Form.SYMBOL_ROW: "a symbolic row",
+    Form.SYMBOL_COLUMN: "a symbolic column",
+    Form.SYMBOL_MATRIX: "a symbolic matrix",
+    Form.SYMBOL_FUNCTION: "a symbolic function",
 }
 
 

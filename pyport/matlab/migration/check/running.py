@@ -19,6 +19,7 @@ import numpy as np
 from pyport.matlab.migration.check import exact_numpy
 from pyport.matlab.migration.check.chance import chance_and_clock
 from pyport.matlab.migration.check.pictures import noting_plots
+from pyport.matlab.migration.comparable import converter
 from pyport.matlab.migration.recording import (
     MOST_ASSIGNED,
     MOST_TRACED_ENTRIES,
@@ -70,6 +71,8 @@ def plain(value: Any, depth: int = _DEEPEST) -> Any:
     """As a `Recording` holds it."""
     if isinstance(value, str):
         return value
+    if (convert := converter(type(value).__module__.partition(".")[0], "python")) is not None:
+        return convert(value)
     if isinstance(value, SimpleNamespace | dict) and depth:
         fields = value if isinstance(value, dict) else vars(value)
         return {str(name): plain(item, depth - 1) for name, item in fields.items()}

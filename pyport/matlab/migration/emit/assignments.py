@@ -16,6 +16,7 @@ from pyport.matlab.migration.emit.conversions import (
     detached,
     is_mutable,
 )
+from pyport.matlab.migration.emit.kinds import kind_of
 from pyport.matlab.migration.emit.operators import EXACT_INTS
 from pyport.matlab.migration.forms import (
     ARRAY,
@@ -118,6 +119,8 @@ def first_values(cx: Context, routine: Routine) -> list[str]:
 def suited(found: Variable, value: Code) -> Code:
     """The value as the Python type that the variable has."""
     wanted = found.type
+    if kind := kind_of(wanted, value):
+        return kind.suited(found, value)
     if (holds := found.listed) is not None:
         return Code(
             _as_list(value, holds),

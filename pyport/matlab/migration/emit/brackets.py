@@ -24,6 +24,7 @@ from pyport.matlab.migration.emit.conversions import (
     numeric,
     passed,
 )
+from pyport.matlab.migration.emit.kinds import kind_of
 from pyport.matlab.migration.forms import (
     CELL,
     COLUMN,
@@ -61,6 +62,8 @@ def brackets(cx: Context, rows: list[list[Code]], seen: Seen) -> Code:
         return NO_ARRAY
     if any(each.form & (LIST | STRUCT | Form.GRAPHIC | Form.CELL_GRID) for each in everything):
         return _joined_lists(cx, everything, is_upright=len(rows) > 1)
+    if kind := kind_of(*everything):
+        return kind.joined(cx, rows, seen)
     if any(each.form & TEXT for each in everything):
         lines = [text(*map(_as_characters, row)) for row in rows]
         return lines[0] if len(lines) == 1 else Code(f"[{listed(lines)}]", Type(Form.LINES))

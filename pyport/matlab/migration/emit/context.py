@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 from pyport.matlab.migration.emit.code import Code
 from pyport.matlab.migration.emit.names import Names
+from pyport.matlab.migration.forms import Form
 from pyport.matlab.migration.infer.extra_nodes import in_order
 from pyport.matlab.migration.infer.program import Handle, Program, Routine
 from pyport.matlab.migration.infer.variables import Spot, spot_of, variable
@@ -65,6 +66,7 @@ class Context:
         self.place = routine.file.tree.source, 0
         self.before: list[str] | None = None  # lines to go first; None where none can
         self.ends: list[Code] = []  # what ``end`` means, the innermost last
+        self.forms: dict[int, tuple[Any, Form]] = {}  # of arguments, by their nodes' ids
         self.axes: str | None = None  # a variable that holds the current 3-D axes
         self._taken = {
             each.name for each in nodes.walk(routine.body) if isinstance(each, nodes.Name)

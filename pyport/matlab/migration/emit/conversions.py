@@ -12,12 +12,14 @@ from pyport.matlab.migration.emit.code import (
     integer,
     listed,
 )
+from pyport.matlab.migration.emit.kinds import kind_of
 from pyport.matlab.migration.forms import (
     ARRAY,
     COLUMN,
     CONTAINER,
     EMPTY,
     FLAT,
+    FLAT_COPIED,
     MATRIX,
     NUMERIC,
     ONE_D,
@@ -49,6 +51,8 @@ def numeric(code: Code) -> Code:
         }:
             return call(COUNT, "ord", code)
         return Code(f"np.array([ord(c) for c in {code}], dtype=float)", Type(ROW, FLOAT))
+    if kind := kind_of(code):
+        return kind.as_numbers(code)
     if code.form not in NUMERIC | Form.SPARSE or code.is_spread:
         raise UnclearError(f"numbers are needed here, and this may be {code.form.described()}")
     return code
@@ -184,13 +188,13 @@ def copied(code: Code, *, deeply: bool = True) -> Code:
             else code.then(".copy()", code.type)
         )
         return new if deeply else replace(new, sources=code.sources, is_inner=True)
-    if code.form in ARRAY | Form.SPARSE:
+    if code.form in FLAT_COPIED:
         return code.then(".copy()", code.type)
     return call(code.type, "copy.copy", code)
 
 
 def is_mutable(code: Code) -> bool:
-    return bool(code.sources) and bool(code.form & (ARRAY | CONTAINER | Form.SPARSE))
+    return bool(code.sources) and bool(code.form & (FLAT_COPIED | CONTAINER))
 
 
 def detached(code: Code, spot: Spot) -> Code:
@@ -217,6 +221,8 @@ def length(code: Code) -> Code:
 
 def count_of(code: Code) -> Code:
     """``numel``"""
+    if kind := kind_of(code):
+        return kind.extent(code, None)
     if code.type.maybe_empty and code.form & SCALAR:
         return call(COUNT, "np.size", code)
     if code.form in SCALAR | Form.STRUCT | Form.FUNCTION:
@@ -228,6 +234,8 @@ def count_of(code: Code) -> Code:
 
 def extent(code: Code, axis: int) -> Code:
     """``size(x, axis + 1)``"""
+    if kind := kind_of(code):
+        return kind.extent(code, axis)
     form = code.form
     one = replace(integer(1), type=replace(COUNT, is_one=True), width_of=code.sequence)
     if form & (TEXT | Form.CELL | Form.STRUCTS):

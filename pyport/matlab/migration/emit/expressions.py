@@ -5,7 +5,13 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from pyport.matlab.migration.emit import brackets, calls, operators, subscripts
+from pyport.matlab.migration.emit import (
+    brackets,
+    calls,
+    library,  # noqa: F401 - it declares the rules
+    operators,
+    subscripts,
+)
 from pyport.matlab.migration.emit.code import (
     Binding,
     Code,
@@ -21,10 +27,10 @@ from pyport.matlab.migration.emit.code import (
 from pyport.matlab.migration.emit.context import Context
 from pyport.matlab.migration.emit.conversions import negation, numeric, truth
 from pyport.matlab.migration.emit.formats import number_text
-from pyport.matlab.migration.emit.library import rule_for
+from pyport.matlab.migration.emit.kinds import kind_of
 from pyport.matlab.migration.emit.names import field_name
 from pyport.matlab.migration.emit.ranges import range_value
-from pyport.matlab.migration.emit.rules import Call
+from pyport.matlab.migration.emit.rules import Call, rule_for
 from pyport.matlab.migration.forms import (
     EMPTY,
     FUNCTION,
@@ -217,11 +223,11 @@ class Expressions(Context):
             return calls.call_routine(self, id(node), routine, self.arguments(args), nargout)
         if name in ("nargin", "nargout") and not args and not self.routine.is_script:
             return Code(name, COUNT)
-        if (rule := rule_for(name)) is None:
+        if (rule := rule_for(c := Call(self, name, node, args, nargout))) is None:
             if name in builtins():
                 raise UnclearError(f"{name} has no idiom here")
             raise UnclearError(refusal(name) or f"{name} is not defined")
-        return rule(Call(self, name, node, args, nargout))
+        return rule(c)
 
     def _applied(
         self,
@@ -231,6 +237,8 @@ class Expressions(Context):
         braces: bool,
         nargout: int,
     ) -> Code:
+        if kind := kind_of(owner):
+            return kind.subscripted(self, owner, node)
         if braces:
             code = subscripts.contents(self, owner, args)
             if nargout > 1 and code.is_spread:
@@ -248,6 +256,8 @@ class Expressions(Context):
         return subscripts.part(self, owner, args, seen(node))
 
     def field(self, owner: Code, name: str | nodes.Expression) -> Code:
+        if kind := kind_of(owner):
+            return kind.field(self, owner, name)
         if owner.form is Form.ERROR and name in ("message", "identifier"):
             self.found.reads_identifiers |= name == "identifier"
             if name == "message":

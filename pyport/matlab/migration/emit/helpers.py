@@ -23,10 +23,10 @@ class _Unannotated(ast.NodeTransformer):
         return ast.copy_location(ast.Assign([node.target], node.value), node)
 
 
-_SOURCE = Path(__file__).with_name("helper_source.py").read_text("utf-8")
 _DEFINITIONS = {
     node.name: node
-    for node in _Unannotated().visit(ast.parse(_SOURCE)).body
+    for file in sorted(Path(__file__).with_name("helper_source").glob("*.py"))
+    for node in _Unannotated().visit(ast.parse(file.read_text("utf-8"))).body
     if isinstance(node, ast.FunctionDef | ast.ClassDef)
 }
 NAMES = {*_DEFINITIONS, _SHARED}

@@ -5,6 +5,7 @@ from dataclasses import replace
 from pyport.matlab.migration.emit.code import Code, DirectionError, UnclearError, listed
 from pyport.matlab.migration.emit.context import Context
 from pyport.matlab.migration.emit.conversions import as_1d, as_2d, copied, detached, numeric
+from pyport.matlab.migration.emit.kinds import kind_of
 from pyport.matlab.migration.emit.ranges import bounds_of, range_value, span
 from pyport.matlab.migration.forms import (
     CELL,
@@ -53,6 +54,8 @@ def _counting(found: Variable, node: nodes.For, bounds: list[Code]) -> tuple[str
 
 def _columns(cx: Context, found: Variable, node: nodes.For, values: Code) -> tuple[str, Type]:
     """MATLAB takes one column a round, so a column vector makes a single round."""
+    if kind := kind_of(values):
+        return kind.looped(cx, values)
     if values.form is TEXT:
         return str(values), values.type
     if values.form in CELL | Form.STRUCTS:

@@ -16,28 +16,17 @@ from pyport.matlab.migration.emit.names import HELPERS, Names, field_name, modul
 from pyport.matlab.migration.emit.solving import Solver, draft, outermost
 from pyport.matlab.migration.infer.program import File, Program, Routine
 
+_STANDARD = "copy itertools math os re sys time warnings ast operator tempfile glob csv"
 _IMPORTS = {
-    **{
-        name: f"import {name}"
-        for name in (
-            "copy",
-            "itertools",
-            "math",
-            "os",
-            "re",
-            "sys",
-            "time",
-            "warnings",
-            "ast",
-            "operator",
-        )
-    },
+    **{name: f"import {name}" for name in _STANDARD.split()},
     "np": "import numpy as np",
     "plt": "import matplotlib.pyplot as plt",
+    "sp": "import sympy as sp",
+    "pd": "import pandas as pd",
     "SimpleNamespace": "from types import SimpleNamespace",
     "Path": "from pathlib import Path",
 }
-_PACKAGES = {"np": "numpy", "plt": "matplotlib", "scipy": "scipy"}
+_PACKAGES = {"np": "numpy", "plt": "matplotlib", "scipy": "scipy", "sp": "sympy", "pd": "pandas"}
 _SCIPY = re.compile(r"\bscipy(?:\.sparse\.linalg|\.\w+)")
 
 

@@ -24,6 +24,7 @@ from pyport.matlab.migration.emit.conversions import (
     negation,
     numeric,
 )
+from pyport.matlab.migration.emit.kinds import kind_of
 from pyport.matlab.migration.forms import (
     ARRAY,
     COLUMN,
@@ -56,6 +57,8 @@ _SPARSE = Form.SPARSE
 
 
 def binary(symbol: str, a: Code, b: Code, seen: Seen = UNSEEN) -> Code:
+    if kind := kind_of(a, b):
+        return kind.operate(symbol, [a, b], seen)
     if symbol in COMPARISONS:
         return _comparison(COMPARISONS[symbol], a, b, seen)
     a, b = numeric(a), numeric(b)
@@ -359,6 +362,8 @@ def _connective(symbol: str, a: Code, b: Code, seen: Seen) -> Code:
 
 
 def negative(code: Code) -> Code:
+    if kind := kind_of(code):
+        return kind.operate("-", [code], UNSEEN)
     code = as_number(numeric(code))
     if code.constant is not None:
         return integer(-code.constant)
@@ -369,6 +374,8 @@ def negative(code: Code) -> Code:
 
 
 def logical_not(code: Code) -> Code:
+    if kind := kind_of(code):
+        return kind.operate("~", [code], UNSEEN)
     code = numeric(code.truth or code)
     new = replace(code.type, element=BOOL, is_one=False)
     if code.is_scalar and not code.type.maybe_empty:
@@ -381,6 +388,8 @@ def logical_not(code: Code) -> Code:
 
 
 def transposed(code: Code, *, conjugate: bool = True) -> Code:
+    if kind := kind_of(code):
+        return kind.operate("'" if conjugate else ".'", [code], UNSEEN)
     if code.form in Form.CELL | Form.STRUCTS | Form.STRUCT:
         return replace(code, type=replace(code.type, is_upright=not code.type.is_upright))
     if code.form is Form.CELL_GRID:

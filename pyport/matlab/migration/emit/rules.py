@@ -13,6 +13,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from pyport.matlab.migration.emit.code import Code, UnclearError
 from pyport.matlab.migration.emit.context import Context
+from pyport.matlab.migration.forms import NOTHING, Form
 from pyport.matlab.migration.sightings import Seen, seen
 from pyport.matlab.syntax import nodes
 
@@ -47,8 +48,16 @@ class Call(NamedTuple):
 RULES: dict[str, Callable[[Call], Code]] = {}
 
 
-def rule(names: str, *, outputs: int = 1, raw: bool = False) -> Callable[[_Rule], _Rule]:
-    """With ``raw`` it gets no arguments, and reads ``c.args`` itself."""
+_VARIANTS: dict[str, list[tuple[Form, Callable[[Call], Code]]]] = {}
+
+
+def rule(
+    names: str, *, outputs: int = 1, raw: bool = False, of: Form = NOTHING
+) -> Callable[[_Rule], _Rule]:
+    """With ``raw`` it gets no arguments, and reads ``c.args`` itself.
+
+    With ``of`` it comes before the plain rule, where an argument may have one of those forms.
+    """
 
     def declare(write: _Rule) -> _Rule:
         signature = inspect.signature(write)
@@ -66,7 +75,31 @@ def rule(names: str, *, outputs: int = 1, raw: bool = False) -> Callable[[_Rule]
                 raise c.unclear("with a list of arguments")
             return write(c, *args)
 
-        RULES.update(dict.fromkeys(names.split(), apply))
+        for name in names.split():
+            if of:
+                _VARIANTS.setdefault(name, []).append((of, apply))
+            elif RULES.setdefault(name, apply) is not apply:
+                raise ValueError(f"the rule for {name} is declared twice")
         return write
 
     return declare
+
+
+def rule_for(c: Call) -> Callable[[Call], Code] | None:
+    variants = _VARIANTS.get(c.name, [])
+    forms = [_form_of(c.cx, each) for each in c.args] if variants else []
+    fitting = (apply for of, apply in variants if any(form & of for form in forms))
+    return next(fitting, RULES.get(c.name))
+
+
+def _form_of(cx: Context, argument: nodes.Expression) -> Form:
+    """Worked out once for each writing of a statement, or nested calls would double the work."""
+    if id(argument) not in cx.forms:
+        before, cx.before = cx.before, None if cx.before is None else []
+        try:
+            cx.forms[id(argument)] = argument, cx.arguments([argument])[0].form
+        except UnclearError:
+            return NOTHING
+        finally:
+            cx.before = before
+    return cx.forms[id(argument)][1]

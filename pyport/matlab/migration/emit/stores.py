@@ -18,6 +18,7 @@ from pyport.matlab.migration.emit.conversions import (
 )
 from pyport.matlab.migration.emit.expressions import ANY_FIELD
 from pyport.matlab.migration.emit.growth import appends, may_grow
+from pyport.matlab.migration.emit.kinds import kind_of
 from pyport.matlab.migration.emit.library.axes import set_properties
 from pyport.matlab.migration.emit.names import field_name
 from pyport.matlab.migration.emit.rules import Call
@@ -73,6 +74,9 @@ class Store:
         root, target = self._root, self._target
         if not root.base and not root.type:
             raise PendingError
+        kind = kind_of(root.type, root.base, value)
+        if kind and (own := kind.stored(self._cx, root, self._statement, target, value)):
+            return own
         if isinstance(target, nodes.Field) and self._is_graphic(target.owner):
             return self._property(target, value)
         if value.items == () and value.form is EMPTY and self._is_deletion():

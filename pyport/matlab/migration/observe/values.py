@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from pyport.errors import PyportError
+from pyport.matlab.migration.comparable import converter
 from pyport.matlab.migration.forms import CELL, FUNCTION, STRUCT, TEXT, Form, form_of_shape
 from pyport.runtime import values
 from pyport.runtime.calls.exchange import as_ndarray, from_python, to_python
@@ -12,6 +13,8 @@ from pyport.runtime.calls.functions import Handle
 from pyport.runtime.values import Value
 
 _FORMS = {"function_handle": FUNCTION, "inline": FUNCTION, "MException": Form.ERROR}
+_FORMS |= {"table": Form.TABLE, "symfun": Form.SYMBOL_FUNCTION}
+_SYMBOLIC = {Form.SCALAR: Form.SYMBOL, Form.ROW: Form.SYMBOL_ROW, Form.COLUMN: Form.SYMBOL_COLUMN}
 
 
 def outline(value: Value) -> tuple[Form, tuple[int, ...], str]:
@@ -24,6 +27,10 @@ def outline(value: Value) -> tuple[Form, tuple[int, ...], str]:
             return Form.CELL_GRID if min(shape) > 1 else CELL, shape, kind
         case "struct":
             return STRUCT if shape == (1, 1) else Form.STRUCTS, shape, kind
+        case "sym":
+            return _SYMBOLIC.get(form_of_shape(shape), Form.SYMBOL_MATRIX), shape, kind
+    if type(value) is values.Sparse:
+        return Form.SPARSE, shape, kind
     return _FORMS.get(kind) or form_of_shape(shape), shape, kind
 
 
@@ -36,11 +43,15 @@ def entries(value: Value) -> Any:
 def plain(value: Value) -> Any:
     """As a `Recording` holds it."""
     try:
-        form = outline(value)[0]
+        form, _, kind = outline(value)
     except PyportError:
         return None  # a result that the engine withholds
     if isinstance(value, Handle) or form is Form.ERROR:
         return None
+    if (convert := converter(kind, "engine")) is not None:
+        return convert(value)
+    if form is Form.SPARSE:
+        return value.matrix
     if form in TEXT | Form.LINES:
         return to_python(value)
     if form is STRUCT:

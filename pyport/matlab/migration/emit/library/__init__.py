@@ -1,27 +1,7 @@
-"""The Python for each of MATLAB's built-ins."""
+"""The Python for each of MATLAB's built-ins. Every module here declares its own rules."""
 
-from collections.abc import Callable
+import importlib
+import pkgutil
 
-from pyport.matlab.migration.emit.code import Code
-from pyport.matlab.migration.emit.library import (  # noqa: F401 - each declares its rules
-    algebra,
-    arranging,
-    axes,
-    calculus,
-    chance,
-    containers,
-    elementary,
-    files,
-    language,
-    making,
-    marks,
-    printing,
-    reductions,
-    searching,
-    strings,
-)
-from pyport.matlab.migration.emit.rules import RULES, Call
-
-
-def rule_for(name: str) -> Callable[[Call], Code] | None:
-    return RULES.get(name)
+for _module in pkgutil.iter_modules(__path__):
+    importlib.import_module(f"{__name__}.{_module.name}")

@@ -8,6 +8,7 @@ from pyport.matlab.migration.emit.code import Code, Slot, call, quoted, text
 from pyport.matlab.migration.emit.context import Context
 from pyport.matlab.migration.emit.conversions import as_2d, as_count, as_number, as_scalar
 from pyport.matlab.migration.emit.formats import formatted, number_text, without_escapes
+from pyport.matlab.migration.emit.kinds import kind_of
 from pyport.matlab.migration.emit.rules import NO_CODE, Call, rule
 from pyport.matlab.migration.forms import (
     FUNCTION,
@@ -43,7 +44,9 @@ def shown(cx: Context, code: Code, label: str = "", sighted: Seen | None = None)
     """The ``print`` for ``disp(x)``, or for ``x = …`` with no semicolon."""
     shapes = (sighted or code.seen).shapes
     cx.found.prints_long_arrays |= any(each[0] * each[1] > _LONGEST_SHOWN for each in shapes)
-    if code.form is FUNCTION:
+    if kind := kind_of(code):
+        code = kind.shown(cx, code)
+    elif code.form is FUNCTION:
         handles = list(code.type.callees)
         is_known = len(handles) == 1 and cx.routine.is_script
         code = text(source_of(handles[0])) if is_known else handle_source(cx, code)
@@ -65,12 +68,9 @@ def printed(line: Code, **keywords: Any) -> Code:
     *start, last = line.parts or [Slot(line)]
     if isinstance(last, str) and last.endswith("\n"):
         line = text(*start, last[:-1])
-        if (
-            len(line.parts or ()) == 1
-            and isinstance(start[0] if start else "", Slot)
-            and not start[0].spec
-        ):  # type: ignore[union-attr]
-            line = start[0].code  # type: ignore[union-attr]
+        match start, line.parts:
+            case [Slot(code, ""), *_], [_]:
+                line = code
     else:
         keywords = {"end": '""', **keywords}
     return call(Type(), "print", *[line] * (line.literal != ""), **keywords)
