@@ -8,11 +8,12 @@ one, every script under REPOS is tried. Read the code first: it is run.
 
 import argparse
 import ast
-import csv
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
+
+import sweeps
 
 from pyport.errors import PyportError
 from pyport.matlab.exact.translation import write
@@ -63,8 +64,8 @@ def counted(migration: Migration) -> Counter[str]:
     return counts
 
 
-def attempt(options: argparse.Namespace, job: tuple[Path, list[Path]]) -> tuple[str, Counter[str]]:
-    script, search = job
+def attempt(options: argparse.Namespace, job: sweeps.Script) -> tuple[str, Counter[str]]:
+    script, search = job.path, job.search
     name = script.relative_to(options.repos)
     try:
         migration = Migration([script], [], Settings(search, seconds=options.timeout))
@@ -81,29 +82,13 @@ def attempt(options: argparse.Namespace, job: tuple[Path, list[Path]]) -> tuple[
     return f"{name}: {verdict}", counted(migration) + Counter([verdict.outcome.value])
 
 
-def jobs(options: argparse.Namespace) -> list[tuple[Path, list[Path]]]:
-    if options.list is None:
-        return [(script, []) for script in sorted(options.repos.rglob("*.m"))]
-    with options.list.open(encoding="utf-8") as file:
-        rows = list(csv.DictReader(file, delimiter="\t"))
-    return [
-        (home / row["path"], [home / each for each in row["also_on_path"].split(";") if each])
-        for row in rows
-        if ((home := options.repos / row["repo"]) / row["path"]).is_file()
-    ]
-
-
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("repos", type=Path)
-    parser.add_argument("--list", type=Path)
+    parser = sweeps.parser(__doc__, seconds=120)
     parser.add_argument("--keep", type=Path, help="write the Python here")
-    parser.add_argument("--only", default="", help="scripts whose path has this text")
-    parser.add_argument("--timeout", type=int, default=120)
     options = parser.parse_args()
     total: Counter[str] = Counter()
-    chosen = [job for job in jobs(options) if options.only in str(job[0])]
-    with ProcessPoolExecutor() as pool:
+    chosen = [job for job in sweeps.chosen(options) if job.path.is_file()]
+    with ProcessPoolExecutor(options.jobs) as pool:
         for line, counts in pool.map(partial(attempt, options), chosen):
             total += counts
             print(line, end="\n" if line else "", flush=True)

@@ -207,9 +207,9 @@ def _with_field(x: Value, name: str, rest: Sequence[Step], value: Value) -> Valu
     if type(x) is not Struct:
         if (owner := owner_of_field(x, name)) is None:
             raise MatlabError(f"cannot set the field {name} in {described(x)}")
-        return owner.with_field(
-            name, _assigned(owner.get_field(name), rest, value) if rest else value
-        )
+        if rest:
+            return owner.with_changed_field(name, lambda old: _assigned(old, rest, value))
+        return owner.with_field(name, value)
     inner = _assigned(x.fields.get(name), rest, value)
     if x.shared:
         x = Struct(dict(x.fields))
