@@ -1,21 +1,65 @@
 """The files that a program names: where they are, and which of them it may write."""
 
+import glob
 import os
-from pathlib import Path
+import re
+from pathlib import Path, PureWindowsPath
 
 from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime import session
 from pyport.runtime.values import MAX_LISTED
+
+_ON_ANOTHER_MACHINE = re.compile(r"[A-Za-z]:[\\/]|\\")
 
 
 class _Created(set[Path]):
     """The files that this run made."""
 
 
+class _GivenUp(set[Path]):
+    """Older files that the program has asked to delete."""
+
+
 def located(name: str) -> Path:
+    """Scripts written on Windows may part folders with backslashes, and name a drive."""
     if "\0" in name:
         raise MatlabError("a file name cannot hold a null character")
-    return (session.current().folder or Path()) / os.path.expanduser(name)
+    folder = session.current().folder or Path()
+    path = folder / os.path.expanduser(name)
+    if os.sep == "\\" or os.path.lexists(path):
+        return path
+    if is_foreign(name):
+        return _brought_here(name, folder)
+    return folder / os.path.expanduser(name.replace("\\", "/"))
+
+
+def is_foreign(name: str) -> bool:
+    return os.sep != "\\" and bool(_ON_ANOTHER_MACHINE.match(name))
+
+
+def _brought_here(name: str, folder: Path) -> Path:
+    """``D:\\hw\\data\\a.txt`` is ``data/a.txt`` if that folder is here, and else ``a.txt``."""
+    parts = [part for part in PureWindowsPath(name).parts[1:] if part != ".."]
+    tails = [Path(*parts[i:]) for i in range(len(parts))] or [Path()]
+    tail = next((each for each in tails if os.path.isdir(folder / each.parent)), tails[-1])
+    session.current().notice(f"note: {name} is a Windows path, so {tail} is used in its place")
+    return folder / tail
+
+
+def readable_path(name: str) -> Path:
+    """As on Windows and macOS, a file is found even if its name has other capitals."""
+    return _in_any_case(located(name))
+
+
+def _in_any_case(path: Path) -> Path:
+    if os.path.lexists(path) or path.parent == path:
+        return path
+    parent = _in_any_case(path.parent)
+    try:
+        (alike,) = (name for name in os.listdir(parent) if name.lower() == path.name.lower())
+    except (OSError, ValueError):
+        return parent / path.name
+    return parent / alike
 
 
 def writable_path(name: str) -> Path:
@@ -34,13 +78,78 @@ def writable_path(name: str) -> Path:
 
 def appendable_path(name: str) -> Path:
     """The path of a file to add to."""
-    path = located(name)
+    path, run = located(name), session.current()
+    real = Path(os.path.realpath(path))
+    if real in run.state(_GivenUp) - run.state(_Created):
+        writable_path(name).write_bytes(b"")
     return path if os.path.isfile(path) else writable_path(name)
+
+
+def matching(name: str) -> list[Path]:
+    """The files that a name means. Only ``*`` is a wildcard, as in MATLAB."""
+    path = located(name)
+    if "*" not in name:
+        return [path] if os.path.lexists(path) else []
+    pattern = glob.escape(str(path)).replace("[*]", "*")
+    return sorted(map(Path, glob.glob(pattern, recursive=True)), key=lambda p: (p.parent, p.name))
+
+
+def delete(name: str) -> None:
+    paths = [path for path in matching(name) if not path.is_dir()]
+    if not paths and "*" not in name:
+        session.current().warning(f"File '{name}' not found.", "MATLAB:DELETE:FileNotFound")
+    for path in paths:
+        check_removable(path)
+    for path in paths:
+        remove(path)
+
+
+def _is_own(path: Path) -> bool:
+    return Path(os.path.realpath(path.parent), path.name) in session.current().state(_Created)
+
+
+def check_removable(path: Path) -> None:
+    if not _is_own(path) and not session.current().may_overwrite(Path(os.path.realpath(path))):
+        raise UnsupportedError(
+            f"{path.name} was there before this run, and deleting it is not supported: "
+            "move it away, or run the program with --force, which lets it be written anew"
+        )
+
+
+def remove(path: Path) -> None:
+    """Only a file that this run made is removed. An older one stays until it is written again:
+    scripts delete a figure before they save it, and a run need not save any."""
+    run = session.current()
+    if not _is_own(path):
+        run.state(_GivenUp).add(Path(os.path.realpath(path)))
+        run.notice("note: delete leaves the files that were there before this run")
+        return
+    try:
+        path.unlink()
+    except OSError as error:
+        run.warning(f"delete: cannot remove {path.name}: {error.strerror}")
+
+
+def read(caller: str, name: str) -> bytes:
+    try:
+        return contents(name)
+    except OSError as error:
+        reason = error.strerror or error
+        raise MatlabError(f"{caller}: unable to open file '{name}': {reason}") from None
+
+
+def write(caller: str, name: str, data: bytes, append: bool = False) -> None:
+    path = appendable_path(name) if append else writable_path(name)
+    try:
+        with path.open("ab" if append else "wb") as writer:
+            writer.write(data)
+    except OSError as error:
+        raise MatlabError(f"{caller}: cannot write {name}: {error.strerror}") from None
 
 
 def contents(name: str) -> bytes:
     """Raises OSError if there is no such file. A device or a pipe, which may never end, is none."""
-    path = located(name)
+    path = readable_path(name)
     size = path.stat().st_size
     if not path.is_file():
         raise OSError("invalid stream object")

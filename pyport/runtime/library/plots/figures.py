@@ -5,7 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from pyport.errors import MatlabError, UnsupportedError
-from pyport.runtime.calls import refusals
+from pyport.runtime import files
 from pyport.runtime.graphics import properties
 from pyport.runtime.graphics.arguments import leading, words
 from pyport.runtime.graphics.data import floats, lines_of, numbers
@@ -97,11 +97,13 @@ def close(*args: Value) -> Value:
 
 @builtin(outputs=0)
 def delete(handle: Value, *more: Value) -> None:
-    if more or is_text(handle) or type(handle) is Cell:
-        raise refusals.missing_function("delete")
-    for node in nodes_of(handle, "delete"):
-        if node.alive:
-            scene().delete(node)
+    for each in (handle, *more):
+        if is_text(each):
+            files.delete(as_text(each, "delete: the name"))
+            continue
+        for node in nodes_of(each, "delete"):
+            if node.alive:
+                scene().delete(node)
 
 
 @builtin()

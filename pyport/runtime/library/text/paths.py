@@ -49,9 +49,13 @@ def fullfile(*parts: Value) -> Value:
 
 @builtin()
 def fileparts(name: Value, *, nargout: int = 1) -> Value:
-    folder, slash, file = as_text(name, "fileparts: FILENAME").rpartition("/")
+    whole = as_text(name, "fileparts: FILENAME")
+    cut = max(whole.rfind("/"), whole.rfind("\\")) + 1
+    folder, file = whole[:cut], whole[cut:]
+    if not re.fullmatch(r"([A-Za-z]:)?[\\/]", folder):  # a root keeps its separator
+        folder = folder[:-1]
     stem, dot, extension = file.rpartition(".") if "." in file else (file, "", "")
-    parts = text(folder or slash), text(stem), text(dot + extension)
+    parts = text(folder), text(stem), text(dot + extension)
     return parts if nargout > 1 else parts[0]
 
 
