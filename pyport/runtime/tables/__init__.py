@@ -1,0 +1,1 @@
+"""The ``table`` class: its columns, its subscripts and its printing."""
