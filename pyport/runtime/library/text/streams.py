@@ -51,7 +51,7 @@ def _number(name: str, file: Value) -> int:
     return number
 
 
-def _reader(name: str, file: Value) -> _File:
+def reader(name: str, file: Value) -> _File:
     if as_int(file, f"{name}: the file id") not in (0, 1, 2):
         opened = _open_files()[_number(name, file)]
         if opened.writer is None:
@@ -135,7 +135,7 @@ def fflush(file: Value) -> Value:
 
 
 def _next_line(name: str, file: Value) -> re.Match[str] | None:
-    opened = _reader(name, file)
+    opened = reader(name, file)
     line = _LINE.match(opened.content, opened.position)
     if line:
         opened.position = line.end()
@@ -157,7 +157,7 @@ def fgets(file: Value) -> Value:
 
 @builtin()
 def fscanf(file: Value, template: Value, size: Value = None, *, nargout: int = 1) -> Value:
-    opened = _reader("fscanf", file)
+    opened = reader("fscanf", file)
     value, total, opened.position = scan_results(
         "fscanf", opened.content, opened.position, template, size
     )
@@ -167,16 +167,16 @@ def fscanf(file: Value, template: Value, size: Value = None, *, nargout: int = 1
 
 @builtin()
 def feof(file: Value) -> Value:
-    return float(_reader("feof", file).ended)
+    return float(reader("feof", file).ended)
 
 
 @builtin()
 def ftell(file: Value) -> Value:
-    return float(_reader("ftell", file).position)
+    return float(reader("ftell", file).position)
 
 
 @builtin(quiet=True)
 def frewind(file: Value) -> Value:
-    opened = _reader("frewind", file)
+    opened = reader("frewind", file)
     opened.position, opened.ended = 0, False
     return 0.0

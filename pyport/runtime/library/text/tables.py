@@ -1,13 +1,11 @@
-"""Data files"""
+"""Text files of numbers"""
 
 import codecs
 import re
 from collections.abc import Sequence
-from pathlib import Path
 
 from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime import files, session
-from pyport.runtime.calls.scope import caller_variables
 from pyport.runtime.formats.characters import char_row, raw_text, unescaped
 from pyport.runtime.formats.printf import filled
 from pyport.runtime.formats.scanf import UNSIGNED, number_from
@@ -34,19 +32,10 @@ _FIRST_ROW = re.compile(rf" *{_NUMERAL}(?:([,;\t]| +){_NUMERAL}.*| *)")
 _BINARY_SUFFIXES = (".mat", ".xls", ".xlsx")
 
 
-def _contents(name: str, file: str) -> bytes:
-    try:
-        return files.contents(file)
-    except OSError as error:
-        raise MatlabError(
-            f"{name}: unable to open file '{file}': {error.strerror or error}"
-        ) from None
-
-
 def _lines(name: str, file: str) -> list[str]:
     if file.lower().endswith(_BINARY_SUFFIXES):
         raise UnsupportedError(f"{name} of {file} is not supported: only text files can be read")
-    data = _contents(name, file)
+    data = files.read(name, file)
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         content = data.decode("utf-16", "replace")
     else:
@@ -81,17 +70,11 @@ def _rectangle(place: str, rows: dict[int, list[str]], fault: type[MatlabError])
 
 @builtin()
 def fileread(file: Value) -> Value:
-    return char_row(_contents("fileread", as_text(file, "fileread: the name")).decode("latin-1"))
+    return char_row(files.read("fileread", as_text(file, "fileread: the name")).decode("latin-1"))
 
 
-@builtin(quiet=True)
-def load(*args: Value, nargout: int = 1) -> Value:
-    words = [word for arg in args if (word := as_text(arg, "load: the name")) != "-ascii"]
-    if len(words) != 1:
-        raise UnsupportedError("load supports only one text file of numbers, and -ascii")
-    file = words[0]
-    if not Path(file).suffix and not files.located(file).is_file():
-        file += ".mat" if files.located(file + ".mat").is_file() else ""
+def loaded_numbers(file: str) -> Value:
+    """What ``load`` makes of a text file."""
     rows = {}
     for number, line in enumerate(_lines("load", file), 1):
         code = re.split("[%#]", line)[0].rstrip("; \t")
@@ -101,11 +84,7 @@ def load(*args: Value, nargout: int = 1) -> Value:
             rows[number] = fields
     if not rows:
         raise MatlabError(f"load: {file} holds no numbers")
-    value = _rectangle(f"load: {file}", rows, MatlabError)
-    if not nargout:
-        name = re.sub(r"\W", "_", Path(file).stem, flags=re.ASCII)
-        caller_variables()[name if re.match("[A-Za-z_]", name) else "X" + name] = value
-    return value
+    return _rectangle(f"load: {file}", rows, MatlabError)
 
 
 def _delimiter(name: str, value: Value) -> str:
@@ -224,7 +203,7 @@ def dlmwrite(name: Value, value: Value, *options: Value) -> None:
     else:
         template = f"%.{as_int(precision, 'dlmwrite: the precision')}g"
     mark = _delimiter("dlmwrite", chosen["delimiter"])
-    _write_rows("dlmwrite", as_text(name, "dlmwrite: the name"), [value], template, mark, append)
+    write_rows("dlmwrite", as_text(name, "dlmwrite: the name"), [value], template, mark, append)
 
 
 @builtin(outputs=0)
@@ -232,23 +211,7 @@ def csvwrite(name: Value, value: Value) -> None:
     dlmwrite(name, value)
 
 
-@builtin(outputs=0)
-def save(*args: Value) -> None:
-    words = [as_text(arg, "save: each argument") for arg in args]
-    options = {word for word in words if word.startswith("-")}
-    names = [word for word in words if word not in options]
-    if options - {"-double", "-append"} != {"-ascii"} or len(names) < 2:
-        raise UnsupportedError("save supports only  save FILE VARIABLES -ascii; not .mat files")
-    variables = caller_variables()
-    for name in names[1:]:
-        if name not in variables:
-            raise MatlabError(f"save: no such variable '{name}'")
-    template = " %.16e" if "-double" in options else " %.8e"
-    values = [variables[name] for name in names[1:]]
-    _write_rows("save", names[0], values, template, "", "-append" in options)
-
-
-def _write_rows(
+def write_rows(
     name: str, file: str, values: Sequence[Value], template: str, mark: str, append: bool
 ) -> None:
     if any(map(is_text, values)):
@@ -258,9 +221,4 @@ def _write_rows(
         for table in (as_matrix(as_doubles(value), name) for value in values)
         for i in range(table.rows)
     ]
-    path = files.appendable_path(file) if append else files.writable_path(file)
-    try:
-        with path.open("ab" if append else "wb") as writer:
-            writer.write("".join(lines).encode("latin-1"))
-    except OSError as error:
-        raise MatlabError(f"{name}: cannot write {file}: {error.strerror}") from None
+    files.write(name, file, "".join(lines).encode("latin-1"), append)

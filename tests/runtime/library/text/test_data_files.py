@@ -107,8 +107,8 @@ def test_a_file_keeps_all_its_digits(run, tmp_path):
         ("a,1,2\n", "importdata('data.txt')", "table of numbers"),
         ("1 2\n", "csvread('data.txt')", "delimiter"),
         ("1 2\n3 x\n", "load('data.txt')", "line 2: 'x' is not a number"),
-        ("MATLAB\0", "load('data.txt')", "not a text file"),
-        ("", "load('data.mat')", "only text files"),
+        ("1 2\0", "load('data.txt')", "not a text file"),
+        ("MATLAB\0", "load('data.txt')", "is damaged"),
     ],
 )
 def test_a_doubtful_file_is_an_error(run, tmp_path, content, call, cause):

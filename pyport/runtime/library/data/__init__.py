@@ -1,0 +1,1 @@
+"""Data files, and the tables that they are read into."""
