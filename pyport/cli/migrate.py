@@ -13,7 +13,7 @@ from pyport.matlab.exact.layout import plain
 from pyport.matlab.exact.translation import by_folder, refuse_overwriting, write
 from pyport.matlab.migration.check.verdicts import Outcome
 from pyport.matlab.migration.emit.names import module_for
-from pyport.matlab.migration.migrating import Migration, Settings, folder_for_call
+from pyport.matlab.migration.migrating import Migration, Settings, folder_for_call, home_of
 from pyport.matlab.migration.outputs import REQUIREMENTS, outputs, requirements
 from pyport.matlab.reference import reference_folder
 from pyport.matlab.syntax.parser import parse
@@ -70,7 +70,9 @@ def command(
       pyport migrate homework -o homework_py
       pyport migrate bfgs.m -o out --call "[x, k] = bfgs(@f, @g, [0; 0])"
     """
-    groups = by_folder(source)
+    groups: dict[Path, list[Path]] = {}
+    for place, files in by_folder(source).items():
+        groups.setdefault(home_of(place), []).extend(files)
     expected = [
         place / f"{module_for(file.stem)}.py" for place, files in groups.items() for file in files
     ]

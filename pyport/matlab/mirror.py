@@ -70,14 +70,18 @@ class Mirror:
         return self._root.joinpath(*parts)
 
     def _add_source(self, file: Path) -> set[str]:
-        """Copy one file, a live script as its code, and return what in it may be a path."""
+        """Copy one file, and return what in it may be a path. Octave gets a live script's code."""
         try:
             source = read_source(file, self._encoding)
         except (PyportError, OSError) as error:
             # A file that cannot be read matters only if it is called.
             source = f"error('%s', char({list(str(error).encode(errors='replace'))}));\n"
             source = f"function varargout = unreadable(varargin)\n{source}end\n"
-        self._place(file).with_suffix(".m").write_text(source, encoding="utf-8", newline="\n")
+        if file.suffix == ".mlx":
+            with suppress(OSError):
+                shutil.copyfile(file, self._place(file))
+        if file.suffix == ".m" or not file.with_suffix(".m").exists():
+            self._place(file).with_suffix(".m").write_text(source, encoding="utf-8", newline="\n")
         return set(_mentions(source))
 
     def _add_data(self, folder: Path) -> None:

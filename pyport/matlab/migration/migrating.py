@@ -65,18 +65,18 @@ class Migration:
     """
 
     def __init__(self, files: Sequence[Path], calls: Sequence[str], settings: Settings) -> None:
-        """The files are all in one folder."""
+        """The files are one folder's, with those of its private folder and its packages."""
         self._settings = settings
-        self.home = Path(os.path.abspath(files[0].parent))
-        files = [self.home / each.name for each in files]
+        files = [Path(os.path.abspath(each)) for each in files]
+        self.home = min((each.parent for each in files), key=lambda each: len(each.parts))
         self._sightings: dict[Path, Sightings] = {}
-        self.runs = list(self._runs(files, calls))
+        self.runs = list(self._runs([x for x in files if x.parent == self.home], calls))
         for run in self.runs:
             settings.progress(f"Running {run.label}")
             self._observe(run)
         settings.progress("Writing the Python")
         path = SearchPath(self.home, [Path(os.path.abspath(each)) for each in settings.search])
-        for folder in {each.parent for each in self._sightings} - {
+        for folder in {home_of(each.parent) for each in self._sightings} - {
             reference_folder(),
             *path.folders,
         }:
@@ -242,6 +242,11 @@ class Migration:
                 )
                 finals.setdefault(name, []).append(final)
         return finals
+
+
+def home_of(folder: Path) -> Path:
+    """The folder that a private folder or a package belongs to."""
+    return home_of(folder.parent) if folder.name == "private" or folder.name[:1] == "+" else folder
 
 
 def _is_number(answer: str) -> bool:

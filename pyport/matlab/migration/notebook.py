@@ -4,6 +4,8 @@ import re
 
 from nbformat import v4, writes
 
+from pyport.matlab.migration.emit.comments import MARKDOWN
+
 _SECTION = re.compile(r"^# %%(?: +(.*))?\n", re.M)
 _KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
 
@@ -17,7 +19,9 @@ def notebook(python: str, heading: str) -> str:
         lines = body.strip("\n").split("\n")
         count = next((i for i, line in enumerate(lines) if not line.startswith("#")), len(lines))
         words = [f"## {_as_text([title])}"] if title else []
-        if count:
+        if title == MARKDOWN:
+            words = ["\n".join(_as_markdown(line[2:]) for line in lines[:count])]
+        elif count:
             words.append(_as_text([line.lstrip("#").strip() for line in lines[:count]]))
         if "".join(words).strip():
             cells.append(v4.new_markdown_cell("\n\n".join(words)))
@@ -34,3 +38,9 @@ def _as_text(lines: list[str]) -> str:
     parts = re.split(r"(\$[^$<]+\$)", "  \n".join(lines))
     parts[::2] = [re.sub(r"[\\`*_\[\]<>#$]", r"\\\g<0>", part) for part in parts[::2]]
     return "".join(parts)
+
+
+def _as_markdown(line: str) -> str:
+    """A line of a live script, which may be a heading or an item of a list."""
+    words = re.sub(r"^#{1,4} ", "", line)
+    return line if line.startswith("    ") else line.removesuffix(words) + _as_text([words])

@@ -164,7 +164,7 @@ class _Run:
 
     def place(self, frames: Any = None) -> Place:
         """The innermost line that is the user's own."""
-        for frame, line in frames or walk_stack(None):
+        for frame, line in frames or walk_stack(sys._getframe()):
             name = frame.f_code.co_filename
             if name in self._files and not name.endswith("matlab_helpers.py"):
                 return Place(Path(name).name, line)
@@ -229,10 +229,23 @@ class _Exact(ast.NodeTransformer):
             "np.array({})",
             "{}[",
         )
+        return self._reporting(
+            node,
+            [
+                x
+                for x in names
+                if not source.startswith(tuple(each.format(x) for each in respellings))
+            ],
+        )
+
+    def visit_AugAssign(self, node: ast.AugAssign) -> Any:
+        self.generic_visit(node)
+        return self._reporting(node, [node.target.id] if isinstance(node.target, ast.Name) else [])
+
+    def _reporting(self, node: ast.stmt, names: list[str]) -> list[ast.stmt]:
         reports = [
             ast.parse(f"__trace({self._stem!r}, {name!r}, {name}, {node.lineno})").body[0]
             for name in names
-            if not source.startswith(tuple(each.format(name) for each in respellings))
         ]
         for each in (part for report in reports for part in ast.walk(report)):
             ast.copy_location(each, node)

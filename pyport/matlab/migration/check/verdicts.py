@@ -29,6 +29,7 @@ from pyport.matlab.migration.recording import MOST_ASSIGNED, Event, Place, Recor
 # For the few operations that the engine cannot stand in for, and for users' own respellings.
 _ROUNDING = 1e-12
 _MOST_ROUNDING = 1e-9
+_NOTICEABLE = 1e-4  # it shows in the four decimals that MATLAB prints
 
 
 class Outcome(Enum):
@@ -130,9 +131,11 @@ def judge(
         notes.insert(0, "With the original's rounding it does not stop there.")
     if fault is not None:
         return _different(fault, _origin(original, exact, modules), notes)
-    return Verdict(
-        Outcome.ROUNDING, f"{_extent(first)} ({_compared(second)})", _parting(first) + notes
-    )
+    worst, where = _extent(first)
+    extent = f", by up to {worst:.1e} in {where}" if worst else ""
+    if worst > _NOTICEABLE or first.mismatches:
+        notes.insert(0, "It is sensitive to rounding. pyport translate keeps the original's bits.")
+    return Verdict(Outcome.ROUNDING, f"{extent} ({_compared(second)})", _parting(first) + notes)
 
 
 def _failure(run: Recording) -> Mismatch | None:
@@ -265,14 +268,14 @@ def _compared(found: Lineup) -> str:
     return ", ".join(parts) or "it gives no numbers"
 
 
-def _extent(written: Lineup) -> str:
+def _extent(written: Lineup) -> tuple[float, str]:
     """The largest difference, beside the size of the numbers, or beside 1 for small ones."""
     worst, where = 0.0, ""
     for pair in written.pairs:
         relative = _gaps(pair) / np.maximum(_scale(pair), 1)
         if relative.max(initial=0) > worst:
             worst, where = relative.max(), pair.what
-    return f", by up to {worst:.1e} in {where}" if worst else ""
+    return worst, where
 
 
 def _parting(written: Lineup) -> list[str]:

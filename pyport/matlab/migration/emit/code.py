@@ -6,7 +6,8 @@ MATLAB's ``i`` is ``Code("i", plus=1)``: it prints as ``i + 1``, and as a subscr
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from enum import IntEnum, auto
 from typing import Any, NamedTuple
@@ -29,6 +30,22 @@ class DirectionError(UnclearError):
 
     def __init__(self) -> None:
         super().__init__("this needs to know a row from a column, and is given both")
+
+
+@contextmanager
+def marking_faults() -> Iterator[None]:
+    """A rule that trips over a use it did not foresee costs that line, and not the migration."""
+    try:
+        yield
+    except (
+        AssertionError,
+        AttributeError,
+        LookupError,
+        SyntaxError,
+        TypeError,
+        ValueError,
+    ) as fault:
+        raise UnclearError(f"pyport failed to write this line ({fault!r})") from fault
 
 
 class Binding(IntEnum):

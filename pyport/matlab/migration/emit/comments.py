@@ -2,6 +2,7 @@
 
 import re
 import textwrap
+from collections import deque
 from collections.abc import Iterable
 from unicodedata import east_asian_width
 
@@ -18,7 +19,24 @@ _DIRECTIVE = re.compile(
 _WIDTH = 88  # ruff's
 
 
+MARKDOWN = "[markdown]"  # a section of text, as editors and Jupytext mark it
+
+
 class MigratedLayout(Layout):
+    def __init__(self, source: list[str], comments: list[Comment], prose: list[Comment]) -> None:
+        """``prose`` is a live script's text, each piece with the line of code that follows it."""
+        super().__init__(source, comments)
+        self._prose = deque(prose)
+
+    def comments_before(self, line: int) -> None:
+        while self._prose and self._prose[0].line <= line:
+            piece = self._prose.popleft()
+            super().comments_before(piece.line)
+            words = [plain(_as_python(f"# {each}")) for each in piece.text.split("\n")]
+            for each in words if self._indent else ["", f"# %% {MARKDOWN}", *words, "", "# %%"]:
+                self._append(each, 0)
+        super().comments_before(line)
+
     def code(self, text: str, line: int, end_line: int | None = None) -> None:
         """A comment too long to stand beside its code goes above, or ruff would fold the code."""
         last = end_line or line
@@ -27,7 +45,7 @@ class MigratedLayout(Layout):
             both = self._indent + text.rpartition("\n")[2] + "  # " + self._comments[0].text.strip()
             if "\n" in text or sum(1 + (east_asian_width(c) in "WF") for c in both) >= _WIDTH:
                 self._comments[0] = Comment(line, self._comments[0].text)
-                self.comments_before(line + 1)
+                super().comments_before(line + 1)
         super().code(text, line, end_line)
 
     def added(self, text: str, line: int, *, is_after: bool) -> None:
@@ -58,7 +76,12 @@ def layout_for(
         for each in file.comments
         if first <= each.line <= last and each.line not in taken
     ]
-    return MigratedLayout(file.source.lines, comments)
+    prose = [
+        each
+        for each in vars(file).get("prose", ())
+        if first <= min(each.line, len(file.source.lines)) <= last and each.line not in taken
+    ]
+    return MigratedLayout(file.source.lines, comments, prose)
 
 
 def _as_python(text: str) -> str:

@@ -14,7 +14,7 @@ from pyport.matlab.migration.emit.context import Findings
 from pyport.matlab.migration.emit.definitions import Writer
 from pyport.matlab.migration.emit.names import HELPERS, Names, field_name, module_for
 from pyport.matlab.migration.emit.solving import Solver, draft, outermost
-from pyport.matlab.migration.infer.program import File, Program, Routine
+from pyport.matlab.migration.infer.program import File, Program, Routine, python_name
 
 _STANDARD = "copy itertools math os re sys time warnings ast operator tempfile glob csv"
 _IMPORTS = {
@@ -63,7 +63,7 @@ def _module_names(files: Iterable[File]) -> dict[File, str]:
     """``a b.m`` and ``a_b.m`` must not share a module, and nor must ``A.m`` and ``a.m``."""
     names: dict[File, str] = {}
     for file in sorted(files, key=lambda each: not each.path.stem.isidentifier()):
-        name = module_for(file.path.stem)
+        name = module_for(python_name(file.path))
         while name.lower() in map(str.lower, names.values()):
             name += "_copy"
         names[file] = name

@@ -1,5 +1,6 @@
 """The body of a function or script, with its comments and in its order."""
 
+import ast
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
@@ -16,6 +17,7 @@ from pyport.matlab.migration.emit.code import (
     UnclearError,
     infix,
     listed,
+    marking_faults,
     quoted,
 )
 from pyport.matlab.migration.emit.comments import MigratedLayout, docstring, layout_for
@@ -92,8 +94,12 @@ class Statements:
         cx = self.cx
         cx.before, cx.ends = [], []
         try:
-            lines = write()
-            return [*cx.before, *lines]
+            with marking_faults():
+                lines = write()
+                lines = [*cx.before, *lines]
+                if cx.found.is_final:
+                    ast.parse("\n".join(lines))
+            return lines
         except (PendingError, UnclearError) as problem:
             if isinstance(node, Added):
                 return []
@@ -297,7 +303,8 @@ class Statements:
     ) -> None:
         self.cx.place = self._source, line
         try:
-            lines = [f"{keyword} {write()}:"]
+            with marking_faults():
+                lines = [f"{keyword} {write()}:"]
         except (PendingError, UnclearError) as problem:
             self._lift(problem, self._heading)
             lines = self.marked(problem, f"{keyword} {template}:")

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from itertools import groupby
 from pathlib import Path
 from typing import Any
 
@@ -13,13 +14,14 @@ from pyport.matlab.migration.infer.additions import add_beginnings, add_conversi
 from pyport.matlab.migration.infer.arguments import Optionals
 from pyport.matlab.migration.infer.extra_nodes import Inlined, assigned_names, mentions, rebuilt
 from pyport.matlab.migration.infer.flow import Flow
-from pyport.matlab.migration.infer.rewriting import Rewriter, calling
+from pyport.matlab.migration.infer.rewriting import Rewriter, calling, name_outputs
 from pyport.matlab.migration.infer.types import Type, joined
 from pyport.matlab.migration.infer.variables import Home, Variable
 from pyport.matlab.migration.sightings import Sightings, attach
-from pyport.matlab.search_path import SearchPath
+from pyport.matlab.search_path import SearchPath, function_name
 from pyport.matlab.syntax import nodes
-from pyport.matlab.syntax.lexer import Source
+from pyport.matlab.syntax.lexer import Comment, Source
+from pyport.matlab.syntax.live_scripts import paragraphs
 from pyport.matlab.syntax.parser import parse
 from pyport.matlab.syntax.reading import read_source
 from pyport.matlab.syntax.scopes import is_script
@@ -129,7 +131,7 @@ class Program:
         own = [each for each in caller.file.routines if each.name == name and not each.is_script]
         if name in family or own:
             return family.get(name) or own[0]
-        path = self.path.locate(name)
+        path = self.path.locate(name, caller.file.path.parent)
         return None if path is None else self.load(path).routines[0]
 
     def calling(self, quoted: nodes.Expression, name: str) -> nodes.Anonymous:
@@ -161,6 +163,8 @@ class Program:
             source = Source("\n" * (line - 1) + error.source, str(path))
             return File(path, nodes.File(source, [], [function], []), error)
         attach(tree, self._sightings.get(path, {}))
+        if path.suffix == ".mlx":
+            vars(tree)["prose"] = _prose(path)
         self.path.follow_addpath(tree)
         return File(path, tree, is_script=is_script(tree, path.stem))
 
@@ -170,7 +174,7 @@ class Program:
             last = len(file.tree.source.lines)
             functions.insert(0, nodes.Function("", [], [], file.tree.statements, 0, last))
         for i, node in enumerate(functions):
-            name = node.name if i else file.path.stem
+            name = node.name if i else python_name(file.path)
             routine = Routine(name, file=file, node=node, is_script=file.is_script and not i)
             routine.nested = {
                 inner.name: Routine(inner.name, file=file, node=inner, parent=routine)
@@ -180,6 +184,7 @@ class Program:
         for routine in file.routines:
             family = [routine, *routine.nested.values()]
             for each in family:
+                name_outputs(each.node)
                 each.node.body = self._rewritten(each.body, each)
             _share_with_nested(routine)
             for each in family:
@@ -190,7 +195,7 @@ class Program:
         local |= (routine.parent or routine).nested.keys()
 
         def script(name: str) -> Inlined | None:
-            path = None if name in local else self.path.locate(name)
+            path = None if name in local else self.path.locate(name, routine.file.path.parent)
             if path is None or path in self._inlining or not (file := self.load(path)).is_script:
                 return None
             if file.tree.functions or any(
@@ -204,7 +209,7 @@ class Program:
             return Inlined(0, file.tree, nodes.Clause(0, None, statements, 0))
 
         def is_users(name: str) -> bool:
-            return name in local or self.path.has_file(name)
+            return name in local or self.path.has_file(name, routine.file.path.parent)
 
         return Rewriter(body, routine.node.parameters, is_users, script).body
 
@@ -230,6 +235,23 @@ class Program:
             if isinstance(each, nodes.Anonymous):
                 given = routine.flow.lambdas[id(each)]
                 self.handles[id(each)] = Handle("", given, node=each)
+
+
+def _prose(path: Path) -> list[Comment]:
+    """A live script's text, each piece with the line of code that follows it."""
+    pieces, line = [], 1
+    for is_code, group in groupby(paragraphs(path), lambda each: each.is_code):
+        texts = [each.text for each in group]
+        if is_code:
+            line += sum(each.count("\n") + 1 for each in texts)
+        else:
+            pieces.append(Comment(line, "\n\n".join(texts)))
+    return pieces
+
+
+def python_name(path: Path) -> str:
+    """``+search/golden.m`` is ``search_golden``."""
+    return function_name(path).replace(".", "_")
 
 
 def _share_with_nested(parent: Routine) -> None:

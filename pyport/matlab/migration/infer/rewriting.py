@@ -14,6 +14,7 @@ from pyport.matlab.migration.infer.extra_nodes import (
     assigned_names,
     mentions,
     rebuilt,
+    whole_number,
 )
 from pyport.matlab.migration.sightings import seen
 from pyport.matlab.syntax import nodes
@@ -70,6 +71,10 @@ class Rewriter:
                 return self._statement(node)
             case nodes.If():
                 return _live_branches(node)
+            case nodes.Field(Name(package), str(name)) if self._is_builtin(package):
+                whole = Name(f"{package}.{name}")  # a function in a package
+                vars(whole)["seen"] = seen(node)
+                return whole if self._is_users(whole.name) else node
             case nodes.Unary("~", Truth(value)):
                 return Truth(not value)
             case nodes.HandleTo(name) if name in builtins() and not self._is_users(name):
@@ -142,7 +147,7 @@ class Rewriter:
                 return tuple(rebuilt(statements, self._changed))
             case Index(Name("load"), [String(file)]) if self._is_builtin("load"):
                 if is_identifier(name := PurePosixPath(file).stem):
-                    return self._assignment(node, name, False)
+                    return _like(node, Name(name), node.value, False)
             case Index(Name("run"), [String(name)]) | Index(Name(name), []) | Name(name):
                 name = name.removesuffix(".m")
                 if name not in self._variables and (script := self._script(name)):
@@ -152,14 +157,45 @@ class Rewriter:
         is_quiet = self._is_builtin(name) and name in builtins() and builtins()[name].quiet
         is_variable = isinstance(node.value, Name) and name in self._variables
         if self._uses_ans and not (is_quiet or is_variable):
-            return self._assignment(node, "ans", node.shown)
+            return _like(node, Name("ans"), node.value, node.shown)
         return node
 
-    @staticmethod
-    def _assignment(node: nodes.Evaluate, name: str, shown: bool) -> nodes.Assign:
-        new = nodes.Assign(node.line, [Name(name)], node.value, shown, end_line=node.end_line)
-        vars(new)["seen"] = seen(node)
-        return new
+
+def _like(
+    node: nodes.Statement, target: Name, value: nodes.Expression, shown: bool
+) -> nodes.Assign:
+    """An assignment in the place of that statement."""
+    new = nodes.Assign(node.line, [target], value, shown, end_line=node.end_line)
+    vars(new)["seen"] = seen(node)
+    return new
+
+
+def name_outputs(function: nodes.Function) -> None:
+    """``varargout{2}`` becomes an output of its own, if every use is as plain as that."""
+    if function.outputs[-1:] != ["varargout"]:
+        return
+    numbers = [0]
+
+    def named(node: Any) -> Any:
+        match node:
+            case Index(Name("varargout"), [at], True) if 0 < (n := whole_number(at) or 0) < 100:
+                numbers.append(n)
+                return Name(f"varargout{n}")
+            case nodes.Assign(_, [Name("varargout")], nodes.Brackets([row], True)) if not any(
+                getattr(each, "braces", False) for each in row
+            ):
+                numbers.append(len(row))
+                return tuple(
+                    _like(node, Name(f"varargout{n}"), each, False) for n, each in enumerate(row, 1)
+                )
+        return node
+
+    body = rebuilt(function.body, named)
+    if not mentions(body, "varargout"):
+        function.body = body
+        function.outputs = function.outputs[:-1] + [
+            f"varargout{n + 1}" for n in range(max(numbers))
+        ]
 
 
 def calling(name: str, count: int) -> Formula:
