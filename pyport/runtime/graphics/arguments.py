@@ -1,6 +1,6 @@
 """The parts that calls of plotting functions share: axes first, then data, then options."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 from pyport.errors import MatlabError
@@ -34,6 +34,17 @@ def target(args: Sequence[Value]) -> tuple[Node, tuple[Value, ...]]:
 
 def words(who: str, args: Sequence[Value]) -> list[str]:
     return [as_text(arg, f"{who}: an option").lower() for arg in args]
+
+
+def leave_out(who: str, options: Iterable[str]) -> None:
+    """For options that change no number. The run ends by naming what its pictures lack."""
+    scene().output.ignored.update(f"{who} {option}" for option in options)
+
+
+def asks_for_reset(who: str, args: Sequence[Value]) -> bool:
+    if words(who, args) not in ([], ["reset"]):
+        raise MatlabError(f"{who}: the only option is 'reset'")
+    return bool(args)
 
 
 class Call(NamedTuple):

@@ -90,3 +90,11 @@ def test_saveas_elsewhere_only_creates_files(tmp_path):
     assert (tmp_path / "a.png").read_text() == "mine"
     assert (tmp_path / "a-2.png").read_bytes().startswith(b"\x89PNG")
     assert in_pyport(code.replace("a.png", "absent/a.png"), plots=True) == FAILED
+
+
+def test_options_that_a_picture_lacks_are_named(tmp_path, capsys):
+    pytest.importorskip("matplotlib")
+    code = "tiledlayout(1, 1, 'Padding', 'tight'); plot(1:2); legend('a', 2); alpha clear"
+    in_pyport(code, plots=True, plot_folder=tmp_path)
+    said = capsys.readouterr().err
+    assert all(each in said for each in ("Padding", "legend with a number", "alpha clear"))

@@ -35,6 +35,7 @@ def elementwise(
     domain: tuple[float, float] | None = None,
     beyond: Callable[[NDArray], NDArray] | None = None,
     keeps_integers: bool = False,
+    is_declared: bool = True,
 ) -> Callable[[Value], Value]:
     """Declare a built-in, and return it.
 
@@ -94,7 +95,6 @@ def elementwise(
             result[outside] = beyond(a[outside]) if beyond else of_complex(a[outside] + 0j)
         return result
 
-    @builtin(*names.split(), module=module)
     def apply(x: Value) -> Value:
         try:
             if type(x) is float:
@@ -116,4 +116,4 @@ def elementwise(
                 result = stored(of_array(numeric(x, name)))
         return marked_diagonal(result) if keeps_diagonal and form_of(x) is DIAGONAL else result
 
-    return apply
+    return builtin(*names.split(), module=module)(apply) if is_declared else apply

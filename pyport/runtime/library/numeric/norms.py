@@ -29,6 +29,7 @@ from pyport.runtime.storage import floating, numeric, stored
 from pyport.runtime.values import (
     CHAR,
     DOUBLE,
+    EMPTY,
     LOGICAL,
     Dense,
     Element,
@@ -151,7 +152,7 @@ def vecnorm(x: Value, p: Value = 2.0, dim: Value = None) -> Value:
         raise MatlabError("vecnorm: P must be positive real scalar or Inf")
     x, dim = stored(a), along_longest(a, dim, "vecnorm")[1] + 1.0
     if order == math.inf:
-        return max_(abs_(x), None, dim)
+        return max_(abs_(x), EMPTY, dim)
     if order == 1:
         return sum_(abs_(x), dim)
     if order == 2:
@@ -180,6 +181,9 @@ def dot(x: Value, y: Value, dim: Value = None) -> Value:
 @builtin()
 def cross(x: Value, y: Value, dim: Value = None) -> Value:
     a, b = numeric(x, "cross"), numeric(y, "cross")
+    if dim is None and a.shape == b.shape[::-1] != b.shape and is_vector(a):
+        session.current().unlike_octave.add("cross of a row and a column, which is a row")
+        a, b = a.reshape(1, -1), b.reshape(1, -1)
     axis = along(a, dim, "cross")[1] if dim is not None else (*a.shape, 3).index(3)
     if a.shape != b.shape or axis >= a.ndim or a.shape[axis] != 3:
         raise UnsupportedError(

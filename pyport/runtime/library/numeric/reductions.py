@@ -9,20 +9,23 @@ from pyport.arithmetic import ordered
 from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime import session
 from pyport.runtime.algebra import classes, complexes, sums
-from pyport.runtime.algebra.entrywise import Rule
+from pyport.runtime.algebra.entrywise import Rule, aligned
 from pyport.runtime.lazy import NDArray, np
 from pyport.runtime.library.numeric.arguments import along, is_omitted, ordering, outputs
+from pyport.runtime.library.numeric.spans import NAN_FLAGS, Span, filled, span
 from pyport.runtime.registry import builtin
 from pyport.runtime.storage import floating, is_complex, is_real_double, numeric, stored
 from pyport.runtime.values import (
     LOGICAL,
     SCALARS,
+    Dense,
     Element,
     Matrix,
     Value,
     as_matrix,
     class_of,
     count_of,
+    is_text,
     shape,
 )
 
@@ -30,18 +33,28 @@ _Pair = Callable[[Any, Any], Any]
 
 
 def _reduction(
-    name: str, fold: Callable[[NDArray, int], NDArray], of_list: Callable[[list[Element]], Value]
+    name: str,
+    fold: Callable[[NDArray, int], NDArray],
+    of_list: Callable[[list[Element]], Value],
+    neutral: int | None = None,
 ) -> Callable[..., Value]:
+    """``neutral`` stands for a NaN that is omitted."""
+    words = ("all",) if neutral is None else ("all", *NAN_FLAGS)
+
     @builtin(name)
-    def apply(x: Value, dim: Value = None) -> Value:
-        if dim is None and type(x) is Matrix and (x.cols == 1 or x.rows == 1):
-            return of_list(x.data)
-        if dim is None and type(x) in SCALARS:
-            return of_list(as_matrix(x, name).data)
+    def apply(x: Value, *args: Value) -> Value:
+        if not args:
+            if type(x) is Matrix and (x.cols == 1 or x.rows == 1):
+                return of_list(x.data)
+            if type(x) is Dense and fold is _total and x.is_plain and 1 in x.array.shape:
+                return sums.vector_total(x.array.ravel())
+            if type(x) in SCALARS:
+                return of_list(as_matrix(x, name).data)
         a = numeric(x, name)
         if a.shape == (0, 0):
             a = a.reshape(0, 1)  # so that the sum of [] is 0
-        return stored(fold(*along(a, dim, name)))
+        found = span(name, a, args, *words)
+        return stored(fold(filled(found, neutral or 0), found.axis))
 
     return apply
 
@@ -77,18 +90,20 @@ def _any(a: NDArray, axis: int) -> NDArray:
     return np.logical_or.reduce(flags, axis, keepdims=True)
 
 
-sum_ = _reduction("sum", _total, ordered.total)
+sum_ = _reduction("sum", _total, ordered.total, 0)
 sumsq = _reduction("sumsq", total_of_squares, lambda entries: ordered.dot(entries, entries))
-_reduction("prod", _product, lambda entries: reduce(operator.mul, entries, 1.0))
+_reduction("prod", _product, lambda entries: reduce(operator.mul, entries, 1.0), 1)
 _reduction("any", _any, lambda entries: any(x and x == x for x in entries))
 _reduction("all", lambda a, axis: np.logical_and.reduce(a != 0, axis, keepdims=True), all)
 
 
-def _running(name: str, accumulate: Callable[[NDArray, int], NDArray]) -> None:
+def _running(name: str, accumulate: Callable[[NDArray, int], NDArray], neutral: int) -> None:
     @builtin(name)
-    def apply(x: Value, dim: Value = None) -> Value:
-        a, axis = along(numeric(x, name), dim, name)
-        result = accumulate(floating(a), axis)
+    def apply(x: Value, *args: Value) -> Value:
+        found = span(name, numeric(x, name), args, "forward", "reverse", *NAN_FLAGS)
+        a, axis = filled(found, neutral), found.axis
+        turned = axis if "reverse" in found.flags else ()
+        result = np.flip(accumulate(np.flip(floating(a), turned), axis), turned)
         if classes.is_integer(a):
             limits = np.iinfo(a.dtype)
             if np.any((result < max(limits.min, -(2**53))) | (result > min(limits.max, 2**53))):
@@ -98,8 +113,8 @@ def _running(name: str, accumulate: Callable[[NDArray, int], NDArray]) -> None:
         return stored(result)
 
 
-_running("cumsum", lambda a, axis: np.add.accumulate(a, axis))
-_running("cumprod", _products)
+_running("cumsum", lambda a, axis: np.add.accumulate(a, axis), 0)
+_running("cumprod", _products, 1)
 
 
 def _keys(a: NDArray) -> NDArray:
@@ -126,17 +141,31 @@ def _extreme(name: str, pick: Callable[[list[Element]], Element], beats: _Pair) 
 
     of_pairs = Rule(name, of_two, of_arrays)
 
-    def places(a: NDArray, axis: int) -> NDArray:
-        """Of the first extreme. NaN counts only if there is nothing else."""
-        keys = _keys(a)
-        best = getattr(np, f"f{name}").reduce(keys, axis, keepdims=True)
-        return (keys == best).argmax(axis, keepdims=True)
+    def places(found: Span) -> NDArray:
+        """Of the first extreme. Unless it is included, NaN counts only if there is nothing else."""
+        keys, axis = _keys(found.array), found.axis
+        is_best = keys == getattr(np, f"f{name}").reduce(keys, axis, keepdims=True)
+        if "includenan" in found.flags:
+            is_best = is_best + 2 * (keys != keys)
+        return is_best.argmax(axis, keepdims=True)
+
+    def of_both(x: Value, y: Value, words: tuple[Value, ...]) -> Value:
+        if not all(map(is_text, words)):
+            raise MatlabError(f"{name}: DIM must be a valid dimension")
+        if words and "includenan" in span(name, numeric(x, name), words, *NAN_FLAGS).flags:
+            a, b = aligned(x, y, name)
+            chosen = numeric(of_both(x, y, ()), name)
+            return stored(np.where(a != a, a, np.where(b != b, b, chosen)))
+        rule = of_pairs._replace(kind=LOGICAL) if _are_logical(x, y) else of_pairs
+        # Of 0 and -0, the array's entry wins.
+        is_swapped = count_of(x) == 1 or shape(x)[0] == 1 != shape(y)[0]
+        return rule(y, x) if is_swapped and not (is_complex(x) or is_complex(y)) else rule(x, y)
 
     @builtin(name)
-    def apply(x: Value, y: Value = None, dim: Value = None, *, nargout: int = 1) -> Any:
-        if dim is None and type(x) is type(y) is float and nargout <= 1:
+    def apply(x: Value, y: Value = None, *args: Value, nargout: int = 1) -> Any:
+        if not args and type(x) is type(y) is float and nargout <= 1:
             return x if beats(x, y) or y != y else y
-        if dim is None and y is None and is_real_double(x) and 1 in x.shape and 0 not in x.shape:
+        if y is None and is_real_double(x) and 1 in x.shape and 0 not in x.shape:
             # Both of these stop at a NaN, or skip it as they should.
             if type(x) is Matrix:
                 best = pick(x.data)
@@ -146,20 +175,21 @@ def _extreme(name: str, pick: Callable[[list[Element]], Element], beats: _Pair) 
                 best = x.array.item(place)
             if best == best:
                 return best if nargout <= 1 else (best, place + 1.0)
-        if y is not None and dim is None:
+        if y is not None and not (args and is_omitted(y)):
             if nargout > 1:
                 raise MatlabError(f"{name}: 2 output arguments are not supported for two arrays")
-            rule = of_pairs._replace(kind=LOGICAL) if _are_logical(x, y) else of_pairs
-            # Of 0 and -0, the array's entry wins.
-            is_swapped = count_of(x) == 1 or shape(x)[0] == 1 != shape(y)[0]
-            return rule(y, x) if is_swapped and not (is_complex(x) or is_complex(y)) else rule(x, y)
-        if not is_omitted(y):
-            raise MatlabError(f"{name}: DIM must be a valid dimension")
-        a, axis = along(numeric(x, name), dim, name)
+            return of_both(x, y, args)
+        whole, words = numeric(x, name), ("all", "linear", *NAN_FLAGS)
+        a, axis, flags = found = span(name, whole, args, *words)
         if a.shape[axis] == 0:
+            a = a.reshape(0, 0) if "all" in flags else a
             return outputs(nargout, stored(a), stored(np.zeros(a.shape)))
-        found = places(a, axis)
-        return outputs(nargout, stored(np.take_along_axis(a, found, axis)), stored(found + 1.0))
+        at = places(found)
+        best = stored(np.take_along_axis(a, at, axis))
+        if "linear" in flags:
+            counted = np.arange(whole.size).reshape(whole.shape, order="F")
+            at = np.take_along_axis(span(name, counted, args, *words).array, at, axis)
+        return outputs(nargout, best, stored(at + 1.0))
 
     @builtin(f"cum{name}")
     def running(x: Value, dim: Value = None, *, nargout: int = 1) -> Any:

@@ -6,17 +6,18 @@ from functools import partial
 from typing import Any
 
 from pyport.errors import MatlabError
-from pyport.runtime.algebra import classes, complexes
+from pyport.runtime import session
+from pyport.runtime.algebra import classes, complexes, libm
 from pyport.runtime.algebra.diagonals import marked_diagonal
 from pyport.runtime.algebra.entrywise import Rule
 from pyport.runtime.algebra.operators import uminus
 from pyport.runtime.lazy import NDArray, np
-from pyport.runtime.library.numeric.arguments import mapped
+from pyport.runtime.library.numeric.arguments import mapped, option
 from pyport.runtime.library.numeric.elementwise import elementwise
 from pyport.runtime.precise import at_one_precision, computable, epsilon, numbers
 from pyport.runtime.registry import builtin
 from pyport.runtime.storage import floating, numeric, stored
-from pyport.runtime.values import DIAGONAL, DOUBLE, Dense, Element, Matrix, Value
+from pyport.runtime.values import DIAGONAL, DOUBLE, LOGICAL, Dense, Element, Matrix, Value, as_int
 from pyport.runtime.vpa import Vpa
 
 _OfArray = Callable[[NDArray], NDArray]
@@ -65,6 +66,7 @@ def _rounding(
         of_reals=of_reals,
         of_complex=lambda z: complexes.from_parts(of_reals(z.real), of_reals(z.imag)),
         keeps_integers=True,
+        is_declared=name != "round",
     )
 
 
@@ -81,6 +83,47 @@ fix = _rounding(
 round_ = _rounding(
     "round", _half_away, classes.rounded, lambda mp, x: mp.sign(x) * mp.floor(abs(x) + 0.5)
 )
+
+
+@builtin("round")
+def round_to_digits(x: Value, count: Value = None, kind: Value = None) -> Value:
+    if count is None:
+        return round_(x)
+    n = as_int(count, "round: N")
+    is_significant = kind is not None and option(kind, "round", "decimals", "significant")[0] == "s"
+    if is_significant and n < 1:
+        raise MatlabError("round: the number of significant digits must be positive")
+    session.current().unlike_octave.add("round with a number of digits")
+    entry = partial(_to_digits, count=n, is_significant=is_significant)
+    if type(x) is not Dense:
+        return mapped(entry, numbers(x, "round"))
+    a = given = x.array * 1.0 if x.class_name == LOGICAL else x.array
+    if a.dtype.char not in "dD":
+        # The shortest decimal of a single is what its user sees, and so what has the tie.
+        a = a.astype(str).astype("D" if a.dtype.kind == "c" else "d")
+    result = libm.each(entry, a.real)
+    if a.dtype.kind == "c":
+        result = complexes.from_parts(result, libm.each(entry, a.imag))
+    return stored(classes.converted(result, given.dtype))
+
+
+def _to_digits(x: Element, count: int, is_significant: bool) -> Element:
+    """A number within its rounding error of a tie, as 1.015 is, goes away from zero."""
+    from decimal import ROUND_HALF_UP, Decimal  # it would slow every start
+
+    if not x or x - x != 0:
+        return x
+    shown = Decimal(str(x.value if type(x) is Vpa else x))
+    if is_significant:
+        count -= 1 + shown.adjusted()
+    if type(x) is Vpa:
+        scale = Vpa(x.context.mpf(10) ** count)
+        return round_(x * scale * (1 + 4 * epsilon(x))) / scale
+    if count >= -int(shown.as_tuple().exponent):
+        return x
+    if count + shown.adjusted() < 13:
+        shown = Decimal(f"{x:.15g}")
+    return float(shown.quantize(Decimal(1).scaleb(min(-count, 400)), ROUND_HALF_UP))
 
 
 def _remainder(x: Element, y: Element, whole_part: Callable[[Value], Value]) -> Element:

@@ -107,7 +107,7 @@ def det(x: Value) -> Value:
 @builtin()
 def trace(x: Value) -> Value:
     a = floating(computable(x, "trace"))
-    if a.ndim > 2:
+    if a.ndim > 2 or len(a) != a.shape[1]:
         raise MatlabError("trace: only valid on square matrix")
     return stored(a if a.size == 1 else sums.total(a.diagonal()[:, None], 0))
 

@@ -5,6 +5,7 @@ from itertools import pairwise
 from typing import Any
 
 from pyport.errors import MatlabError, UnsupportedError
+from pyport.runtime import session
 from pyport.runtime.arrays.concatenation import vertcat
 from pyport.runtime.lazy import np
 from pyport.runtime.library.numeric.arguments import (
@@ -79,13 +80,20 @@ def _picked_rows(a: Array, picks: list[int]) -> Value:
 
 @builtin()
 @in_own_class
-def sortrows(x: Value, columns: Value = None, *, nargout: int = 1) -> Any:
+def sortrows(x: Value, columns: Value = None, way: Value = None, *, nargout: int = 1) -> Any:
     a = _sortable(x, "sortrows")
-    if is_text(columns):
-        option(columns, "sortrows")
+    if way is None and (is_text(columns) or type(columns) is Cell):
+        columns, way = None, columns
     chosen = list(range(1, a.cols + 1))
     if columns is not None:
         chosen = [as_int(j, "sortrows: C") for j in as_matrix(columns, "sortrows").data]
+    if way is not None:
+        session.current().unlike_octave.add("sortrows with a direction")
+        ways = way.data if type(way) is Cell else [way] * len(chosen)
+        if len(ways) != len(chosen):
+            raise MatlabError("sortrows: give one direction, or one for each column")
+        signs = (1 if option(w, "sortrows", "ascend", "descend") == "ascend" else -1 for w in ways)
+        chosen = [abs(j) * sign for j, sign in zip(chosen, signs, strict=True)]
     order = list(range(a.rows))
     for column in reversed(chosen):
         if not 1 <= abs(column) <= a.cols:
@@ -175,8 +183,11 @@ def ismember(x: Value, y: Value, *words: Value, nargout: int = 1) -> Any:
     by_rows = bool(_options("ismember", words, "rows"))
     if by_rows and a.cols != b.cols and b.data:
         raise MatlabError("ismember: number of columns in A and B must match")
-    places = {member: i + 1.0 for i, member in enumerate(_members(b, by_rows))}
-    found = [0.0 if _has_nan(m) else places.get(m, 0.0) for m in _members(a, by_rows)]
+    members, wanted = list(enumerate(_members(b, by_rows), 1)), _members(a, by_rows)
+    places = {member: float(i) for i, member in reversed(members)}
+    found = [0.0 if _has_nan(m) else places.get(m, 0.0) for m in wanted]
+    if nargout > 1 and {m for i, m in members if places[m] != i}.intersection(wanted):
+        session.current().unlike_octave.add("ismember, which gives the first place of several")
     size = (a.rows, 1) if by_rows else (a.rows, a.cols)
     flags = matrix([float(bool(place)) for place in found], *size, LOGICAL)
     return outputs(nargout, flags, matrix(found, *size))

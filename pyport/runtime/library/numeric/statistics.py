@@ -3,14 +3,16 @@
 import math
 from bisect import bisect_right
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from itertools import pairwise
 from typing import Any
 
 from pyport.errors import MatlabError, UnsupportedError
+from pyport.runtime import session
 from pyport.runtime.algebra import classes, complexes, lapack, sums
 from pyport.runtime.algebra.operators import minus, mtimes, rdivide
 from pyport.runtime.algebra.transposes import ctranspose, transpose
+from pyport.runtime.arrays.concatenation import horzcat
 from pyport.runtime.lazy import NDArray, np
 from pyport.runtime.library.numeric.arguments import (
     along,
@@ -25,10 +27,12 @@ from pyport.runtime.library.numeric.arguments import (
 from pyport.runtime.library.numeric.elementary import sqrt
 from pyport.runtime.library.numeric.rearranging import vec
 from pyport.runtime.library.numeric.reductions import max_, min_, sum_, sumsq, total_of_squares
+from pyport.runtime.library.numeric.spans import NAN_FLAGS, by_numbers, span
 from pyport.runtime.precise import at_one_precision, computable
 from pyport.runtime.registry import builtin
-from pyport.runtime.storage import as_doubles, floating, is_real_double, stored
+from pyport.runtime.storage import as_doubles, floating, is_real_double, numeric, stored
 from pyport.runtime.values import (
+    EMPTY,
     LOGICAL,
     Element,
     Value,
@@ -46,21 +50,29 @@ def _sample(x: Value, name: str) -> NDArray:
     return computable(x, name)
 
 
-def _averaged(name: str, total: Callable[..., Value], x: Value, dim: Value) -> Value:
-    a, axis = along_longest(_sample(x, name), dim, name)
-    return rdivide(total(stored(a), axis + 1.0), float(a.shape[axis]))
+def _averaged(name: str, total: Callable[..., Value], x: Value, args: Sequence[Value]) -> Value:
+    def fold(a: NDArray, axis: int) -> NDArray:
+        return numeric(rdivide(total(stored(a), axis + 1.0), float(a.shape[axis])), name)
+
+    found = span(name, _sample(x, name), args, "all", *NAN_FLAGS, usual=along_longest)
+    return stored(by_numbers(found, fold))
 
 
 @builtin()
-def mean(x: Value, dim: Value = None) -> Value:
-    if dim is None and is_real_double(x) and is_vector(x) and count_of(x):
+def mean(x: Value, *args: Value) -> Value:
+    if not args and is_real_double(x) and is_vector(x) and count_of(x):
         return sum_(x) / count_of(x)
-    return _averaged("mean", sum_, x, dim)
+    return _averaged("mean", sum_, x, args)
 
 
 @builtin()
-def meansq(x: Value, dim: Value = None) -> Value:
-    return _averaged("meansq", sumsq, x, dim)
+def meansq(x: Value, *args: Value) -> Value:
+    return _averaged("meansq", sumsq, x, args)
+
+
+@builtin()
+def rms(x: Value, *args: Value) -> Value:
+    return sqrt(_averaged("rms", sumsq, x, args))
 
 
 def _ranked_sample(x: Value, name: str) -> NDArray:
@@ -70,8 +82,12 @@ def _ranked_sample(x: Value, name: str) -> NDArray:
 
 
 @builtin()
-def median(x: Value, dim: Value = None) -> Value:
-    a, axis = along(_ranked_sample(x, "median"), dim, "median")
+def median(x: Value, *args: Value) -> Value:
+    found = span("median", _ranked_sample(x, "median"), args, "all", *NAN_FLAGS)
+    return stored(by_numbers(found, _middle))
+
+
+def _middle(a: NDArray, axis: int) -> NDArray:
     if not a.size:
         raise MatlabError("median: X cannot be an empty matrix")
     n = a.shape[axis]
@@ -81,7 +97,7 @@ def median(x: Value, dim: Value = None) -> Value:
         pair = floating(ranked.take([n // 2 - 1, n // 2], axis))
         middle = classes.converted(sums.total(pair, axis) / 2, a.dtype)
     last = ranked.take([-1], axis)  # where a NaN goes
-    return stored(np.where(last != last, last, middle))
+    return np.where(last != last, last, middle)
 
 
 def _commonest(entries: list[Element]) -> tuple[Element, float]:
@@ -92,8 +108,8 @@ def _commonest(entries: list[Element]) -> tuple[Element, float]:
 
 @builtin()
 @in_own_class
-def mode(x: Value, dim: Value = None, *, nargout: int = 1) -> Any:
-    a, axis = along(_ranked_sample(x, "mode"), dim, "mode")
+def mode(x: Value, *args: Value, nargout: int = 1) -> Any:
+    a, axis, _ = span("mode", _ranked_sample(x, "mode"), args, "all")
     if not a.size:
         raise UnsupportedError("mode of an empty matrix is not supported")
     return outputs(nargout, *map(stored, np.split(by_lanes(a, axis, 2, _commonest), 2, axis)))
@@ -108,41 +124,77 @@ def _degrees_lost(weight: Value, name: str) -> int:
 
 
 @builtin()
-def var(x: Value, weight: Value = None, dim: Value = None) -> Value:
-    a, axis = along(floating(_sample(x, "var")), dim, "var")
-    lost, n = _degrees_lost(weight, "var"), a.shape[axis]
-    if not a.size:
-        raise UnsupportedError("the variance of an empty matrix is not supported")
-    centre = complexes.divide(sums.total(a, axis), np.array(n, a.real.dtype))
-    return stored(total_of_squares(a - centre, axis) / max(n - lost, 1))
+def var(x: Value, *args: Value) -> Value:
+    weight, args = (None, args) if not args or is_text(args[0]) else (args[0], args[1:])
+    lost = _degrees_lost(weight, "var")
+
+    def fold(a: NDArray, axis: int) -> NDArray:
+        n = a.shape[axis]
+        if not a.size:
+            raise UnsupportedError("the variance of an empty matrix is not supported")
+        centre = complexes.divide(sums.total(a, axis), np.array(n, a.real.dtype))
+        return total_of_squares(a - centre, axis) / max(n - lost, 1)
+
+    found = span("var", floating(_sample(x, "var")), args, "all", *NAN_FLAGS)
+    return stored(by_numbers(found, fold))
 
 
 @builtin()
-def std(x: Value, weight: Value = None, dim: Value = None) -> Value:
-    return sqrt(var(x, weight, dim))
+def std(x: Value, *args: Value) -> Value:
+    return sqrt(var(x, *args))
+
+
+@builtin()
+def bounds(x: Value, *args: Value, nargout: int = 1) -> Any:
+    rest = (EMPTY, *args) if args else ()
+    return outputs(nargout, min_(x, *rest), max_(x, *rest))
 
 
 @builtin("range")
-def range_(x: Value, dim: Value = None) -> Value:
-    return minus(max_(x, None, dim), min_(x, None, dim))
+def range_(x: Value, *args: Value) -> Value:
+    low, high = bounds(x, *args, nargout=2)
+    return minus(high, low)
+
+
+def _covariances(x: Value, y: Value, name: str, lost: int = 1) -> Value:
+    """Of each column of x with each of y. A vector is one column."""
+    given = at_one_precision(name, x, y)
+    a, b = (floating(lapack.planar(vec(a) if is_vector(a) else a, name)) for a in given)
+    if len(a) < 2 or len(b) < 2 or not a.size:
+        raise UnsupportedError(f"{name} is supported for samples of two or more observations")
+    if len(a) != len(b):
+        raise MatlabError(f"{name}: X and Y must have the same number of observations")
+    left, right = (minus(m, mean(m, 1.0)) for m in map(stored, (a, b)))
+    return rdivide(mtimes(ctranspose(left), right), float(len(a) - lost))
+
+
+def _side_by_side(x: Value, y: Value, name: str) -> Value:
+    if count_of(x) != count_of(y):
+        raise MatlabError(f"{name}: X and Y must have the same number of observations")
+    return horzcat(vec(x), vec(y))
 
 
 @builtin()
-def cov(x: Value, y: Value = None) -> Value:
-    """With two samples Octave gives their covariance alone, where MATLAB gives a 2 × 2 matrix."""
-    given = at_one_precision("cov", x, x if y is None else y)
-    a, b = (floating(lapack.planar(vec(a) if is_vector(a) else a, "cov")) for a in given)
-    if len(a) < 2 or len(b) < 2 or not a.size:
-        raise UnsupportedError("cov is supported for samples of two or more observations")
-    if len(a) != len(b):
-        raise MatlabError("cov: X and Y must have the same number of observations")
-    left, right = (minus(m, mean(m, 1.0)) for m in map(stored, (a, b)))
-    return rdivide(mtimes(ctranspose(left), right), len(a) - 1.0)
+def cov(x: Value, y: Value = None, weight: Value = None) -> Value:
+    if weight is None and y is not None and count_of(y) <= 1:
+        y, weight = None, y
+    if y is not None:
+        session.current().unlike_octave.add("cov of two samples, which is a 2x2 matrix")
+        x = _side_by_side(x, y, "cov")
+    return _covariances(x, x, "cov", _degrees_lost(weight, "cov"))
 
 
 @builtin()
 def corr(x: Value, y: Value = None) -> Value:
-    return rdivide(cov(x, y), mtimes(transpose(std(x)), std(x if y is None else y)))
+    y = x if y is None else y
+    return rdivide(_covariances(x, y, "corr"), mtimes(transpose(std(x)), std(y)))
+
+
+@builtin()
+def corrcoef(x: Value, y: Value = None) -> Value:
+    session.current().inexact.add("corrcoef")
+    r = numeric(corr(x if y is None else _side_by_side(x, y, "corrcoef")), "corrcoef")
+    return stored(np.where(np.eye(len(r), dtype=bool) & (r == r), 1, r))
 
 
 @builtin()

@@ -6,7 +6,14 @@ from typing import Any
 
 from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime.graphics import limits
-from pyport.runtime.graphics.arguments import VIEW_3D, leading, target, words
+from pyport.runtime.graphics.arguments import (
+    VIEW_3D,
+    asks_for_reset,
+    leading,
+    leave_out,
+    target,
+    words,
+)
 from pyport.runtime.graphics.data import numbers
 from pyport.runtime.graphics.model import Node, is_3d
 from pyport.runtime.graphics.properties import assign, get, handles
@@ -88,6 +95,7 @@ def subplot(*args: Value) -> Value:
         raise MatlabError("Invalid call to subplot", "Octave:invalid-fun-call")
     rows, cols = (as_int(arg, "subplot: ROWS and COLS") for arg in args[:2])
     flags = words("subplot", args[3:4]) if len(args) % 2 == 0 else []
+    leave_out("subplot", set(flags) - {"replace"})
     node = _select_cell(rows, cols, numbers(args[2], "subplot"), replace=flags == ["replace"])
     assign(node, read_options("subplot", args[3 + len(flags) :]))
     return handles(node)
@@ -97,6 +105,7 @@ def subplot(*args: Value) -> Value:
 def tiledlayout(rows: Value, cols: Value = None, *options: Value) -> Value:
     if cols is None or is_text(rows):
         raise UnsupportedError("tiledlayout is supported only with a number of rows and columns")
+    read_options("tiledlayout", options)
     figure = scene().figure()
     figure.clear(reset=False)
     figure.props["tile grid"] = (as_int(rows, "tiledlayout"), as_int(cols, "tiledlayout"))
@@ -133,7 +142,7 @@ def yyaxis(*args: Value) -> None:
 @builtin(outputs=0)
 def cla(*args: Value) -> None:
     axes, args = target(args)
-    axes.clear(reset="reset" in words("cla", args))
+    axes.clear(reset=asks_for_reset("cla", args))
 
 
 def _switched(who: str, args: Sequence[Value], *, was_on: bool) -> str:

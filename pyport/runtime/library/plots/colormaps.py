@@ -86,6 +86,8 @@ for _name, _color in _MAPS.items():
 @builtin(quiet=True)
 def colormap(*args: Value) -> Value:
     node, rest = leading(args, "figure", "axes")
+    if len(rest) > 1:
+        raise MatlabError("Invalid call to colormap", "Octave:invalid-fun-call")
     if rest:
         (node or scene().figure()).update({"colormap": _chosen(rest[0])})
     return Withheld("the color map in use")

@@ -82,6 +82,7 @@ def clabel(lines: Value, *args: Value, nargout: int = 1) -> Value:
     props: dict[str, Any] = {"showtext": "on"}
     if args and not is_text(args[0]):
         props["labelled levels"], args = numbers(args[0], "clabel"), args[1:]
+    arguments.leave_out("clabel", arguments.words("clabel", args[: len(args) % 2]))
     size = read_options("clabel", args[len(args) % 2 :]).get("fontsize")
     if node is not None:
         node.update({**props, "fontsize": size})
@@ -159,7 +160,9 @@ def alpha(*args: Value, nargout: int = 1) -> None:
         raise MatlabError("'alpha' undefined", "Octave:undefined-function")
     node, rest = arguments.leading(args, "axes", "surface", "patch", "bar", "area")
     node = node or scene().axes()
-    if rest and not is_text(rest[0]):
+    if rest and is_text(rest[0]):
+        arguments.leave_out("alpha", arguments.words("alpha", rest))
+    elif rest:
         opacity = to_float(as_scalar(rest[0], "alpha: the opacity"))
         for shape in node.children or [node]:
             shape.update({"facealpha": opacity})

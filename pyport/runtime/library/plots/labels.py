@@ -4,7 +4,14 @@ from collections.abc import Sequence
 from typing import Any
 
 from pyport.errors import MatlabError
-from pyport.runtime.graphics.arguments import leading, leading_data, parent_of, target, words
+from pyport.runtime.graphics.arguments import (
+    leading,
+    leading_data,
+    leave_out,
+    parent_of,
+    target,
+    words,
+)
 from pyport.runtime.graphics.data import lines_of
 from pyport.runtime.graphics.legends import listable
 from pyport.runtime.graphics.model import Node
@@ -115,6 +122,8 @@ def legend(*args: Value) -> Value:
     count = next((k for k, arg in enumerate(args[:-1]) if _word(arg) in _LEGEND_OPTIONS), len(args))
     node.update(read_options("legend", args[count:]))
     given = [arg for arg in args[:count] if is_text(arg) or type(arg) is Cell]
+    if len(given) < count:
+        leave_out("legend", ["with a number for its place"])
     names = [name for arg in given for name in lines_of(arg, "legend") or [""]]
     if names or chosen is not None:
         plots = listable(axes)[: len(names)] if chosen is None else chosen

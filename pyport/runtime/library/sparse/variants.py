@@ -33,6 +33,7 @@ from pyport.runtime.library.numeric.arguments import (
 )
 from pyport.runtime.library.numeric.norms import norm_order
 from pyport.runtime.library.numeric.rearranging import reshaped_size
+from pyport.runtime.library.numeric.reductions import sum_
 from pyport.runtime.library.numeric.searching import found_outputs
 from pyport.runtime.registry import builtins, variant
 from pyport.runtime.sparse.solving import Singular, factored, identity, is_self_adjoint, solver
@@ -64,6 +65,7 @@ from pyport.runtime.values import (
     as_int,
     checked_size,
     count_of,
+    is_text,
     shape,
 )
 
@@ -88,8 +90,20 @@ def _axis(x: Sparse, dim: Value, name: str) -> int:
     return axis
 
 
+def _spanned(x: Sparse, dim: Value, name: str) -> tuple[Sparse, Value]:
+    """With 'all', one long column."""
+    if not is_text(dim):
+        return x, dim
+    option(dim, name, "all")
+    session.current().unlike_octave.add(f"MATLAB's options of {name}")
+    return paren("", x, COLON), 1.0
+
+
 @variant(Sparse, "sum")
 def _sum(usual: _Usual, x: Sparse, dim: Value = None) -> Value:
+    x, dim = _spanned(x, dim, "sum")
+    if x.shape[1] == 1 and _axis(x, dim, "sum") == 0:  # it may be too long for a vector of ones
+        return as_sparse(sum_(stored(x.matrix.data[:, None]), 1.0), "sum")
     if x.shape == (0, 0) and dim is None:
         return scalar(0.0)
     matrix, axis = of_numbers(x, "sum"), _axis(x, dim, "sum")
@@ -99,21 +113,25 @@ def _sum(usual: _Usual, x: Sparse, dim: Value = None) -> Value:
 
 @variant(Sparse, "sumsq")
 def _sumsq(usual: _Usual, x: Sparse, dim: Value = None) -> Value:
+    x, dim = _spanned(x, dim, "sumsq")
     return _sum(usual, times(x, conjugate(x)), dim)
 
 
 @variant(Sparse, "mean")
 def _mean(usual: _Usual, x: Sparse, dim: Value = None) -> Value:
+    x, dim = _spanned(x, dim, "mean")
     return rdivide(_sum(usual, x, dim), float(x.shape[_axis(x, dim, "mean")]))
 
 
 @variant(Sparse, "any")
 def _any(usual: _Usual, x: Sparse, dim: Value = None) -> Value:
+    x, dim = _spanned(x, dim, "any")
     return gt(_sum(usual, ne(x, 0.0), dim), 0.0)
 
 
 @variant(Sparse, "all")
 def _all(usual: _Usual, x: Sparse, dim: Value = None) -> Value:
+    x, dim = _spanned(x, dim, "all")
     return eq(_sum(usual, ne(x, 0.0), dim), float(x.shape[_axis(x, dim, "all")]))
 
 
@@ -124,8 +142,11 @@ def _extreme(
     if y is not None and dim is None:
         rule = Rule("max", usual, lambda a, b: numeric(usual(stored(a), stored(b)), "max"))
         return rule(x, y)
-    if is_vector(x):
-        return _of_vector(usual, x, y, dim, nargout=nargout)
+    if not is_omitted(y):
+        raise UnsupportedError("max and min of two sparse arrays are supported with no option")
+    if is_vector(x) and not is_text(dim):
+        return _of_vector(usual, x, *(() if dim is None else (y, dim)), nargout=nargout)
+    x, dim = _spanned(x, dim, "max")
     axis = _axis(x, dim, "max")
     lanes = transpose(x).matrix if axis else x.matrix
     # Of a lane's zeros only the first can matter, so that one stands for them all.

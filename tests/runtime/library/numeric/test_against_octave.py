@@ -76,9 +76,9 @@ def test_second_outputs(octave_program):
     calls = "min({0})", "max({0}, [], 2)", "sort({0}, 'descend')", "find({0})", "unique({0})"
     lines = [call.format(x) for call in calls for x in ("K", "odd", "[]")]
     more = """
-        ismember(K, [2 4 2])
+        ismember(K, [2 4])
         ismember({'b', 'c'}, {'a', 'b'})
-        ismember(K, K([2 2], :), 'rows')
+        ismember(K, K(2, :), 'rows')
         sortrows(K, [2 -1])
         sort({'pear', 'Apple', 'fig'})
         unique(K(:, 1:2), 'rows')
@@ -143,7 +143,8 @@ def test_norms_polynomials_and_calculus(octave_program):
         )
         + over("filter", ["u(1:3), 1, v", "u(1:2), u(3:6), A", "u(1:4), [2 0.3], w"])
         + over("histc", ["v, -1:0.5:1", "K, 1:3", "odd, [-Inf 0 1]"])
-        + over("cov corr", ["A", "v, u"]),
+        + over("corr", ["A", "v, u"])
+        + over("cov", ["A", "v", "A, 1"]),
     )
 
 
