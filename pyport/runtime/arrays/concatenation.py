@@ -99,7 +99,8 @@ def joined(parts: Sequence[Value], axis: int) -> Value:
     if len(parts) == 1 and not isinstance(parts[0], Array | Dense):
         return parts[0]
     kinds = set(map(type, parts))
-    if Cell not in kinds and (owner := overloader(*parts)) is not None:
+    owner = overloader(*parts)
+    if owner is not None and (Cell not in kinds or owner.class_name == "table"):
         return owner.operate("vertcat" if axis == 0 else "horzcat" if axis == 1 else "cat", *parts)
     if Dense in kinds and axis < 2 and (result := _plainly_joined(parts, axis)) is not None:
         return result

@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Callable
+from itertools import zip_longest
 from pathlib import Path
 
 from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime import files
 from pyport.runtime.graphics import properties
-from pyport.runtime.graphics.arguments import leading, words
+from pyport.runtime.graphics.arguments import asks_for_reset, leading, leave_out, words
 from pyport.runtime.graphics.data import floats, lines_of, numbers
 from pyport.runtime.graphics.model import Node
 from pyport.runtime.graphics.properties import assign, handles, nodes_of
@@ -18,12 +19,14 @@ from pyport.runtime.values import (
     LOGICAL,
     Cell,
     Value,
+    as_scalar,
     as_text,
     is_numbers,
     is_text,
     matrix,
     shape,
 )
+from pyport.runtime.vpa import to_float
 
 # Octave's and MATLAB's names of formats, and the suffix of each.
 _FORMATS = {
@@ -66,9 +69,8 @@ def groot() -> Value:
 @builtin(quiet=True)
 def clf(*args: Value) -> Value:
     node, args = leading(args, "figure")
-    words("clf", args)
     node = node or scene().figure()
-    node.clear(reset=False)
+    node.clear(reset=asks_for_reset("clf", args))
     node.parts.clear()
     node.props.pop("tile grid", None)
     return handles(node)
@@ -84,7 +86,9 @@ def close(*args: Value) -> Value:
         everything = name.lower() in ("all", "hidden", "force")
         chosen = [figure for figure in figures if everything or figure["name"] == name]
     else:
-        found = map(scene().lookup, numbers(args[0], "close"))
+        found = (
+            scene().lookup(n) for arg in args if not is_text(arg) for n in numbers(arg, "close")
+        )
         chosen = [node for node in found if node is not None and node.kind == "figure"]
         if not chosen and 0 not in shape(args[0]):
             raise MatlabError(
@@ -183,7 +187,20 @@ def saveas(handle: Value, name: Value, file_format: Value = None) -> None:
 
 @builtin(outputs=0)
 def exportgraphics(handle: Value, name: Value, *options: Value) -> None:
-    saveas(handle, name)
+    dpi = None
+    for word, value in zip_longest(words("exportgraphics", options[::2]), options[1::2]):
+        if word == "resolution" and value is not None:
+            dpi = _bounded_dpi(to_float(as_scalar(value, "exportgraphics: the resolution")))
+        elif word == "append":
+            raise UnsupportedError("exportgraphics: appending to a file is not supported")
+        elif word != "contenttype":
+            leave_out("exportgraphics", [word])
+    node = next(iter(nodes_of(handle, "exportgraphics")), None)
+    _save(_figure_to_save("exportgraphics", node), as_text(name, "exportgraphics: FILE"), "", dpi)
+
+
+def _bounded_dpi(wanted: float) -> float | None:
+    return min(max(wanted, 30.0), 600.0) if wanted > 0 else None
 
 
 @builtin("print", outputs=0)
@@ -197,11 +214,15 @@ def print_(*args: Value) -> None:
         if word.startswith("-d"):
             device = word[2:].lower()
         elif re.fullmatch(r"-r[0-9]{1,9}", word):
-            dpi = min(max(float(word[2:]), 30.0), 600.0) if int(word[2:]) else None
+            dpi = _bounded_dpi(float(word[2:]))
         elif re.fullmatch(r"-f[0-9]{1,9}", word):
             node = scene().find(float(word[2:]), "print")
         elif not word.startswith("-"):
             name = word
+        elif word == "-append":
+            raise UnsupportedError("print: appending to a file is not supported")
+        elif word not in ("-painters", "-opengl", "-vector", "-image", "-color"):
+            leave_out("print", [word])
     figure = _figure_to_save("print", node)
     if name is None:
         raise UnsupportedError("print to a printer or the clipboard is not supported: name a file")
