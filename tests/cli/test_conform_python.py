@@ -145,3 +145,18 @@ def test_rounding_is_no_failure(hand_in):
 def test_bad_usage(hand_in, words, message):
     hand_in({"Golds.py": "def Golds(): pass"})
     assert message in conform(*words, code=2).stderr
+
+
+def test_translations_are_marked_by_what_they_compute(hand_in):
+    originals = ("armijo.m", "backSearch.m", "step.m")
+    hand_in({f"m/{name}": (reference_folder() / name).read_text() for name in originals})
+    assert CliRunner().invoke(main, ["translate", "m", "-o", "out"]).exit_code == 0
+    report = conform("--python", "out", "--cases", 2, code=0).output
+    assert "armijo: " in report and "backSearch: " in report
+
+    step = Path("out/step.py")
+    step.write_text(step.read_text().replace("t = t * b", "t = t * b * b"))
+    report = conform("--python", "out", "--cases", 0, code=1).output
+    assert "backSearch: wrong" in report and "armijo: wrong" not in report
+    call = report.partition("Python: ")[2].splitlines()[0]
+    assert subprocess.run([sys.executable, "-c", call], capture_output=True).returncode == 0

@@ -14,6 +14,8 @@ import numpy as np
 from pyport.arithmetic.base import describe
 from pyport.conformance.ports.problems import Formula
 from pyport.conformance.ports.programs import Case
+from pyport.conformance.ports.translated import finding
+from pyport.runtime.dialect.definitions import Definition
 
 _MOST_EVALUATIONS = 20_000  # the cases need about a thousand at most
 _LONGEST_MESSAGE = 300
@@ -56,7 +58,10 @@ class PortCall:
         if "digits" in parameters and case.program.name == "backSearch":
             # As in pyport's own, None asks for doubles.
             self.keywords["digits"] = None
-        if case.on_path.keys() <= parameters.keys():
+        self.is_translated = isinstance(port, Definition)
+        if isinstance(port, Definition) and port.inputs == len(self.args):
+            self.globals = case.on_path
+        elif case.on_path.keys() <= parameters.keys():
             self._by_name(parameters)
         elif _takes_functions(list(parameters.values()), len(self.args)):
             self.args += case.on_path.values()
@@ -77,6 +82,8 @@ class PortCall:
             {name: self._given(item) for name, item in items.items()}
             for items in (self.keywords, self.globals)
         )
+        if isinstance(self._port, Definition):
+            return finding(self._port, **names)(*map(self._given, self.args))
         with ExitStack() as stack:
             for namespace in self._namespaces if names else ():
                 stack.enter_context(patch.dict(namespace, names))

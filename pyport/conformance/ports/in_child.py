@@ -55,12 +55,16 @@ def reproduction(file: Path, shown: Path, case: Case) -> str:
         "from math import *; from numpy import array; from importlib import import_module",
         f"port = import_module({dotted!r})",
     ]
-    if call.globals:
+    function = f"port.{case.program.name}"
+    if call.is_translated:
+        lines.append("from pyport.conformance.ports.translated import finding")
+        function = f"finding({', '.join([function, *_assigned(call.globals)])})"
+    elif call.globals:
         for module in _own_modules(file):
             owner = "port" if module is _loaded[file] else f"import_module({module.__name__!r})"
             lines.append(f"vars({owner}).update({', '.join(_assigned(call.globals))})")
     arguments = [*map(calling.source, call.args), *_assigned(call.keywords)]
-    return "; ".join([*lines, f"print(port.{case.program.name}({', '.join(arguments)}))"])
+    return "; ".join([*lines, f"print({function}({', '.join(arguments)}))"])
 
 
 def _assigned(items: dict[str, Any]) -> list[str]:
