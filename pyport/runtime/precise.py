@@ -11,6 +11,18 @@ from pyport.runtime.values import DIAGONAL, DOUBLE, Element, Matrix, Value, as_m
 from pyport.runtime.vpa import Vpa
 
 
+class DigitsSetting:
+    """What ``digits`` sets."""
+
+    def __init__(self) -> None:
+        run = session.current().precision
+        self.digits: int = 32 if run is None else run.shown_digits
+
+
+def digits_setting() -> DigitsSetting:
+    return session.current().state(DigitsSetting)
+
+
 def context_of(entries: list[Element]) -> Any:
     """The finest mpmath context among these entries, or None if all are doubles."""
     contexts = (x.context for x in entries if type(x) is Vpa)

@@ -135,10 +135,13 @@ def test_nothing_is_overwritten_without_force(translated):
 
 
 def test_what_cannot_be_translated_is_listed_and_fails_when_reached(translated):
-    files = {"main.m": "disp(1)\nif 0, broken, end\nz = system(1);\nsyms x", "broken.m": "\nx = (1"}
+    files = {
+        "main.m": "disp(1)\nif 0, broken, end\nz = system(1);\nurlread x",
+        "broken.m": "\nx = (1",
+    }
     result, out = translated(files)
     assert result.exit_code == 1
-    for line in ("main.m:3: system: shell", "main.m:4: syms: the symbolic", "broken.m:2: expected"):
+    for line in ("main.m:3: system: shell", "main.m:4: urlread: network", "broken.m:2: expected"):
         assert line in result.stdout
     ran = python(out / "main.py")
     assert (ran.stdout, ran.returncode) == ("1\n", 1)

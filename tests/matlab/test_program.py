@@ -81,7 +81,6 @@ def test_an_error_names_the_file_and_line(run, body, words):
         ("sqrt(vpa(-1))", "complex"),
         ("x = I", "imaginary unit"),
         ("cell(2, 2, 2)", "dimension"),
-        ("syms x", "symbolic"),
         ("fminunc(@sin, 1)", "toolbox solvers"),
         ("x = [5 6 7]; f = @(k) k; x(f(end))", "end in a call"),
         ("system('true')", "shell"),

@@ -13,7 +13,7 @@ _HANDLE_MAKERS = {"inline", "str2func", "matlabFunction"}
 _USUAL_COUNTERS = {"i", "j", "k", "m", "n", "end", "iter", "idx", "index"}
 _ALWAYS_SCALAR = {"norm", "numel", "length", "isempty", "det", "nargin", "nargout"}
 _SHAPE_KEEPING = {"abs", "sqrt", "exp", "log", "sin", "cos", "mod", "floor", "round", "isnan"}
-_OPENERS = {"eval", "load", "run"}
+_OPENERS = {"eval", "load", "run", "syms"}
 
 
 def called_name(node: nodes.Node) -> str | None:

@@ -6,10 +6,6 @@ from pathlib import Path
 from pyport.errors import MatlabError, UnsupportedError
 
 _OUT_OF_SCOPE = {
-    "the symbolic toolbox is not supported": (
-        "syms sym subs jacobian hessian matlabFunction symvar solve vpasolve dsolve simplify "
-        "expand collect pretty limit taylor int symsum latex"
-    ),
     "toolbox solvers are not supported": (
         "fminsearch fminunc fminbnd fmincon fsolve fzero linprog quadprog intlinprog lsqnonlin "
         "lsqcurvefit lsqlin lsqnonneg optimoptions ga particleswarm fminimax sqp qp glpk"

@@ -7,6 +7,7 @@ from pyport.arithmetic import MAX_DIGITS
 from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime import session
 from pyport.runtime.library.numeric.arguments import mapped
+from pyport.runtime.precise import digits_setting
 from pyport.runtime.registry import builtin
 from pyport.runtime.values import Value, as_int, as_matrix, as_text, is_text
 from pyport.runtime.vpa import Vpa, precision
@@ -16,13 +17,7 @@ _WRITTEN = re.compile(rf"([-+]?)\s*({_DECIMAL}|pi|Inf|inf|NaN|nan)(?:\s*/\s*({_D
 _SPARE_DIGITS = 10  # a run at N digits works with more, and can honour nearly all of those
 
 
-class _Setting:
-    def __init__(self) -> None:
-        run = session.current().precision
-        self.digits = 32 if run is None else run.shown_digits
-
-
-def _digits(count: Value, name: str) -> int:
+def checked_digits(count: Value, name: str) -> int:
     wanted = as_int(count, f"{name}: the number of digits")
     if not 1 <= wanted <= MAX_DIGITS:
         raise MatlabError(f"{name}: the number of digits must be between 1 and {MAX_DIGITS}")
@@ -37,17 +32,17 @@ def _digits(count: Value, name: str) -> int:
 
 @builtin()
 def digits(count: Value = None, *, nargout: int = 1) -> Value:
-    setting = session.current().state(_Setting)
+    setting = digits_setting()
     before = setting.digits
     if count is not None:
-        setting.digits = _digits(count, "digits")
+        setting.digits = checked_digits(count, "digits")
     return float(before) if nargout or count is None else None
 
 
 @builtin()
 def vpa(x: Value, count: Value = None) -> Value:
     run = session.current()
-    shown = run.state(_Setting).digits if count is None else _digits(count, "vpa")
+    shown = digits_setting().digits if count is None else checked_digits(count, "vpa")
     context = precision(shown) if run.precision is None else precision(shown, run.precision.prec)
     if is_text(x):
         return Vpa(_from_text(as_text(x, "vpa: the text"), context))

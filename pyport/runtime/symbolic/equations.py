@@ -1,0 +1,79 @@
+"""Solutions as MATLAB lists them. Each is a dict from the unknowns to their values."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import sympy as sp
+
+from pyport.runtime.symbolic.enclosures import released
+from pyport.runtime.symbolic.exact import Expr
+from pyport.runtime.symbolic.scalars import approximated, substituted, tamed
+
+Solution = dict[Expr, Expr]
+
+
+def solutions(zeros: Sequence[Expr], unknowns: Sequence[Expr], max_degree: int) -> list[Solution]:
+    """Where all of ``zeros`` vanish. NotImplementedError if SymPy has no method."""
+    if len(zeros) == len(unknowns) == 1:
+        return [{unknowns[0]: tamed(root)} for root in _roots(zeros[0], unknowns[0], max_degree)]
+    found = sp.solve(list(map(released, zeros)), list(unknowns), dict=True)
+    complete = [_with_free_at_zero(each, unknowns) for each in found]
+    return sorted(complete, key=lambda each: [_place(each[x]) for x in unknowns])
+
+
+def _with_free_at_zero(solution: Solution, unknowns: Sequence[Expr]) -> Solution:
+    """MATLAB gives one member of a family of solutions."""
+    for value in (sp.S.Zero, sp.S.One):
+        free = {x: value for x in unknowns if x not in solution}
+        member = {x: (solution | free)[x].xreplace(free) for x in unknowns}
+        if not any(each.has(sp.zoo, sp.nan) for each in member.values()):
+            break
+    return member
+
+
+def _roots(f: Expr, x: Expr, max_degree: int) -> list[Expr]:
+    if not f.has(x):
+        return [sp.S.Zero] if f.is_zero else []
+    if not f.is_polynomial(x):
+        roots = sorted(sp.solve(released(f), x), key=_place)
+        repeats = f.has(sp.sin, sp.cos) and f.xreplace({x: x + sp.pi}) in (f, -f)
+        return [root for root in roots if not (repeats and root - sp.pi in roots)]
+    if not (slope := f.diff(x)).has(x) and not slope.is_zero:  # an exact step on a quadratic
+        return [-substituted(f, {x: sp.S.Zero}) / slope]
+    polynomial = sp.Poly(released(f), x)
+    if polynomial.degree() < 1:
+        return _roots(polynomial.as_expr(), x, max_degree)
+    if polynomial.has(sp.Float) and not polynomial.free_symbols_in_domain:
+        bits = max(number._prec for number in f.atoms(sp.Float))
+        return numerical_roots(polynomial, int(bits * 0.30103))
+    roots = []
+    for factor, count in polynomial.factor_list()[1]:
+        is_rational = factor.domain.is_ZZ or factor.domain.is_QQ
+        if is_rational and factor.degree() > max_degree and factor.length() > 2:
+            found = factor.all_roots(radicals=False)
+        elif len(found := sp.roots(factor, multiple=True)) < factor.degree():
+            raise NotImplementedError
+        roots += found * count
+    return sorted(roots, key=_place)
+
+
+def numerical_roots(polynomial: Any, digits: int) -> list[Expr]:
+    if polynomial.domain.is_RR:
+        exact = {number: sp.Rational(number) for number in polynomial.atoms(sp.Float)}
+        polynomial = sp.Poly(polynomial.as_expr().xreplace(exact), polynomial.gen)
+    roots = []
+    for factor, count in polynomial.sqf_list()[1]:  # the iteration stalls at a multiple root
+        roots += factor.nroots(digits, maxsteps=500) * count
+    return sorted(roots, key=_place)
+
+
+def _place(root: Expr) -> tuple[Any, ...]:
+    """Real numbers in ascending order, then complex ones, then the rest as SymPy found them."""
+    if not root.is_number:
+        return (2,)
+    if isinstance(root, sp.CRootOf) and not root.is_real:
+        return 1, sp.oo, root.index  # its digits are costly
+    real, imaginary = approximated(root, 15).as_real_imag()
+    if not (real.is_comparable and imaginary.is_comparable):
+        return (2,)
+    return int(bool(imaginary)), real, imaginary
