@@ -21,7 +21,7 @@ __all__ = ["MatlabError", "by_name", "function", "run_as_main", "script"]
 
 _SYNTAX = {
     *("cells", "colon", "echo", "end", "escaped", "handle", "horzcat", "matches", "matrix"),
-    *("dot_transpose", "persistent", "unsupported", "vertcat"),
+    *("dot_transpose", "persistent", "unsupported", "vertcat", "_string", "_doubted"),
 }
 
 

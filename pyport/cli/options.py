@@ -15,6 +15,12 @@ search_path = click.option(
 encoding = click.option(
     "--encoding", metavar="NAME", help="The files' encoding, such as gbk, if it cannot be told."
 )
+dialect = click.option(
+    "--dialect",
+    type=click.Choice(["matlab", "octave"]),
+    help='matlab: "text" is a string, and values print in MATLAB\'s layout. octave: "text" is '
+    "characters. By default it is a string if the program shows that it means one.",
+)
 style = click.option(
     "--format",
     "style",

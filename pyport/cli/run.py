@@ -21,6 +21,7 @@ from pyport.matlab.exact.program import Program
     help="Save the figures here as PNG files, not on the screen.",
 )
 @options.encoding
+@options.dialect
 @click.option("--force", is_flag=True, help="Let the program overwrite files that already exist.")
 def command(
     file: Path | None,
@@ -29,6 +30,7 @@ def command(
     search: tuple[Path, ...],
     plot_folder: Path | None,
     encoding: str | None,
+    dialect: str | None,
     force: bool,
 ) -> None:
     """Run a MATLAB program, with no MATLAB and no Octave.
@@ -49,6 +51,7 @@ def command(
         search=search,
         digits=digits,
         encoding=encoding,
+        dialect=dialect,
         plot_folder=plot_folder,
         may_overwrite=lambda path: force,
     ).run()

@@ -17,8 +17,14 @@ from pyport.matlab.reference import reference_folder
 @options.force
 @options.search_path
 @options.encoding
+@options.dialect
 def command(
-    source: Path, folder: Path, force: bool, search: tuple[Path, ...], encoding: str | None
+    source: Path,
+    folder: Path,
+    force: bool,
+    search: tuple[Path, ...],
+    encoding: str | None,
+    dialect: str | None,
 ) -> None:
     """Turn a MATLAB file or folder into modules that keep Octave's bits, at any precision.
 
@@ -34,7 +40,7 @@ def command(
       pyport translate homework -o homework_py
       python homework_py/main.py
     """
-    outputs = translate(source, search, encoding)
+    outputs = translate(source, search, encoding, dialect)
     write(outputs, folder, force=force)
     for output in outputs:
         shown = output.source

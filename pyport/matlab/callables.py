@@ -41,7 +41,11 @@ def inline(text: str, *names: str) -> Callable[..., Any]:
 
 
 def load(
-    path: str | os.PathLike[str], *, nargout: int | None = None, encoding: str | None = None
+    path: str | os.PathLike[str],
+    *,
+    nargout: int | None = None,
+    encoding: str | None = None,
+    dialect: str | None = None,
 ) -> Callable[..., Any]:
     """A MATLAB function file, as a Python function.
 
@@ -54,6 +58,9 @@ def load(
         How many outputs to ask for; all of them by default. A call can also take ``nargout=``.
     encoding : str, optional
         Needed only where the files' encoding cannot be told.
+    dialect : {'matlab', 'octave'}, optional
+        Whose meaning double quotes and printing have. By default they make strings only if the
+        code shows that it means them.
 
     Returns
     -------
@@ -64,7 +71,7 @@ def load(
         raise ArgumentError(f"path must be a file's name, not {path!r}")
     from pyport.matlab.exact.entry_points import from_file
 
-    return from_file(os.fspath(path), nargout, encoding)
+    return from_file(os.fspath(path), nargout, encoding, dialect)
 
 
 def as_callable(function: FunctionLike | None, name: str) -> Callable[..., Any]:

@@ -11,6 +11,7 @@ list it under is the first line of its module's docstring. After adding one, run
   ``nargout: int = 1``. Above 1 it returns a tuple of at least that many values.
 - ``outputs=0`` marks one that returns None. ``quiet=True`` marks one whose result is dropped when
   it is a statement, as with ``plot`` and ``fprintf``.
+- A string arrives as characters, and a string array as a cell, unless ``takes_strings=True``.
 - A call that does not fit the Python signature is refused as unsupported.
 - Raise MatlabError where Octave would stop too, since ``try`` catches it. Raise UnsupportedError
   for anything that Octave would do and pyport does not.
@@ -34,7 +35,7 @@ _Implementation = TypeVar("_Implementation", bound=Callable[..., Any])
 
 
 class Builtin(Function):
-    __slots__ = ("implementation", "module", "outputs", "quiet")
+    __slots__ = ("implementation", "module", "outputs", "quiet", "takes_strings")
 
     def __init__(
         self, name: str, implementation: Callable[..., Any], module: str, outputs: int, quiet: bool
@@ -43,6 +44,7 @@ class Builtin(Function):
         self.module = module
         self.outputs = outputs
         self.quiet = quiet or outputs == 0
+        self.takes_strings = False
         counting = "nargout" in (getattr(implementation, "__kwdefaults__", None) or ())
         call = self._call_counting if counting else self._call
         super().__init__(name, call, implementation if outputs else None)
@@ -74,16 +76,30 @@ class Builtin(Function):
         self.call = lambda nargout, *args: (
             special.call(nargout, usual, *args) if kind in map(type, args) else call(nargout, *args)
         )
+        for adapt in _adapters:
+            adapt(self)
 
     def _refusal(self, nargout: int) -> UnsupportedError:
         return UnsupportedError(f"{self.name} with {nargout} outputs is not supported")
 
 
 _table: dict[str, Builtin] = {}
+_adapters: list[Callable[[Builtin], None]] = []
+
+
+def adapt_every_builtin(adapt: Callable[[Builtin], None]) -> None:
+    """Have ``adapt`` wrap each built-in: now, when it is declared, and over each new variant."""
+    _adapters.append(adapt)
+    for each in _table.values():
+        adapt(each)
 
 
 def builtin(
-    *names: str, outputs: int = 1, quiet: bool = False, module: str | None = None
+    *names: str,
+    outputs: int = 1,
+    quiet: bool = False,
+    module: str | None = None,
+    takes_strings: bool = False,
 ) -> Callable[[_Implementation], _Implementation]:
     """``module`` is for a function written elsewhere: pass the ``__name__`` to list it under."""
 
@@ -97,6 +113,9 @@ def builtin(
                 raise ValueError(f"the built-in {name} is declared twice")
             home = module or implementation.__module__
             _table[name] = Builtin(name, implementation, home, outputs, quiet)
+            _table[name].takes_strings = takes_strings
+            for adapt in _adapters:
+                adapt(_table[name])
         return implementation
 
     return declare

@@ -7,6 +7,7 @@ from contextvars import ContextVar
 from pathlib import Path
 from typing import Any, TextIO, TypeVar
 
+from pyport.runtime.dialects import Dialect
 from pyport.runtime.values import EMPTY, Value
 
 _State = TypeVar("_State")
@@ -35,6 +36,7 @@ class Session:
         self.vpa = vpa  # False hides vpa from exist(), as in Octave without its symbolic package
         self.may_overwrite = may_overwrite  # asked of each file that was there before the run
         self.precision: Any = None  # the mpmath context of a run at N digits
+        self.dialect = Dialect.UNDECIDED  # that of the code that was started
         self.globals = Globals()
         self.inexact: set[str] = set()  # what ran on LAPACK or the like, so may differ in last bits
         self.unrepeatable: set[str] = set()  # built-ins that read the clock, chance or the keyboard

@@ -12,6 +12,8 @@ from pyport.matlab.syntax.scopes import is_script
 from pyport.runtime.calls.calling import deep_recursion
 from pyport.runtime.calls.names import is_identifier, python_name
 from pyport.runtime.calls.origin import footer
+from pyport.runtime.dialect.definitions import DIALECT
+from pyport.runtime.dialects import Dialect
 
 _UNNAMED = "_main"
 
@@ -84,6 +86,8 @@ class Module:
             self.imports.syntax.add("run_as_main")
         about = quoted(f"{name}, translated by pyport. Subscripts start at 1, and * is MATLAB's.")
         lines = [f'""{about}""', *self.imports.lines(imported)]
+        if self._file.dialect is not Dialect.UNDECIDED:
+            lines += ["", f'{DIALECT} = "{self._file.dialect}"']
         origins = [0] * len(lines)
         for layout in self._layouts:
             lines += ["", "", *layout.lines]

@@ -34,14 +34,16 @@ class MatlabFunction:
         return f"<MATLAB function {self._label}>"
 
 
-def from_file(name: str, nargout: int | None, encoding: str | None) -> MatlabFunction:
+def from_file(
+    name: str, nargout: int | None, encoding: str | None, dialect: str | None = None
+) -> MatlabFunction:
     path = Path(name)
     if not path.is_file() and not path.suffix and path.name:
         path = path.with_suffix(".m")
     if not path.is_file():
         raise ArgumentError(f"there is no file {path.absolute()}")
     path = path.absolute()  # its neighbours are found later, whatever the current folder is then
-    definition = SourceLibrary(SearchPath(path.parent), encoding).load(path)
+    definition = SourceLibrary(SearchPath(path.parent), encoding, dialect).load(path)
     if definition.is_script:
         raise ArgumentError(f"{name} is a script, not a function: run it with  pyport run")
     return MatlabFunction(definition, name, nargout)

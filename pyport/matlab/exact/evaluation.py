@@ -20,7 +20,9 @@ from pyport.runtime.calls.functions import Function, Handle, Inline, Lazy, handl
 from pyport.runtime.calls.names import is_identifier
 from pyport.runtime.calls.scope import Scope, Variables, caller_scope, caller_variables
 from pyport.runtime.dialect.compiler import new_workspace
+from pyport.runtime.dialect.definitions import DIALECT
 from pyport.runtime.dialect.support import caught
+from pyport.runtime.dialects import Dialect
 from pyport.runtime.registry import builtin
 from pyport.runtime.values import EMPTY, Cell, Value, as_int, as_text, is_text, text
 
@@ -44,6 +46,10 @@ class _CallersFunctions:
             return True  # and broken, which matters only if it is reached
 
 
+def _dialect(scope: Scope) -> Dialect:
+    return Dialect(scope.module.get(DIALECT, Dialect.UNDECIDED))
+
+
 def _compiled(scope: Scope, tree: nodes.File) -> Any:
     functions = _CallersFunctions(scope)
     code = define(tree, functions, functions.has_file, shares_workspace=True).at(scope.context)
@@ -52,7 +58,7 @@ def _compiled(scope: Scope, tree: nodes.File) -> Any:
 
 @lru_cache(maxsize=256)
 def _script(scope: Scope, code: str) -> Any:
-    tree = parse(with_plain_newlines(code), _UNPLACED)
+    tree = parse(with_plain_newlines(code), _UNPLACED, _dialect(scope))
     if tree.functions or any(
         getattr(n, "keyword", "") == "return" for n in nodes.walk(tree.statements)
     ):
@@ -98,7 +104,7 @@ def str2num(source: Value, *, nargout: int = 1) -> Value:
 
 @lru_cache(maxsize=256)
 def _formula(scope: Scope, source: str, names: tuple[str, ...]) -> tuple[Function, Sequence[str]]:
-    file, formula = parse_formula(source, _UNPLACED)
+    file, formula = parse_formula(source, _UNPLACED, _dialect(scope))
     parameters = names or inline_parameters(formula)
     return _compiled(scope, as_function(file, parameters, formula)), parameters
 
@@ -148,7 +154,7 @@ def str2func(source: Value) -> Handle:
     code, scope = as_text(source, "str2func: FCN_NAME").strip(), caller_scope()
     if is_identifier(name := code.removeprefix("@")):
         return handle_to(Lazy(name, lambda: scope.require(name)))
-    _, tree = parse_formula(code, _UNPLACED)
+    _, tree = parse_formula(code, _UNPLACED, _dialect(scope))
     if not isinstance(tree, nodes.Anonymous):
         raise MatlabError(f"str2func: {code!r} is not a function's name or an anonymous function")
     made = _value_of(code, Variables(new_workspace()))

@@ -108,6 +108,11 @@ class ExpressionEmitter:
         return text if own >= binding else f"({text})"
 
     def _emit(self, node: nodes.Expression) -> Text:
+        if what := getattr(node, "doubt", ""):
+            return self.syntax("_doubted", self._plain(node)[0], quoted(what)), Binding.ATOM
+        return self._plain(node)
+
+    def _plain(self, node: nodes.Expression) -> Text:
         match node:
             case nodes.Number(text):
                 return _number(text), Binding.NUMBER
@@ -126,6 +131,8 @@ class ExpressionEmitter:
 
     def _atom(self, node: nodes.Expression) -> str:
         match node:
+            case nodes.String(value, is_string=True):
+                return self.syntax("_string", _readable(value))
             case nodes.String(value, escaped):
                 return (
                     self.syntax("escaped", quoted(value))
@@ -231,7 +238,8 @@ class ExpressionEmitter:
         r"""``fprintf('done\n')`` means the same with Python's own ``\n``."""
         match node:
             case nodes.Index(
-                nodes.Name("fprintf" | "sprintf" as name), [nodes.String(text, False), *rest]
+                nodes.Name("fprintf" | "sprintf" as name),
+                [nodes.String(text, False) as template, *rest],
             ):
                 plain = text.replace("\\n", "\n").replace("\\t", "\t")
                 if (
@@ -239,7 +247,7 @@ class ExpressionEmitter:
                     and self.imports.is_builtin(name)
                     and name not in self.flow.variables
                 ):
-                    return [nodes.String(plain), *rest]
+                    return [nodes.String(plain, is_string=template.is_string), *rest]
         return node.args
 
     def _subscript(self, node: nodes.Expression) -> str:

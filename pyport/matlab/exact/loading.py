@@ -10,6 +10,7 @@ from typing import Any
 from pyport.errors import UnsupportedError
 from pyport.matlab.exact.emitter import Module
 from pyport.matlab.search_path import SearchPath
+from pyport.matlab.survey import UNSAVED, surveyed
 from pyport.matlab.syntax import nodes
 from pyport.matlab.syntax.parser import parse
 from pyport.matlab.syntax.reading import read_source
@@ -18,12 +19,18 @@ from pyport.runtime.calls.functions import Function
 from pyport.runtime.calls.origin import ORIGIN, Origin
 from pyport.runtime.calls.scope import Library
 from pyport.runtime.dialect.definitions import LIBRARY, Definition
+from pyport.runtime.dialects import Dialect, asked_for
 
 
 class SourceLibrary:
     """The functions on a search path, each translated when it is first reached."""
 
-    def __init__(self, path: SearchPath, encoding: str | None = None) -> None:
+    def __init__(
+        self, path: SearchPath, encoding: str | None = None, dialect: str | None = None
+    ) -> None:
+        """Without a ``dialect``, the first code that is loaded chooses one."""
+        self.dialect = asked_for(dialect)
+        self._surveyed: dict[str, nodes.File | None] = {}
         self.path = path
         self._encoding = encoding
         self._loaded: dict[Path, Definition] = {}
@@ -40,9 +47,20 @@ class SourceLibrary:
 
     def load(self, file: Path, *, is_main: bool = True) -> Definition:
         if file not in self._loaded:
-            tree = parse(read_source(file, self._encoding), str(file))
+            tree = self._parsed(read_source(file, self._encoding), file)
             self._loaded[file] = self.define(tree, file.stem, is_main=is_main)
         return self._loaded[file]
+
+    def load_text(self, code: str) -> Definition:
+        return self.define(self._parsed(code, None))
+
+    def _parsed(self, text: str, file: Path | None) -> nodes.File:
+        name = UNSAVED if file is None else str(file)
+        # A file comes unsurveyed if the program has worked out its name or its folder.
+        if self.dialect is Dialect.UNDECIDED and name not in self._surveyed:
+            files, code = ([], text) if file is None else ([file], "")
+            self.dialect, self._surveyed = surveyed(files, self.path, self._encoding, code)
+        return self._surveyed.get(name) or parse(text, name, self.dialect)
 
     def define(self, tree: nodes.File, stem: str = "", *, is_main: bool = True) -> Definition:
         self.path.follow_addpath(tree)

@@ -6,7 +6,6 @@ from typing import Any
 
 from pyport.matlab.exact.loading import SourceLibrary
 from pyport.matlab.search_path import SearchPath
-from pyport.matlab.syntax.parser import parse
 from pyport.matlab.syntax.reading import with_plain_newlines
 from pyport.runtime.dialect.definitions import run_program
 from pyport.runtime.session import Session
@@ -25,16 +24,18 @@ class Program:
         search: Iterable[Path] = (),
         digits: int | None = None,
         encoding: str | None = None,
+        dialect: str | None = None,
         **options: Any,
     ) -> None:
         home = Path() if path is None or not path.is_file() else path.parent
-        library = SourceLibrary(SearchPath(home, search), encoding)
+        library = SourceLibrary(SearchPath(home, search), encoding, dialect)
         self.session = Session(folder=home, **options)
         self.session.precision = precision_for(digits)
         if path is None:
-            self._main = library.define(parse(with_plain_newlines(code), "<code>"))
+            self._main = library.load_text(with_plain_newlines(code))
         else:
             self._main = library.load(path)
+        self.session.dialect = library.dialect
 
     def run(self) -> dict[str, Value]:
         """Run a script, or a function with no arguments, and give its final variables."""

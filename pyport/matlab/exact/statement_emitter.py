@@ -86,7 +86,9 @@ class StatementEmitter:
             for target in node.targets
         )
         match node.targets, node.value:
-            case [nodes.Index(braces=False)], nodes.Brackets([], False) | nodes.String(""):
+            case [nodes.Index(braces=False)], nodes.Brackets([], False) | nodes.String(
+                "", is_string=False
+            ):
                 text = f"del {targets}"
             case _:
                 text = f"{targets} = {expressions.text(node.value)}"

@@ -1,6 +1,7 @@
 """A file or folder of MATLAB as a folder of Python modules."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import partial
@@ -11,6 +12,7 @@ from pyport.matlab.exact.emitter import Module
 from pyport.matlab.exact.imports import Problem
 from pyport.matlab.exact.loading import compiled
 from pyport.matlab.search_path import SearchPath, function_name
+from pyport.matlab.survey import choose_dialect, reached
 from pyport.matlab.syntax import nodes
 from pyport.matlab.syntax.handle_text import handles_shown_in
 from pyport.matlab.syntax.lexer import Source
@@ -18,6 +20,7 @@ from pyport.matlab.syntax.parser import parse
 from pyport.matlab.syntax.reading import read_source
 from pyport.runtime.calls.names import module_name
 from pyport.runtime.calls.origin import Origin
+from pyport.runtime.dialects import Dialect, asked_for
 
 _DATA_SUFFIXES = {".txt", ".csv", ".dat", ".tsv"}
 
@@ -33,12 +36,16 @@ class Output:
     failed: bool = False  # none of it could be translated
 
 
-def translate(path: Path, search: Iterable[Path] = (), encoding: str | None = None) -> list[Output]:
+def translate(
+    path: Path, search: Iterable[Path] = (), encoding: str | None = None, dialect: str | None = None
+) -> list[Output]:
     """Each folder becomes one that runs by itself, with copies of what it calls elsewhere."""
     return [
         output
         for place, files in by_folder(path).items()
-        for output in _Folder(SearchPath(files[0].parent, search), encoding, place).translate(files)
+        for output in _Folder(SearchPath(files[0].parent, search), encoding, place).translate(
+            files, dialect
+        )
     ]
 
 
@@ -91,7 +98,8 @@ class _Folder:
         self._trees: dict[Path, nodes.File] = {}
         self._failed: set[Path] = set()
 
-    def translate(self, files: list[Path]) -> list[Output]:
+    def translate(self, files: list[Path], dialect: str | None) -> list[Output]:
+        self._dialects = _dialects(files, self._path, self._encoding, dialect)
         called = self._gather(files)
         shown = handles_shown_in(self._trees.values())
         modules = {
@@ -123,7 +131,9 @@ class _Folder:
             file = pending.pop()
             if file not in self._trees:
                 try:
-                    self._trees[file] = parse(read_source(file, self._encoding), str(file))
+                    self._trees[file] = parse(
+                        read_source(file, self._encoding), str(file), self._dialects[str(file)]
+                    )
                 except MatlabError as error:
                     self._give_up(file, error)
                 self._path.follow_addpath(self._trees[file])
@@ -169,6 +179,18 @@ class _Folder:
         source = Source("\n" * (line - 1) + error.source, str(file))
         self._trees[file] = nodes.File(source, [], [function], [])
         self._failed.add(file)
+
+
+def _dialects(
+    files: list[Path], path: SearchPath, encoding: str | None, asked: str | None
+) -> dict[str, Dialect]:
+    """By file. A function takes the dialect of the program that calls it, strings first."""
+    dialects: dict[str, Dialect] = defaultdict(lambda: asked_for(asked))
+    for file in files if asked is None else ():
+        if (chosen := choose_dialect([file], path, None, encoding)).has_strings:
+            for each in reached([file], path, encoding):
+                dialects[each] = max(chosen, dialects[each], key=list(Dialect).index)
+    return dialects
 
 
 def data_files(folder: Path, trees: Iterable[nodes.File]) -> list[Path]:

@@ -7,6 +7,7 @@ from typing import NoReturn
 from pyport.errors import UnsupportedError
 from pyport.matlab.syntax import nodes
 from pyport.matlab.syntax.lexer import Source, Token
+from pyport.runtime.formats.characters import raw_of, readable, unescaped
 
 MAX_NESTING = 60
 MAX_CHAIN = 600  # operators in a row
@@ -175,8 +176,11 @@ class ExpressionParser:
             if token.text[:2] in ("0x", "0X"):
                 return _hexadecimal(token.text)
             return nodes.Number(token.text)
-        if token := self.accept("string", "escaped"):
-            return nodes.String(token.text, token.kind == "escaped")
+        if token := self.accept("string", "quoted"):
+            return nodes.String(token.text, is_string=token.kind == "quoted")
+        if token := self.accept("escaped"):
+            value = readable(unescaped(raw_of(token.text)))
+            return nodes.String(value, True, had_backslash="\\" in token.text)
         if token := self.accept("name"):
             return nodes.Name(token.text)
         if self.accept("("):

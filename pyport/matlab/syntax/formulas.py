@@ -7,13 +7,16 @@ from pyport.matlab.syntax import nodes
 from pyport.matlab.syntax.parser import parse
 from pyport.matlab.syntax.reading import with_plain_newlines
 from pyport.runtime.calls.names import is_identifier
+from pyport.runtime.dialects import Dialect
 
 _CONSTANTS = {"e", "pi", "eps", "i", "j", "I", "J", "Inf", "inf", "NaN", "nan", "end"}
 _RESULT = "formula_result"
 
 
-def parse_formula(text: str, label: str) -> tuple[nodes.File, nodes.Expression]:
-    file = parse(with_plain_newlines(text), label)
+def parse_formula(
+    text: str, label: str, dialect: Dialect = Dialect.UNDECIDED
+) -> tuple[nodes.File, nodes.Expression]:
+    file = parse(with_plain_newlines(text), label, dialect)
     match file.statements, file.functions:
         case [nodes.Evaluate(_, value)], []:
             return file, value

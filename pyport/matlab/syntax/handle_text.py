@@ -22,6 +22,8 @@ def _text(node: nodes.Expression, tight: bool) -> str:
     match node:
         case nodes.Number(text) | nodes.Name(text) | nodes.Unsupported(text):
             return text
+        case nodes.String(value, is_string=True):
+            return '"{}"'.format(value.replace('"', '""'))
         case nodes.String(value, escaped):
             return f'"{value.translate(_ESCAPES)}"' if escaped else f"'{value}'"
         case nodes.Group(inner):

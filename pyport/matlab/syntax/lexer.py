@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import NoReturn
 
 from pyport.errors import MatlabError, MatlabSyntaxError
-from pyport.runtime.formats.characters import raw_of, readable, unescaped
+from pyport.runtime.dialects import Dialect
 
 KEYWORDS = frozenset(
     "if elseif else end for parfor while switch case otherwise try catch function return break "  # noqa: SIM905
@@ -27,6 +27,7 @@ _STRINGS = {
     "'": re.compile(r"'((?:[^'\n]|'')*+)'"),
     '"': re.compile(r'"((?:[^"\\\n]|\\.|"")*+)"'),
 }
+_MATLAB_STRING = re.compile(r'"((?:[^"\n]|"")*+)"')
 # After a name, a command's words follow unless this looks like an expression or an assignment.
 _EXPRESSION_FOLLOWS = re.compile(
     rf"[^ \t]|[ \t]*(?:$|[\n,;%#(]|=(?!=)|\.\.\.|[-+*/^]=|(?!')(?:{_OPERATOR})[ \t\n])"
@@ -41,8 +42,8 @@ _LOOKALIKES = dict(
 
 @dataclass(frozen=True, slots=True)
 class Token:
-    """``kind`` is name, number, string, escaped, word, shell, arguments, newline or eof; or
-    else the keyword or operator itself."""
+    """``kind`` is name, number, string, escaped, quoted, word, shell, arguments, newline or eof;
+    or else the keyword or operator itself."""
 
     kind: str
     text: str
@@ -58,7 +59,8 @@ class Comment:
 
 
 class Source:
-    def __init__(self, text: str, file: str) -> None:
+    def __init__(self, text: str, file: str, dialect: Dialect = Dialect.UNDECIDED) -> None:
+        self.dialect = dialect
         self.text = text
         self.file = file
         self.lines = text.split("\n")
@@ -216,7 +218,8 @@ class Lexer:
             self._reject_character()
 
     def _string(self, quote: str) -> None:
-        found = _STRINGS[quote].match(self._text, self._at)
+        is_string = quote == '"' and self._source.dialect.has_strings
+        found = (_MATLAB_STRING if is_string else _STRINGS[quote]).match(self._text, self._at)
         if found is None:
             rest = self._text[self._at : self._end_of_line()]
             if curly := re.search("[‘’“”]", rest):
@@ -225,9 +228,11 @@ class Lexer:
             self._fail("this string has no closing quote")
         if quote == "'":
             self._add("string", found[1].replace("''", "'"), found.end(), is_value=True)
+        elif is_string:
+            self._add("quoted", found[1].replace('""', '"'), found.end(), is_value=True)
         else:
             body = re.sub(r'(\\.)|""', lambda each: each[1] or '"', found[1])
-            self._add("escaped", readable(unescaped(raw_of(body))), found.end(), is_value=True)
+            self._add("escaped", body, found.end(), is_value=True)
 
     def _operator(self, text: str, end: int) -> None:
         is_value = text in ("'", ".'")

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from pyport.matlab.syntax.lexer import Comment, Source
+from pyport.runtime.dialects import Dialect
 
 
 class Node:
@@ -14,7 +15,7 @@ class Node:
 
 
 class Expression(Node):
-    pass
+    doubt = ""  # what a run should note if this turns out to be text; see `quotes`
 
 
 @dataclass
@@ -25,7 +26,9 @@ class Number(Expression):
 @dataclass
 class String(Expression):
     value: str
-    escaped: bool = False  # written in double quotes
+    escaped: bool = False  # characters in double quotes, whose backslashes are read already
+    is_string: bool = field(default=False, kw_only=True)  # one of MATLAB's strings
+    had_backslash: bool = field(default=False, kw_only=True, compare=False, repr=False)
 
 
 @dataclass
@@ -201,6 +204,10 @@ class File:
     statements: list[Statement]
     functions: list[Function]
     comments: list[Comment]
+
+    @property
+    def dialect(self) -> Dialect:
+        return self.source.dialect
 
 
 def walk(root: Any) -> Iterator[Node]:

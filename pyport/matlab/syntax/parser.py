@@ -4,6 +4,7 @@ from pyport.matlab.syntax import argument_blocks, nodes
 from pyport.matlab.syntax.expression_parser import ExpressionParser
 from pyport.matlab.syntax.lexer import KEYWORDS, Lexer, Source, Token
 from pyport.runtime.calls.calling import deep_recursion
+from pyport.runtime.dialects import Dialect
 
 MAX_LOOP_NESTING = 16  # Python compiles 20, and the translation needs a few of its own
 
@@ -16,8 +17,8 @@ _ENDS_BLOCK = _CLOSERS | {
 }
 
 
-def parse(text: str, file: str) -> nodes.File:
-    source = Source(text, file)
+def parse(text: str, file: str, dialect: Dialect = Dialect.UNDECIDED) -> nodes.File:
+    source = Source(text, file, dialect)
     lexer = Lexer(source)
     with deep_recursion():
         statements, functions = _Parser(source, lexer.tokens).file()

@@ -38,6 +38,7 @@ from pyport.runtime.values import (
     Value,
     as_array,
     described,
+    unquoted,
 )
 
 DELETE: Final = object()  # stands for the [] in x(i) = []
@@ -209,7 +210,8 @@ def _with_field(x: Value, name: str, rest: Sequence[Step], value: Value) -> Valu
             raise MatlabError(f"cannot set the field {name} in {described(x)}")
         if rest:
             return owner.with_changed_field(name, lambda old: _assigned(old, rest, value))
-        return owner.with_field(name, value)
+        is_graphic = type(x) is float  # h.Color = "red"
+        return owner.with_field(name, unquoted(value) if is_graphic else value)
     inner = _assigned(x.fields.get(name), rest, value)
     if x.shared:
         x = Struct(dict(x.fields))

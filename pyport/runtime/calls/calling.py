@@ -11,6 +11,7 @@ from pyport.runtime import session
 from pyport.runtime.calls.exchange import from_python, precision_of, to_python
 from pyport.runtime.calls.functions import Function
 from pyport.runtime.calls.origin import as_matlab_error
+from pyport.runtime.dialects import Dialect
 from pyport.runtime.lazy import ieee_arithmetic, np
 from pyport.runtime.vpa import ComplexResult, Vpa
 
@@ -47,12 +48,13 @@ def call_from_python(function: Function, args: Sequence[Any], nargout: int) -> A
     context = precision_of(args)
     values = [from_python(arg, context) for arg in args]
     current = session.current()
-    outer, current.precision = current.precision, context
+    outer = current.precision, current.dialect
+    current.precision, current.dialect = context, getattr(function, "dialect", current.dialect)
     try:
         with matlab_code():
             result = function.at(context).call(nargout, *values)
     finally:
-        current.precision = outer
+        current.precision, current.dialect = outer
     return tuple(map(to_python, result)) if nargout > 1 else to_python(result)
 
 
@@ -62,8 +64,10 @@ def first_output(function: Function, *, real: bool = False) -> Callable[..., Any
     With ``real`` a complex result is NaN, as a NumPy objective is outside its domain.
     """
 
+    is_undecided = getattr(function, "dialect", Dialect.UNDECIDED) is Dialect.UNDECIDED
+
     def call(*args: Any) -> Any:
-        if len(args) == 1 and type(x := args[0]) is float:
+        if len(args) == 1 and type(x := args[0]) is float and is_undecided:
             try:
                 result = function.one(x)
             except Exception:

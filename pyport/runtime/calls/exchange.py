@@ -31,6 +31,7 @@ from pyport.runtime.values import (
     decoded,
     matrix,
     text,
+    unquoted,
 )
 from pyport.runtime.vpa import Vpa, precision
 
@@ -112,6 +113,7 @@ def _from_array(item: Any, context: Any) -> Value:
 
 def to_python(value: Value) -> Any:
     """A vector becomes a 1-D array, a cell or struct array a list, and a struct a dict."""
+    value = unquoted(value)
     if type(value) is Vpa:
         from pyport.arithmetic.digits import showing
 

@@ -15,7 +15,7 @@ from pyport.runtime.calls.names import is_identifier, matlab_name, python_name
 from pyport.runtime.calls.refusals import missing_function
 from pyport.runtime.registry import Builtin, builtins
 from pyport.runtime.sharing import share
-from pyport.runtime.values import Value, as_text, described, is_text
+from pyport.runtime.values import Value, as_text, described, is_text, unquoted
 
 # Keys that no MATLAB name can have. Compiled code keeps its Scope among its Python built-ins, and
 # a workspace keeps the names that were declared global in it.
@@ -126,6 +126,6 @@ def as_handle(value: Value, what: str) -> Handle:
     """A handle, or a function's name as the calling MATLAB code would resolve it."""
     if isinstance(value, Handle):
         return value
-    if not is_text(value):
+    if not is_text(unquoted(value)):
         raise MatlabError(f"{what}: expected a function or its name, not {described(value)}")
     return caller_scope().handle(as_text(value, what))

@@ -23,9 +23,11 @@ from pyport.runtime.dialect.compiler import (
     new_workspace,
     outputs_of,
 )
+from pyport.runtime.dialects import Dialect
 from pyport.runtime.values import Value
 
 LIBRARY: Final = "__library__"  # its name in a translated module
+DIALECT: Final = "__dialect__"  # likewise; a module without one is undecided
 
 
 class Definition(Lazy):
@@ -38,6 +40,7 @@ class Definition(Lazy):
         self.__doc__, self.__name__ = written.__doc__, written.__name__
         self.is_script = is_script
         self._module = module = written.__globals__
+        self.dialect = Dialect(module.get(DIALECT, Dialect.UNDECIDED))
         self._twins: dict[Any, Function] = {}
         path = written.__code__.co_filename
         if LIBRARY not in module:
@@ -101,7 +104,7 @@ def script(written: Callable[..., Any]) -> Definition:
 
 def run_program(main: Definition, run: session.Session) -> dict[str, Value]:
     """Run a script, or a function with no arguments, and give the final variables."""
-    variables = Variables(new_workspace())
+    variables, run.dialect = Variables(new_workspace()), main.dialect
     with session.running(run), matlab_code():
         code = main.at(run.precision)
         code = code.loaded() if isinstance(code, Lazy) else code

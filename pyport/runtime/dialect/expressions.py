@@ -18,6 +18,7 @@ from pyport.runtime.dialect.build import (
 )
 from pyport.runtime.dialect.edits import TO_MIGRATE
 from pyport.runtime.dialect.shortcuts import Shortcuts
+from pyport.runtime.dialect.support import string
 from pyport.runtime.dialect.symbols import Symbols, label, names_in, root_of
 from pyport.runtime.values import ESCAPED, text
 from pyport.runtime.vpa import Vpa
@@ -257,10 +258,14 @@ class Expressions:
                 return self.raw(function)
             case "handle", [ast.Name(id=name)]:
                 return helper("handle_to", self.symbols.constant(self.symbols.environment[name]))
-            case "escaped", [ast.Constant(str(string))]:
-                characters = text(string)
+            case "escaped", [ast.Constant(str(entry))]:
+                characters = text(entry)
                 characters.form = ESCAPED
                 return self.symbols.constant(characters)
+            case "_string", [ast.Constant(str(entry))]:
+                return self.symbols.constant(string(entry))
+            case "_doubted", [operand, ast.Constant(str(what))]:
+                return helper("noted", self.value(operand), what)
             case "unsupported", parts:
                 return helper("unsupported", *map(ast.literal_eval, parts))
         self.refuse(node, "this call")

@@ -10,6 +10,7 @@ from pyport.runtime.algebra import infix, operators, scalars
 from pyport.runtime.algebra.transposes import ctranspose, transpose
 from pyport.runtime.arrays import assignment, concatenation, indexing, ranges
 from pyport.runtime.arrays.subscripts import COLON
+from pyport.runtime.calls.differences import doubted
 from pyport.runtime.calls.exchange import call_python, from_python, to_python
 from pyport.runtime.calls.functions import Function, Handle, handle_to, lifted, too_many
 from pyport.runtime.calls.origin import as_matlab_error
@@ -32,6 +33,7 @@ from pyport.runtime.values import (
     count_of,
     is_numbers,
     shape,
+    unquoted,
 )
 
 _CALLABLE = (Handle, Function)
@@ -128,6 +130,7 @@ def decides(left: Value, outcome: bool) -> bool:
 
 def matches(subject: Value, label: Value) -> bool:
     """``case label``"""
+    subject, label = unquoted(subject), unquoted(label)
     if type(label) is Cell:
         return any(matches(subject, item) for item in label.data)
     if not (is_numbers(subject) and is_numbers(label)):
@@ -173,6 +176,13 @@ def imaginary(size: float) -> Value:
     return stored(np.array([[complex(0, size)]]))
 
 
+def string(entry: str) -> Value:
+    """A literal in double quotes."""
+    from pyport.runtime import strings  # it slows every built-in a little
+
+    return strings.string(entry)
+
+
 def fail(message: str) -> None:
     raise MatlabError(message)
 
@@ -209,6 +219,7 @@ _HELPING: list[Any] = [
     *(globals, len, map, float, type, Matrix, NameError, Exception, Cell, Function),
 ]
 HELPERS: dict[str, Any] = {helper.__name__: helper for helper in _HELPING} | {
+    "noted": doubted,
     "logical_and": operators.logical_and,
     "logical_or": operators.logical_or,
     "step_forward": operators.step_forward,

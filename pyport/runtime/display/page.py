@@ -96,8 +96,15 @@ class _Page:
         if type(value) is Struct:
             self.line(indent + 2, "scalar structure containing the fields:")
             self.gap()
-        self.bare(value, indent, levels)
+        if isinstance(value, Overloading):
+            self.own_lines(value.echo_lines(), indent)
+        else:
+            self.bare(value, indent, levels)
         self.gap()
+
+    def own_lines(self, lines: list[str], indent: int) -> None:
+        for line in lines:
+            self.line(indent if line else 0, line)
 
     def one_line(self, value: Value) -> str | None:
         """The text of a value that goes beside its name."""
@@ -119,8 +126,8 @@ class _Page:
             return f"[]({dimensions(value)})"
         if kind is Cell and not value.data:
             return f"{{}}({dimensions(value)})"
-        if isinstance(value, Overloading) and len(lines := value.lines()) == 1:
-            return lines[0]
+        if isinstance(value, Overloading) and len(lines := value.echo_lines()) == 1:
+            return lines[0].strip()
         if kind is Handle and not value.source().startswith("@"):
             return f"@{value.source()}"
         return None
@@ -128,7 +135,9 @@ class _Page:
     def bare(self, value: Value, indent: int, levels: int) -> None:
         value = _as_shown(value)
         short = self.one_line(value)
-        if short is not None:
+        if isinstance(value, Overloading):
+            self.own_lines(value.lines(), indent)
+        elif short is not None:
             self.line(indent, short)
         elif type(value) is Dense and value.array.ndim > 2:
             self.pages(value.array, indent)
@@ -145,9 +154,6 @@ class _Page:
             self.gap()
             for name in value.names:
                 self.line(indent + 4, name)
-        elif isinstance(value, Overloading):
-            for line in value.lines():
-                self.line(indent if line else 0, line)
         elif isinstance(value, Inline):
             self.line(indent + 2, "<class inline>")
         elif isinstance(value, Handle):

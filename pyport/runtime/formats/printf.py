@@ -1,4 +1,4 @@
-"""The templates of sprintf, fprintf, error and warning, read as Octave reads them."""
+"""The templates of sprintf, fprintf, error and warning."""
 
 import re
 from collections.abc import Sequence
@@ -6,6 +6,9 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from pyport.errors import MatlabError, UnsupportedError
+from pyport.runtime import session
+from pyport.runtime.calls.differences import note_difference
+from pyport.runtime.dialects import Dialect
 from pyport.runtime.formats.characters import raw, readable, unescaped
 from pyport.runtime.formats.decimals import unsigned_text
 from pyport.runtime.values import (
@@ -29,6 +32,7 @@ MAX_FIELD = 1_000_000  # the largest width or precision
 _CONVERSION = re.compile(
     r"%([-+ 0#]*)(\*|[0-9]*)(?:\.(\*|[0-9]*))?(?:[hl]?([diouxXc])|L?([feEgG])|([s%]))|%"
 )
+_LAST_CHARACTER = 0xFFFF
 _FROM_ARGUMENT = -1  # a width or precision written as *
 
 
@@ -57,6 +61,11 @@ def formatted_raw(name: str, args: Sequence[Value]) -> str:
         raise MatlabError(f"{name}: format TEMPLATE must be a string")
     codes = first.data if first.rows <= 1 else first.row(0)
     return _filled(name, _read(tuple(codes), first.form is ESCAPED), tuple(args[1:]))
+
+
+def conversion_count(template: Matrix) -> int:
+    parsed = _read(tuple(template.data), template.form is ESCAPED)
+    return len(parsed.steps) if parsed else 0
 
 
 def filled(name: str, template: str, *args: Value) -> str:
@@ -181,7 +190,7 @@ class _Arguments:
             return _padded(string[:precision], conversion)
         number = data[self.position]
         self._advance(1)
-        return number_text(number, conversion)
+        return number_text(number, _overridden(number, conversion))
 
     def _advance(self, count: int) -> None:
         self.position += count
@@ -199,6 +208,27 @@ class _Arguments:
                 f"{self.name}: invalid field width, must be integer >= 0 and <= INT_MAX"
             )
         return _checked_field(size)
+
+
+def _overridden(number: Element, conversion: Conversion) -> Conversion:
+    """MATLAB prints with %e a number that a conversion for integers or characters cannot hold."""
+    letter = conversion.letter
+    if letter in "feEgG" or number - number != 0:
+        return conversion
+    run = session.current()
+    if letter in "sc":
+        if number == int(number) and 0 <= number <= _LAST_CHARACTER:
+            return conversion if run.dialect is Dialect.OCTAVE else conversion._replace(letter="c")
+        is_matlab = run.dialect is not Dialect.OCTAVE if letter == "s" else run.dialect.has_strings
+    elif _as_integer(number, signed=letter in "di") is not None:
+        return conversion
+    else:
+        is_matlab = run.dialect.has_strings
+    if not is_matlab:
+        note_difference(f"MATLAB prints this number with %e, since it does not fit %{letter}")
+        return conversion
+    run.unlike_octave.add(f"%{letter} of a number that does not fit it")
+    return conversion._replace(letter="e")
 
 
 def _is_byte(number: Element) -> bool:

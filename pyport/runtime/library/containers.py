@@ -10,7 +10,7 @@ from pyport.runtime.arrays.indexing import field, paren
 from pyport.runtime.arrays.subscripts import COLON
 from pyport.runtime.calls.functions import Handle
 from pyport.runtime.calls.scope import as_handle
-from pyport.runtime.registry import builtin
+from pyport.runtime.registry import builtin, builtins
 from pyport.runtime.storage import numeric, rebuilt, stored
 from pyport.runtime.values import (
     EMPTY,
@@ -26,6 +26,7 @@ from pyport.runtime.values import (
     as_text,
     checked_length,
     class_of,
+    count_of,
     described,
     is_text,
     shape,
@@ -167,6 +168,8 @@ def deal(*values: Value, nargout: int = 1) -> Any:
 
 
 def _entries(value: Value, name: str) -> list[Value]:
+    if class_of(value) == "string":
+        return [paren("", value, k + 1.0) for k in range(count_of(value))]
     if type(value) is Dense and value.array.dtype.char not in "d?":
         return [stored(entry) for entry in value.array.ravel("F")[:, None, None]]
     array = as_array(paren("", value, COLON) if type(value) is Dense else value, name)
@@ -204,6 +207,8 @@ def _collected(results: Sequence[Value], model: Value, name: str) -> Value:
     if len(set(map(class_of, results))) > 1:
         raise MatlabError(f"{name}: return values must be of the same type (class)")
     joined, size = horzcat(*results), shape(model)
+    if class_of(joined) == "string":
+        return builtins()["reshape"].one(joined, *map(float, size))
     if type(joined) is Matrix and len(size) == 2:
         return joined.like(joined.data, size[0], size[1]).unboxed()
     return rebuilt(joined, numeric(joined, name).reshape(size, order="F"))

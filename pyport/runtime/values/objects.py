@@ -81,6 +81,14 @@ class Overloading(Object):
         """The plain array that this stands for, where a built-in wants one."""
         raise self.refusal(what)
 
+    def as_characters(self) -> Value:
+        """What stands for this where text is wanted. Only strings have anything to give."""
+        return self
+
+    def echo_lines(self) -> list[str]:
+        """What is printed after ``name =``."""
+        return self.lines()
+
     def lines(self) -> list[str]:
         """What ``disp`` prints."""
         raise self.refusal("printing")

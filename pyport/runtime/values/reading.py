@@ -25,8 +25,14 @@ from pyport.runtime.values.objects import (
 from pyport.runtime.vpa import Vpa
 
 
+def unquoted(value: Value) -> Value:
+    """A string as characters, a string array as a cell of them, and anything else as it is."""
+    return value.as_characters() if isinstance(value, Overloading) else value
+
+
 def as_text(value: Value, what: str) -> str:
     """A row of characters as a str."""
+    value = unquoted(value)
     if not is_text(value) or (value.rows > 1 and value.cols):
         raise MatlabError(f"{what} must be a string, not {described(value)}")
     return decoded(value.data)

@@ -96,26 +96,6 @@ def texts(value: Value, what: str) -> list[str]:
     return [raw_text(item, what) for item in (value.data if type(value) is Cell else [value])]
 
 
-def _has_affix(
-    name: str, test: Callable[[str, tuple[str, ...]], bool], value: Value, affix: Value
-) -> Value:
-    affixes = tuple(texts(affix, f"{name}: PATTERN"))
-    if not all(affixes):
-        raise MatlabError(f"{name}: PATTERN must not be empty")
-    flags = [float(test(string, affixes)) for string in texts(value, f"{name}: STR")]
-    return matrix(flags, value.rows, value.cols, LOGICAL) if type(value) is Cell else flags == [1]
-
-
-@builtin("startsWith")
-def starts_with(value: Value, prefix: Value) -> Value:
-    return _has_affix("startsWith", str.startswith, value, prefix)
-
-
-@builtin("endsWith")
-def ends_with(value: Value, suffix: Value) -> Value:
-    return _has_affix("endsWith", str.endswith, value, suffix)
-
-
 @builtin()
 def validatestring(value: Value, choices: Value, *context: Value) -> Value:
     given = raw_text(value, "validatestring: STR")

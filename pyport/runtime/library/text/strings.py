@@ -31,6 +31,7 @@ from pyport.runtime.values import (
     as_matrix,
     as_text,
     checked_length,
+    class_of,
     is_numbers,
     is_text,
     matrix,
@@ -52,10 +53,9 @@ def iscellstr(value: Value) -> Value:
     return type(value) is Cell and all(map(is_text, value.data))
 
 
-@builtin()
-def isstring(_value: Value) -> Value:
-    """Octave has no string class: double quotes make characters too."""
-    return False
+@builtin(takes_strings=True)
+def isstring(value: Value) -> Value:
+    return class_of(value) == "string"
 
 
 @builtin()

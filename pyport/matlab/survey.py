@@ -1,0 +1,90 @@
+"""Choosing a program's dialect, from all the files that it may reach."""
+
+import re
+from collections.abc import Iterable
+from contextlib import suppress
+from copy import copy
+from pathlib import Path
+
+from pyport.errors import PyportError
+from pyport.matlab.search_path import SearchPath
+from pyport.matlab.syntax import nodes
+from pyport.matlab.syntax.parser import parse
+from pyport.matlab.syntax.quotes import STRING_FUNCTIONS, Quotes
+from pyport.matlab.syntax.reading import read_source
+from pyport.runtime.dialects import Dialect, asked_for
+
+UNSAVED = "<code>"  # the file name of text that was given outright
+
+_HINT = re.compile(rf'"|\b(?:{"|".join(STRING_FUNCTIONS)}) *\(')
+_NAME = re.compile(r"[A-Za-z]\w*(?:\.[A-Za-z]\w*)*")
+_REMARK = re.compile(r"^[ \t]*%.*", re.MULTILINE)
+
+
+def choose_dialect(
+    files: Iterable[Path],
+    path: SearchPath,
+    asked: str | None = None,
+    encoding: str | None = None,
+    code: str = "",
+) -> Dialect:
+    """For the program that starts in these files, or in ``code``. ``asked`` is the user's word."""
+    dialect = asked_for(asked)
+    return surveyed(files, path, encoding, code)[0] if dialect is Dialect.UNDECIDED else dialect
+
+
+def surveyed(
+    files: Iterable[Path], path: SearchPath, encoding: str | None, code: str = ""
+) -> tuple[Dialect, dict[str, nodes.File | None]]:
+    """The dialect; and if that stays open, the files, with trees where doubts had to be marked."""
+    files = list(files)
+    if any(file.suffix.lower() == ".mlx" for file in files):
+        return Dialect.MATLAB, {}
+    texts = reached(files, path, encoding, code)
+    if not any(_HINT.search(_REMARK.sub("", text)) for text in texts.values()):
+        return Dialect.UNDECIDED, dict.fromkeys(texts)
+    with_strings = parsed(texts, Dialect.STRINGS)
+    if Quotes(with_strings, path.has_file).mean_strings():
+        return Dialect.STRINGS, {}
+    trees = parsed(texts, Dialect.UNDECIDED)
+    by_file = {tree.source.file: tree for tree in trees}
+    # "C:\data\" ends where it seems to only in MATLAB.
+    if any(tree.source.file not in by_file for tree in with_strings):
+        return Dialect.STRINGS, {}
+    for node, what in Quotes(trees, path.has_file).doubts():
+        node.doubt = what
+    return Dialect.UNDECIDED, {file: by_file.get(file) for file in texts}
+
+
+def parsed(texts: dict[str, str], dialect: Dialect) -> list[nodes.File]:
+    """A broken file is left out: it matters only if it is reached."""
+    trees = []
+    for file, text in texts.items():
+        with suppress(PyportError):
+            trees.append(parse(text, file, dialect))
+    return trees
+
+
+def reached(
+    files: Iterable[Path], path: SearchPath, encoding: str | None, code: str = ""
+) -> dict[str, str]:
+    """The text of these files and of every file whose name they hold, even in quotes."""
+    path = copy(path)
+    path.folders = path.folders[:]  # addpath changes it
+    texts = {UNSAVED: code} if code else {}
+    pending = [*files, *_named(code, path, path.home)]
+    while pending:
+        if str(file := pending.pop()) not in texts:
+            with suppress(PyportError, OSError):
+                texts[str(file)] = text = read_source(file, encoding)
+                pending += _named(text, path, file.parent)
+    return texts
+
+
+def _named(text: str, path: SearchPath, folder: Path) -> list[Path]:
+    if "addpath" in text:
+        for tree in parsed({"": text}, Dialect.STRINGS):
+            path.follow_addpath(tree)
+    dotted = set(_NAME.findall(_REMARK.sub("", text)))
+    names = sorted(dotted | {name.split(".")[0] for name in dotted})
+    return [file for name in names if (file := path.locate(name, folder))]
