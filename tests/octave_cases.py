@@ -97,7 +97,7 @@ def assert_same_as_octave(program, snippets):
     differences = []
     for snippet, expected in zip(snippets, in_octave(program, snippets), strict=True):
         try:
-            actual = in_pyport(snippet)
+            actual = in_pyport(snippet, dialect="octave")
         except UnsupportedError as refusal:
             actual = f"refused: {refusal}"
         if actual != expected:
@@ -115,7 +115,7 @@ def disagreements(octave_program, make, count, seed=0):
     differing, agreeing = [], 0
     for snippet, expected in zip(snippets, in_octave(octave_program, snippets), strict=True):
         try:
-            actual = in_pyport(snippet, inexact := set())
+            actual = in_pyport(snippet, inexact := set(), dialect="octave")
         except UnsupportedError as refusal:
             assert "this use is not" not in refusal.message, (snippet, refusal.message)
             continue
