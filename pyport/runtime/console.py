@@ -25,8 +25,8 @@ def command_line() -> Iterator[None]:
         # Python flushes again at exit, and would complain.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         sys.exit(141)
-    except KeyboardInterrupt:
-        _stop("interrupted", 130)
+    except KeyboardInterrupt as interrupt:
+        _stop(str(interrupt) or "interrupted", 130)
     except (ArgumentError, MissingDependencyError) as error:
         _stop(f"error: {error}", 2)
     except PyportError as error:

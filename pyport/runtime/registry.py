@@ -31,6 +31,7 @@ from pyport.runtime.values import Value
 LIBRARY = "pyport.runtime.library"
 INDEX = Path(__file__).parent / "library" / "index.txt"
 
+_OPTIONAL = {"scipy": "SciPy", "sympy": "SymPy", "pandas": "pandas"}
 _Implementation = TypeVar("_Implementation", bound=Callable[..., Any])
 
 
@@ -137,11 +138,11 @@ def variant(kind: type, names: str) -> Callable[[_Implementation], _Implementati
     return declare
 
 
-def _needing_scipy(name: str) -> Builtin:
+def _needing(package: str, name: str) -> Builtin:
     """It stops the program only when it is reached."""
 
     def refuse(*args: Value, nargout: int = 1) -> NoReturn:
-        raise UnsupportedError(str(missing_extra(f"{name} needs SciPy", "course")))
+        raise UnsupportedError(str(missing_extra(f"{name} needs {package}", "course")))
 
     return Builtin(name, refuse, LIBRARY, 1, False)
 
@@ -158,9 +159,9 @@ class _Builtins(Mapping[str, Builtin]):
             try:
                 importlib.import_module(f"{LIBRARY}.{self._homes[name]}")
             except ModuleNotFoundError as error:
-                if not (error.name or "").startswith("scipy"):
+                if (package := _OPTIONAL.get((error.name or "").split(".")[0])) is None:
                     raise
-                return _needing_scipy(name)
+                return _needing(package, name)
         return _table[name]
 
     def __contains__(self, name: object) -> bool:

@@ -40,9 +40,8 @@ class Session:
         self.globals = Globals()
         self.inexact: set[str] = set()  # what ran on LAPACK or the like, so may differ in last bits
         self.unrepeatable: set[str] = set()  # built-ins that read the clock, chance or the keyboard
-        self.unlike_octave: set[str] = (
-            set()
-        )  # where MATLAB's meaning was taken, and Octave's differs
+        self.unlike_octave: set[str] = set()  # where MATLAB's meaning was taken over Octave's
+        self.solvers: set[str] = set()  # those that ran: they meet a tolerance by their own steps
         self.warning_switches = {"all": True}
         self.at_end = ExitStack()
         self.on_pause: list[Callable[[], None]] = []

@@ -6,11 +6,11 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
-from pyport.errors import ArgumentError
+from pyport.errors import ArgumentError, MatlabError
 from pyport.runtime import session
 from pyport.runtime.calls.exchange import from_python, precision_of, to_python
 from pyport.runtime.calls.functions import Function
-from pyport.runtime.calls.origin import as_matlab_error
+from pyport.runtime.calls.origin import as_matlab_error, placed
 from pyport.runtime.dialects import Dialect
 from pyport.runtime.lazy import ieee_arithmetic, np
 from pyport.runtime.vpa import ComplexResult, Vpa
@@ -34,6 +34,10 @@ def matlab_code() -> Iterator[None]:
     try:
         with deep_recursion(), ieee_arithmetic():
             yield
+    except KeyboardInterrupt as interrupt:
+        if not interrupt.args and (place := placed(MatlabError("interrupted"), interrupt)).file:
+            interrupt.args = (str(place),)
+        raise
     except Exception as error:
         problem = as_matlab_error(error)
         if problem is error:

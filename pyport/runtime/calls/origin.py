@@ -94,7 +94,11 @@ def as_matlab_error(error: Exception) -> BaseException:
         return error.__cause__ or error
     if isinstance(error, OSError | PyportError) and not isinstance(error, MatlabError):
         return error
-    result = _translated(error)
+    return placed(_translated(error), error)
+
+
+def placed(result: MatlabError, error: BaseException) -> MatlabError:
+    """At the innermost line of MATLAB that the error came through."""
     for frame, line in reversed(list(walk_tb(error.__traceback__))):
         scope = frame.f_builtins.get(SCOPE)
         if scope is not None and not result.file:

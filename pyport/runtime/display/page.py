@@ -82,7 +82,7 @@ class _Page:
             self.lines.append("")
 
     def named(self, name: str, value: Value, indent: int, levels: int) -> None:
-        value = _as_shown(value)
+        value, name = _as_shown(value), name + getattr(value, "signature", "")
         short = self.one_line(value)
         if short is not None:
             self.line(indent, f"{name} = {short}")

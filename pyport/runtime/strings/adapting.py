@@ -12,6 +12,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from pyport.errors import UnsupportedError
+from pyport.runtime import session
 from pyport.runtime.registry import Builtin, builtins
 from pyport.runtime.strings.array import Strings, as_strings
 from pyport.runtime.values import (
@@ -89,6 +90,7 @@ def _first_changed(result: Any, change: Callable[[Value], Value]) -> Any:
 @_for("columns iscolumn isempty ismatrix isrow isscalar isvector length ndims numel rows size")
 @_for("isbool iscomplex isfloat isinteger islogical isnumeric isreal issparse")
 def _measured(call: Callable[..., Any], nargout: int, args: Sequence[Value]) -> Any:
+    session.current().unlike_octave.add("strings")
     first = args[0].entries() if type(args[0]) is Strings else args[0]
     return _plain(call, nargout, [first, *args[1:]])
 

@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from pyport.errors import MatlabError, UnsupportedError
+from pyport.runtime import session
 from pyport.runtime.arrays.concatenation import joined
 from pyport.runtime.arrays.deletion import without
 from pyport.runtime.arrays.filling import is_blank, with_part
@@ -79,6 +80,7 @@ class Strings(Overloading):
         return Strings([each if type(each) is str else None for each in cell.data], *cell.shape)
 
     def operate(self, name: str, *args: Value) -> Value:
+        session.current().unlike_octave.add("strings")
         if name in ("horzcat", "vertcat"):
             parts = [as_strings(arg).entries() for arg in args]
             return Strings.of_entries(joined(parts, int(name == "horzcat")))
@@ -98,6 +100,7 @@ class Strings(Overloading):
         raise MatlabError(f"{name} is not defined for {operands}", "MATLAB:UndefinedFunction")
 
     def subscripted(self, mark: str, subscripts: Sequence[Value]) -> Value:
+        session.current().unlike_octave.add("strings")
         numbered = Cell([float(k) for k in range(len(self.data))], *self.shape)
         picked = paren("", numbered, *subscripts)
         part = Strings([self.data[int(k)] for k in picked.data], *picked.shape)
@@ -130,6 +133,7 @@ class Strings(Overloading):
         ]
 
     def echo_lines(self) -> list[str]:
+        session.current().unlike_octave.add("strings")
         if len(self.data) == 1:
             return [_quoted(self.data[0])]
         if not self.data:
