@@ -4,8 +4,8 @@ import codecs
 import re
 from pathlib import Path
 
+from pyport.code_pages import code_page
 from pyport.errors import ArgumentError, MatlabSyntaxError, UnsupportedError
-from pyport.matlab.syntax.code_pages import code_page
 
 MAX_FILE_BYTES = 2_000_000
 
