@@ -14,7 +14,9 @@ from pyport.runtime.calls.scope import SCOPE, Scope
 from pyport.runtime.dialect import build, support
 from pyport.runtime.registry import Builtin
 
-_READ_WORKSPACE = frozenset({"exist", "clear", "clearvars", "who", "narginchk", "isglobal", "subs"})
+_READ_WORKSPACE = frozenset(
+    {"exist", "clear", "clearvars", "who", "narginchk", "isglobal", "subs", "save"}
+)
 _serial = count()
 _WRITE_WORKSPACE = frozenset({"eval", "load", "run", "syms"})
 

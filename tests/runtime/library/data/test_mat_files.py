@@ -99,3 +99,8 @@ def test_an_older_file_is_replaced_only_when_forced(run, tmp_path):
             run(source)
     assert run("load d; disp(x)") == "1\n"
     assert run("x = 2; save d; x = 0; load d; disp(x)", may_overwrite=bool) == "2\n"
+
+
+def test_a_function_saves_and_loads_its_own_variables(run):
+    source = "put(4); disp(get())\nfunction put(x)\nsave own x\nend\n"
+    assert run(source + "function x = get()\nload own\nend") == "4\n"
