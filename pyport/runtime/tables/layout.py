@@ -8,7 +8,7 @@ _    _____
 """
 
 from collections.abc import Sequence
-from unicodedata import east_asian_width
+from unicodedata import combining, east_asian_width
 
 from pyport.runtime.arrays.indexing import paren
 from pyport.runtime.arrays.subscripts import COLON
@@ -96,7 +96,9 @@ def _number(number: Entry) -> str:
 
 
 def _width(line: str) -> int:
-    return len(line) + sum(east_asian_width(c) in "WF" for c in line if c > "\x7f")
+    return len(line) + sum(
+        (east_asian_width(c) in "WF") - bool(combining(c)) for c in line if c > "\x7f"
+    )
 
 
 def _left(lines: Sequence[str]) -> list[str]:

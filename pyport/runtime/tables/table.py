@@ -77,6 +77,9 @@ class Table(Overloading):
             return [self.heading()]
         return table_lines(self.names, self.columns, self.row_names)
 
+    def echo_lines(self) -> list[str]:
+        return self.lines() if 0 in self.shape else [f"  {self.heading()}", "", *self.lines()[:-1]]
+
     def as_numbers(self, what: str) -> Value:
         raise UnsupportedError(f"{what} of a table is not supported: use T.name or T{{:, :}}")
 

@@ -145,6 +145,7 @@ def _object(reference: NDArray, objects: Objects | None) -> Value:
 
 
 def _table(names: Value, columns: Value, rows: Value) -> Value:
+    builtins()["table"]  # loads what the other built-ins do with one
     if any(type(column) is Unreadable for column in columns.data):
         return _unreadable("table with such a variable")
     return Table(words_of(names, "load"), columns.data, words_of(rows, "load") if rows.data else ())
