@@ -1,5 +1,6 @@
 """Open files"""
 
+import math
 import re
 import sys
 from dataclasses import dataclass
@@ -8,10 +9,21 @@ from typing import IO
 
 from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime import files, session
-from pyport.runtime.formats.characters import char_row, char_text, readable
+from pyport.runtime.formats.characters import char_row, char_text, raw, readable
 from pyport.runtime.library.text.parsing import scan_results
 from pyport.runtime.registry import builtin
-from pyport.runtime.values import Value, as_int, as_text, is_text, text
+from pyport.runtime.values import (
+    CHAR,
+    DOUBLE,
+    Matrix,
+    Value,
+    as_int,
+    as_matrix,
+    as_scalar,
+    as_text,
+    is_text,
+    text,
+)
 
 _LINE = re.compile(r"([^\r\n]*)(?:\r\n?|\n)?")
 
@@ -180,3 +192,29 @@ def frewind(file: Value) -> Value:
     opened = reader("frewind", file)
     opened.position, opened.ended = 0, False
     return 0.0
+
+
+def _is_text_precision(name: str, precision: Value) -> bool:
+    """Only single bytes are read and written. This tells whether they are read as characters."""
+    word = "uint8" if precision is None else as_text(precision, f"{name}: the precision")
+    if not re.fullmatch(r"\*?u?char|uint8|(u?char|uint8)=>char", word):
+        raise UnsupportedError(f"{name} with the precision '{word}' is not supported")
+    return word[0] == "*" or "=>" in word
+
+
+@builtin()
+def fread(file: Value, size: Value = math.inf, precision: Value = None) -> Value:
+    if is_text(size):
+        size, precision = math.inf, size
+    opened, most = reader("fread", file), as_scalar(size, "fread: the size")
+    end = opened.position + max(int(min(most, len(opened.content) + 1)), 0)
+    codes = char_row(opened.content[opened.position : end]).data
+    opened.position, opened.ended = opened.position + len(codes), end > len(opened.content)
+    kind = CHAR if _is_text_precision("fread", precision) else DOUBLE
+    return Matrix(codes, len(codes), min(len(codes), 1), kind).unboxed()
+
+
+@builtin(quiet=True)
+def fwrite(file: Value, data: Value, precision: Value = None) -> Value:
+    _is_text_precision("fwrite", precision)
+    return write_to("fwrite", file, raw(as_matrix(data, "fwrite").data))
