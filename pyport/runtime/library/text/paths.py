@@ -3,10 +3,10 @@
 import os
 import re
 
-from pyport.errors import MatlabError, UnsupportedError
+from pyport.errors import MatlabError
 from pyport.runtime.calls.origin import ORIGIN
 from pyport.runtime.calls.scope import caller_scope
-from pyport.runtime.files import located
+from pyport.runtime.files import located, readable_path
 from pyport.runtime.library.text.strings import each_cell
 from pyport.runtime.registry import builtin
 from pyport.runtime.values import Cell, Value, as_text, text
@@ -20,13 +20,6 @@ def filesep() -> Value:
 @builtin()
 def pwd() -> Value:
     return text(str(located("").resolve()))
-
-
-@builtin(outputs=0)
-def cd(folder: Value) -> None:
-    """Scripts often start by going to their own folder, which is where they run anyway."""
-    if located(as_text(folder, "cd: DIR")).resolve() != located("").resolve():
-        raise UnsupportedError("cd to another folder is not supported: use --path or addpath")
 
 
 @builtin()
@@ -61,13 +54,13 @@ def fileparts(name: Value, *, nargout: int = 1) -> Value:
 
 @builtin()
 def isfile(name: Value) -> Value:
-    return os.path.isfile(located(as_text(name, "isfile: the name")))
+    return os.path.isfile(readable_path(as_text(name, "isfile: the name")))
 
 
 @builtin("isfolder", "isdir")
 def isfolder(name: Value) -> Value:
     folder = as_text(name, "isfolder: the name")
-    return bool(folder) and os.path.isdir(located(folder))
+    return bool(folder) and os.path.isdir(readable_path(folder))
 
 
 @builtin(quiet=True)
