@@ -20,11 +20,12 @@ class Fact(IntEnum):
     NOT_FINITE = auto()
     COMPLEX = auto()
     LOGICAL = auto()
-    NARROW = auto()  # of class single, or of an integer class
     NO_ENTRIES = auto()
     SQUARE = auto()
     OBLONG = auto()
     SINGULAR = auto()  # it came with that warning
+    # Of a subscript
+    SHORT_MASK = auto()
     # Of a subscript that is assigned to
     INSIDE = auto()
     JUST_PAST = auto()
@@ -47,6 +48,7 @@ class Seen:
     high: float = -math.inf
     shapes: set[tuple[int, ...]] = field(default_factory=set)  # the first few
     pairs: set[tuple[Form, Form]] = field(default_factory=set)  # of an operator's two sides
+    classes: set[str] = field(default_factory=set)
     legends: set[tuple[str, ...]] = field(default_factory=set)  # what a legend had to name
 
     def __contains__(self, fact: Fact) -> bool:

@@ -32,22 +32,25 @@ _Function = Callable[..., Any]
 def _is_numeric(*values: Any) -> bool:
     return all(
         isinstance(each, float | int | complex | np.number)
+        or hasattr(each, "toarray")
         or (type(each) is np.ndarray and each.dtype.kind in "fiuc" and each.size > 0)
         for each in values
     )
 
 
 def _run(name: str, *args: Any, nargout: int = 1) -> Any:
-    given = [
-        text(each) if isinstance(each, str) else to_engine(np.asarray(each) * 1.0) for each in args
-    ]
+    given = [text(each) if isinstance(each, str) else to_engine(each) for each in args]
     result = builtins()[name].call(nargout, *given)
     return tuple(map(entries, result)) if nargout > 1 else entries(result)
 
 
 def _like(theirs: Any, ours: Any) -> Any:
     """The engine's numbers, as NumPy would have given them."""
-    if np.size(theirs) != np.size(ours) or np.asarray(theirs).dtype.kind not in "fc":
+    if (
+        hasattr(theirs, "toarray")
+        or np.size(theirs) != np.size(ours)
+        or np.asarray(theirs).dtype.kind not in "fc"
+    ):
         return theirs
     if np.iscomplexobj(ours) and not np.iscomplexobj(theirs):
         return theirs  # NumPy's NaN is the migration's fault, and must show
@@ -84,17 +87,19 @@ def _entrywise(name: str) -> _Function:
 
 
 def _row(a: Any) -> Any:
-    return np.atleast_2d(a)
+    return a if np.ndim(a) == 2 else np.atleast_2d(a)
 
 
 def _product(a: Any, b: Any) -> Any:
     if not (np.ndim(a) and np.ndim(b)):
         return np.asarray(a * b)
+    if hasattr(a, "toarray") and hasattr(b, "toarray"):
+        raise TypeError  # the engine's is SciPy's
     return _run("mtimes", _row(a), b)
 
 
 def _reduction(name: str, *between: Any) -> _Function:
-    def reduce(a: Any, axis: int | None = None) -> Any:
+    def reduce(a: Any, axis: int | None = None, keepdims: bool = False) -> Any:
         if axis is None:
             return _run(name, np.ravel(a, order="F"), *between)
         return _run(name, a, *between, axis % np.ndim(a) + 1)
@@ -103,7 +108,7 @@ def _reduction(name: str, *between: Any) -> _Function:
 
 
 def _spread(name: str) -> _Function:
-    return lambda a, axis=None, ddof=0: _reduction(name, 1 - ddof)(a, axis)
+    return lambda a, axis=None, ddof=0, keepdims=False: _reduction(name, 1 - ddof)(a, axis)
 
 
 def _norm(x: Any, ord: Any = None, axis: int | None = None) -> Any:
@@ -145,6 +150,10 @@ def _least_squares(a: Any, b: Any, rcond: None = None) -> Any:
     return _run("mldivide", a, b)
 
 
+def _transform(name: str) -> _Function:
+    return lambda x, n=None, axis=0: _run(name, x, n or np.shape(x)[axis], axis + 1)
+
+
 def _direct(name: str) -> _Function:
     return lambda *args: _run(name, *args)
 
@@ -167,6 +176,8 @@ def replacements() -> dict[str, _Function]:
             for name in ("trace", "linspace", "logspace", "polyfit", "roots", "poly")
         },
         "power": _entrywise("power"),
+        **{f"emath.{name}": _entrywise(name) for name in ("sqrt", "log", "log10", "power")},
+        **{f"fft.{name}": _transform(name) for name in ("fft", "ifft")},
         "dot": _product,
         "std": _spread("std"),
         "var": _spread("var"),
@@ -197,6 +208,7 @@ def scipy_replacement(name: str, real: _Function) -> _Function:
         "linalg.null_space": _direct("null"),
         "linalg.cholesky": lambda a, lower=False: _run("chol", a, *["lower"] * lower),
         "linalg.lu": _lu,
+        "sparse.linalg.spsolve": _least_squares,
         "integrate.trapezoid": lambda y, x=None, dx=None: (
             _run("trapz", *([] if x is None else [x]), y) * (dx or 1)
         ),
@@ -210,3 +222,19 @@ def _lu(a: Any, permute_l: bool = False) -> Any:
         return _run("lu", a, nargout=2)
     lower, upper, order = _run("lu", a, nargout=3)
     return order.T, lower, upper
+
+
+def helper_replacements(helpers: dict[str, Any]) -> dict[str, _Function]:
+    """For those that estimate, and so take other steps than the engine's."""
+
+    def eigs(a: Any, *args: Any, vectors: bool = False) -> Any:
+        return _run("eigs", a, *args, nargout=1 + vectors)
+
+    def gmres(a: Any, b: Any, x0: Any = (), **options: Any) -> Any:
+        given = [options.get(name, np.empty((0, 0))) for name in ("restart", "tol", "maxit")]
+        start = [np.empty((0, 0)), np.empty((0, 0)), x0] * (len(x0) > 0)
+        return _run("gmres", a, b, *given, *start, nargout=5)
+
+    engines = {name: _direct(name) for name in ("normest", "condest")}
+    engines.update(eigs=eigs, gmres=gmres)
+    return {name: _swapped(helpers[name], engines[name]) for name in engines.keys() & helpers}

@@ -148,6 +148,9 @@ class _Run:
             if name not in self.modules:
                 self.modules[name] = ModuleType(name)
                 self.execute(self._folder / f"{name}.py", self.modules[name])
+                if name == "matlab_helpers" and self._is_exact:
+                    names = vars(self.modules[name])
+                    names |= exact_numpy.helper_replacements(names)
             return self.modules[name]
         if top == "matplotlib" and not self._is_drawing:
             self._is_drawing = True

@@ -161,14 +161,6 @@ def joined_arrays(parts: list[Code], is_below: bool, seen: Seen) -> Code:
         are_arrays = all(each.form in VECTOR for each in parts)
         return call(new, "np.concatenate" if are_arrays else "np.hstack", f"[{listed(parts)}]")
     new = Type(MATRIX, element, maybe_empty, is_vague=any(each.type.is_vague for each in parts))
-    if any(each.form & Form.SPARSE for each in parts):
-        blocks = f"[{listed(map(as_2d, parts))}]"
-        return call(
-            new.of(Form.SPARSE),
-            f"scipy.sparse.{'v' if is_below else 'h'}stack",
-            blocks,
-            format='"csr"',
-        )
     if any(each.form & Form.BLOCK for each in parts):
         return call(
             new.of(Form.BLOCK), "np.concatenate", f"[{listed(parts)}]", axis=int(not is_below)

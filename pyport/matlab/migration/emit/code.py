@@ -106,6 +106,7 @@ class Code:
     ints: Code | None = None  # the same, in ints
     floor: Code | None = None  # its whole part
     truth: Code | None = None  # whether it is not zero
+    squeezed: Code | None = None  # the same, without its dimensions of length 1
     width_of: str = ""  # it is the 1 that is the width, or the height, of this vector
     parts: tuple[str | Slot, ...] | None = None  # of text
 

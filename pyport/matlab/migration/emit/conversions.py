@@ -53,7 +53,7 @@ def numeric(code: Code) -> Code:
         return Code(f"np.array([ord(c) for c in {code}], dtype=float)", Type(ROW, FLOAT))
     if kind := kind_of(code):
         return kind.as_numbers(code)
-    if code.form not in NUMERIC | Form.SPARSE or code.is_spread:
+    if code.form not in NUMERIC or code.is_spread:
         raise UnclearError(f"numbers are needed here, and this may be {code.form.described()}")
     return code
 
@@ -120,7 +120,7 @@ def as_count(code: Code) -> Code:
 
 def as_1d(code: Code) -> Code:
     """Its entries by columns. A scalar becomes an array; a matrix, a column."""
-    code = numeric(code)
+    code = numeric(code.squeezed or code)
     if code.form in ONE_D:
         return code
     if code.is_scalar:
@@ -137,7 +137,7 @@ def as_1d(code: Code) -> Code:
 def as_2d(code: Code) -> Code:
     code = numeric(code)
     new, form = code.type.of(MATRIX), code.form
-    if form in MATRIX | Form.SPARSE:
+    if form is MATRIX:
         return code
     if form is EMPTY:
         return Code("np.empty((0, 0))", replace(new, maybe_empty=True))
@@ -181,7 +181,7 @@ def negation(code: Code) -> Code:
 
 def copied(code: Code, *, deeply: bool = True) -> Code:
     if code.form & CONTAINER:
-        function = "copy.deepcopy" if deeply else "copy.copy"
+        function = "deep_copy" if deeply else "copy.copy"
         new = (
             call(code.type, function, code)
             if deeply or code.form & Form.STRUCT
@@ -257,8 +257,26 @@ def extent(code: Code, axis: int) -> Code:
     if code.as_list and axis == (str(code).startswith("np.array(") and str(code).endswith(".T")):
         return call(COUNT, "len", code.as_list)
     if form is Form.BLOCK:
-        return code.then(f".shape[{axis}]", COUNT)
+        return (
+            one
+            if axis >= dimensions(code) > 2 and code.seen.shapes
+            else code.then(f".shape[{axis}]", COUNT)
+        )
     return as_2d(code).then(f".shape[{axis}]", COUNT)
+
+
+def dimensions(code: Code) -> int:
+    """Of an N-D array: three, unless a run showed more."""
+    return max([3, *map(len, code.seen.shapes)])
+
+
+def with_dimensions(code: Code, count: int) -> Code:
+    """MATLAB lines dimensions up from the first, and NumPy from the last."""
+    code = code if code.form is Form.BLOCK else as_2d(code)
+    missing = count - (dimensions(code) if code.form is Form.BLOCK else 2)
+    if missing <= 0:
+        return code
+    return code.view(f"{code.atom}[...{', None' * missing}]", code.type.of(Form.BLOCK))
 
 
 def as_tuple(items: list[Code]) -> str:

@@ -8,6 +8,7 @@ from dataclasses import replace
 from pyport.matlab.migration.emit import (
     brackets,
     calls,
+    classes,
     library,  # noqa: F401 - it declares the rules
     operators,
     subscripts,
@@ -43,6 +44,7 @@ from pyport.matlab.migration.forms import (
 )
 from pyport.matlab.migration.infer.extra_nodes import Missing, Truth, Unset
 from pyport.matlab.migration.infer.types import (
+    ANY_FIELD,
     BOOL,
     COMPLEX,
     COUNT,
@@ -61,8 +63,6 @@ from pyport.matlab.migration.sightings import Fact, seen
 from pyport.matlab.syntax import nodes
 from pyport.runtime.calls.refusals import refusal
 from pyport.runtime.registry import builtins
-
-ANY_FIELD = "*"  # among a struct's fields: those whose names are computed
 
 
 class Expressions(Context):
@@ -176,9 +176,12 @@ class Expressions(Context):
                 return Code("None", Type(maybe_none=True))
             case nodes.Unary(symbol, operand):
                 change = {"-": operators.negative, "~": operators.logical_not, "+": numeric}[symbol]
-                return change(self.value(operand))
+                inner = self.value(operand)
+                return classes.converted(change(inner), inner.type.narrow * (symbol != "~"))
             case nodes.Transpose(symbol, operand):
-                return operators.transposed(self.value(operand), conjugate=symbol == "'")
+                inner = self.value(operand)
+                flipped = operators.transposed(inner, conjugate=symbol == "'")
+                return classes.marked(flipped, inner.type.narrow)
             case nodes.Binary("&&" | "||"):
                 code = self.condition(node)
                 return code if _gives_truth(self, node) else call(TRUTH, "bool", code)
@@ -188,11 +191,10 @@ class Expressions(Context):
                 return range_value(list(map(self.value, bounds)))
             case nodes.Brackets(rows, braces):
                 items = list(map(self.arguments, rows))
-                return (
-                    brackets.braces(self, items)
-                    if braces
-                    else brackets.brackets(self, items, seen(node))
-                )
+                if braces:
+                    return brackets.braces(self, items)
+                narrow = classes.common(*(each for row in items for each in row))
+                return classes.converted(brackets.brackets(self, items, seen(node)), narrow)
             case nodes.Anonymous():
                 return calls.Lambda(self, node).expression()
             case nodes.HandleTo(name):
@@ -204,8 +206,8 @@ class Expressions(Context):
     def _binary(self, node: nodes.Binary, symbol: str, a: Code, b: Code) -> Code:
         if symbol == "+" and _is_string(node) and seen(node).forms in TEXT:
             return text(*(Slot(number_text(self, side)) for side in (a, b)))
-        if Fact.NARROW in seen(node):
-            raise UnclearError("arithmetic in an integer class or in single has no idiom here")
+        if a.type.narrow or b.type.narrow:
+            return classes.operate(symbol, a, b, seen(node))
         code = operators.binary(symbol, a, b, seen(node))
         is_inner = symbol == "*" and isinstance(node.left, nodes.Transpose)
         if is_inner and a.is_scalar and b.is_scalar and not self.routine.is_script:
@@ -227,7 +229,7 @@ class Expressions(Context):
             if name in builtins():
                 raise UnclearError(f"{name} has no idiom here")
             raise UnclearError(refusal(name) or f"{name} is not defined")
-        return rule(c)
+        return classes.of_call(c, rule(c))
 
     def _applied(
         self,
@@ -253,7 +255,7 @@ class Expressions(Context):
             return calls.call_value(self, id(node), owner, self.arguments(args), nargout)
         if owner.form & FUNCTION:
             raise UnclearError("this may be a call or a subscript")
-        return subscripts.part(self, owner, args, seen(node))
+        return classes.marked(subscripts.part(self, owner, args, seen(node)), owner.type.narrow)
 
     def field(self, owner: Code, name: str | nodes.Expression) -> Code:
         if kind := kind_of(owner):

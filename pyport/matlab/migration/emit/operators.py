@@ -21,8 +21,10 @@ from pyport.matlab.migration.emit.conversions import (
     as_float,
     as_number,
     as_scalar,
+    dimensions,
     negation,
     numeric,
+    with_dimensions,
 )
 from pyport.matlab.migration.emit.kinds import kind_of
 from pyport.matlab.migration.forms import (
@@ -44,6 +46,7 @@ from pyport.matlab.migration.infer.types import (
     COUNT,
     FLOAT,
     INT,
+    NUMBER,
     REAL,
     TRUTH,
     Element,
@@ -53,7 +56,6 @@ from pyport.matlab.migration.sightings import UNSEEN, Fact, Seen
 
 EXACT_INTS = 2.0**53
 COMPARISONS = {"<": "<", "<=": "<=", "==": "==", "~=": "!=", ">=": ">=", ">": ">"}
-_SPARSE = Form.SPARSE
 
 
 def binary(symbol: str, a: Code, b: Code, seen: Seen = UNSEEN) -> Code:
@@ -129,17 +131,11 @@ def aligned(a: Code, b: Code, seen: Seen) -> tuple[Code, Code, Type]:
     if any(y is COLUMN for _, y in crossed):
         b, form = as_2d(b), form & ~FLAT
     if form is Form.BLOCK:
-        a, b = (_as_block(each) for each in (a, b))
+        count = max(dimensions(a), dimensions(b))
+        a, b = (x if x.is_scalar else with_dimensions(x, count) for x in (a, b))
     vague = a.type.is_vague or b.type.is_vague
     maybe_empty = a.type.maybe_empty or b.type.maybe_empty
     return a, b, Type(form, a.element.with_(b.element), maybe_empty, is_vague=vague)
-
-
-def _as_block(code: Code) -> Code:
-    """MATLAB lines dimensions up from the first, and NumPy from the last."""
-    if code.form in SCALAR | Form.BLOCK:
-        return code
-    return as_2d(code).then("[:, :, None]", code.type.of(Form.BLOCK))
 
 
 def _are_ints(*codes: Code) -> bool:
@@ -178,8 +174,6 @@ def _times(a: Code, b: Code, seen: Seen) -> Code:
     ):
         a, b = (as_float(a), b) if a.floats or not b.floats else (a, as_float(b))
     a, b, new = aligned(a, b, seen)
-    if (a.form | b.form) & _SPARSE and SCALAR not in (a.form, b.form):
-        new = new.of(_SPARSE)
     if _are_ints(a, b) and a.constant is not None and b.core and b.plus == 1:
         return replace(infix(a, "*", _bare(b), new), plus=a.plus, is_product=True)
     return replace(infix(a, "*", b, new), is_product=_are_ints(a, b))
@@ -220,11 +214,6 @@ _PRODUCTS = {
     (MATRIX, COLUMN): ("@", COLUMN),
     (MATRIX, MATRIX): ("@", MATRIX),
     (COLUMN, ROW): ("outer", MATRIX),
-    (_SPARSE, _SPARSE): ("@", _SPARSE),
-    (_SPARSE, MATRIX): ("@", MATRIX),
-    (MATRIX, _SPARSE): ("@", MATRIX),
-    (_SPARSE, COLUMN): ("@", COLUMN),
-    (ROW, _SPARSE): ("@", ROW),
 }
 # These conform only where one side has a single entry, row or column.
 _NARROW_PRODUCTS = {
@@ -277,10 +266,6 @@ def left_division(a: Code, b: Code, seen: Seen) -> Code:
     if a.is_scalar:
         return _quotient(b, a, seen)
     element = a.element.with_(b.element).inexact
-    if a.form is _SPARSE:
-        return call(
-            b.type.of(b.form, element), "scipy.sparse.linalg.spsolve", f"{a.atom}.tocsc()", b
-        )
     if b.form & ROW or (b.is_scalar and a.form is not ROW):
         b = as_2d(b)
     b = as_1d(b) if b.is_scalar else b
@@ -308,7 +293,7 @@ def _matrix_power(a: Code, b: Code, seen: Seen) -> Code:
         b = call(b.type.of(SCALAR), "float", b)
     if a.type.is_vague and a.form & SCALAR:
         a = call(a.type.of(SCALAR), "float", a)
-    if not (a.form | b.form) & (MATRIX | _SPARSE):
+    if not (a.form | b.form) & MATRIX:
         return _power(a, b, seen)
     if b.constant == -1:
         return inverse(a, seen)
@@ -340,7 +325,10 @@ def _comparison(symbol: str, a: Code, b: Code, seen: Seen) -> Code:
         dimensions = call(COUNT, "np.ndim", a.width_of)
         return infix(dimensions, "<=" if symbol == "==" else ">", b, TRUTH)
     if COMPLEX in (a.element, b.element) and symbol not in ("==", "!="):
-        a, b = (call(x.type.of(x.form, FLOAT), "abs", x) for x in (a, b))  # as Octave orders them
+        a, b = (
+            call(x.type.of(x.form, FLOAT), "np.real", x) if x.element is COMPLEX else x
+            for x in (a, b)
+        )
     if _are_ints(a, b) and a.core and a.plus and (not b.core or a.plus == b.plus):
         a, b = a.shifted(-a.plus), b.shifted(-a.plus)
     a, b, new = aligned(a, b, seen)
@@ -351,7 +339,8 @@ def as_logical(code: Code) -> Code:
     code = numeric(code)
     if code.element is BOOL:
         return code
-    return infix(code, "!=", integer(0), replace(code.type, element=BOOL, is_one=False))
+    new = replace(code.type, element=BOOL, is_one=False, narrow="")
+    return replace(infix(code, "!=", integer(0), new), seen=code.seen)
 
 
 def _connective(symbol: str, a: Code, b: Code, seen: Seen) -> Code:
@@ -365,6 +354,8 @@ def negative(code: Code) -> Code:
     if kind := kind_of(code):
         return kind.operate("-", [code], UNSEEN)
     code = as_number(numeric(code))
+    if code.constant == 0:
+        return Code("-0.0", NUMBER, Binding.SIGN, literal=-0.0, ints=code)
     if code.constant is not None:
         return integer(-code.constant)
     literal = None if code.literal is None else -code.literal
@@ -377,7 +368,7 @@ def logical_not(code: Code) -> Code:
     if kind := kind_of(code):
         return kind.operate("~", [code], UNSEEN)
     code = numeric(code.truth or code)
-    new = replace(code.type, element=BOOL, is_one=False)
+    new = replace(code.type, element=BOOL, is_one=False, narrow="")
     if code.is_scalar and not code.type.maybe_empty:
         return negation(code)
     if code.element is not BOOL:

@@ -13,12 +13,19 @@ from typing import Any, NamedTuple, TypeVar
 
 from pyport.matlab.migration.emit.code import Code, UnclearError
 from pyport.matlab.migration.emit.context import Context
+from pyport.matlab.migration.emit.conversions import numeric
 from pyport.matlab.migration.forms import NOTHING, Form
 from pyport.matlab.migration.sightings import Seen, seen
 from pyport.matlab.syntax import nodes
 
 NO_CODE = Code("pass")  # a statement that Python does without
 
+# Any other rule that says nothing of sparse matrices gets them as full ones.
+_TAKE_SPARSE = {
+    *("size", "numel", "length", "rows", "columns", "disp", "display", "struct", "deal", "save"),
+    *("transpose", "ctranspose", "mtimes", "mldivide", "horzcat", "vertcat", "sparse", "spones"),
+    *("eigs", "normest", "condest", "pcg", "gmres", "spy", "isempty", "isscalar"),
+}
 _Rule = TypeVar("_Rule", bound=Callable[..., Code])
 
 
@@ -73,6 +80,8 @@ def rule(
                 raise c.unclear(f"with {len(args)} arguments") from None
             if not takes_any and any(each.is_spread for each in args):
                 raise c.unclear("with a list of arguments")
+            if not of and c.name not in _TAKE_SPARSE:
+                args = [numeric(x) if x.form & Form.SPARSE and not x.is_spread else x for x in args]
             return write(c, *args)
 
         for name in names.split():

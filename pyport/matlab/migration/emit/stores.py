@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
+from pyport.matlab.migration.emit import classes
 from pyport.matlab.migration.emit.assignments import appended, empty_for
 from pyport.matlab.migration.emit.code import Code, PendingError, Slot, UnclearError, listed, text
 from pyport.matlab.migration.emit.context import Context
@@ -16,7 +17,6 @@ from pyport.matlab.migration.emit.conversions import (
     numeric,
     passed,
 )
-from pyport.matlab.migration.emit.expressions import ANY_FIELD
 from pyport.matlab.migration.emit.growth import appends, may_grow
 from pyport.matlab.migration.emit.kinds import kind_of
 from pyport.matlab.migration.emit.library.axes import set_properties
@@ -48,7 +48,16 @@ from pyport.matlab.migration.forms import (
     VECTOR,
     Form,
 )
-from pyport.matlab.migration.infer.types import COMPLEX, COUNT, FLOAT, INT, REAL, STRING, Type
+from pyport.matlab.migration.infer.types import (
+    ANY_FIELD,
+    COMPLEX,
+    COUNT,
+    FLOAT,
+    INT,
+    REAL,
+    STRING,
+    Type,
+)
 from pyport.matlab.migration.infer.variables import Growth, Variable, is_deep, variable
 from pyport.matlab.syntax import nodes
 
@@ -82,6 +91,8 @@ class Store:
         if value.items == () and value.form is EMPTY and self._is_deletion():
             root.growth[id(self._statement)] = None
             return self._delete()
+        if isinstance(target, nodes.Index) and not target.braces and root.base.form in NUMERIC:
+            value = classes.to_store(root.base, value)
         start = root.base if len(self._steps) == 1 else root.type
         root.stored[id(target)] = self._becomes(start, self._steps, passed(value))
         root.settle()
@@ -93,6 +104,8 @@ class Store:
         owner = self._cx.value(target.owner)
         if owner.form & (LIST | Form.CELL_GRID):
             line = self._item(target, owner, value)
+        elif kind := kind_of(owner):
+            raise kind.unclear("an assignment inside a struct or a cell")
         elif owner.form is TEXT:
             line = self._character(target, owner, value)
         else:
@@ -146,7 +159,7 @@ class Store:
         form = _form_after(now.form, picks, value)
         if form is NOTHING and step is not self._steps[0] and not now.form & ARRAY & ~EMPTY:
             form = ROW
-        return Type(form, numeric(value).element)
+        return Type(form, numeric(value).element, narrow=value.type.narrow)
 
     def _picks_alone(self, step: nodes.Index) -> list[Pick]:
         """Before its owner's type is known."""
@@ -244,6 +257,8 @@ class Store:
         cx, root, key = self._cx, self._root, id(self._statement)
         is_direct = len(self._steps) == 1
         owner, picks = reduced(owner, picks_of(cx, owner, target.args))
+        if len(picks) == 2 and owner.form is Form.BLOCK:
+            raise UnclearError("two subscripts of an N-D array have no idiom here")
         grows = may_grow(root, target)
         way = _way_of_growth(owner, picks, value) if grows else None
         axis = appends(root, target, cx.spot) if way else None
@@ -269,7 +284,7 @@ class Store:
         if way is Growth.ENTRY:
             root.rebinding.update([key] * is_direct)
             return f"{place} = np.append({place}, {value})"
-        value = _fitted(owner, picks, value)
+        value = fitted(picks, value)
         if grows:
             return f"{place} = put({self._grown(owner, picks)}, {value})"
         if not is_direct:
@@ -288,8 +303,6 @@ class Store:
     def _grown(self, owner: Code, picks: list[Pick]) -> str:
         if len(picks) == 1 and owner.form not in FLAT:
             raise UnclearError("growing a matrix by one subscript has no idiom here")
-        if owner.form is Form.SPARSE:
-            raise UnclearError("growing a sparse matrix has no idiom here")
         # A position from the end would mean the new end.
         texts = [
             str(pick.code.shifted(-1)) if pick.is_one and pick.code else pick.text for pick in picks
@@ -331,8 +344,6 @@ class Store:
 
 def _form_after(now: Form, picks: list[Pick], value: Code) -> Form:
     """NOTHING leaves a vector's direction as it is."""
-    if now & Form.SPARSE:
-        return Form.SPARSE
     if len(picks) > 2 and not all(pick.is_first for pick in picks[2:]):
         return Form.BLOCK
     if len(picks) == 1 or all(pick.is_first for pick in picks):
@@ -358,15 +369,18 @@ def _way_of_growth(owner: Code, picks: list[Pick], value: Code) -> Growth | None
     return ways.get((picks[0].how, picks[1].how))
 
 
-def _fitted(owner: Code, picks: list[Pick], value: Code) -> Code:
+def fitted(picks: list[Pick], value: Code) -> Code:
     """MATLAB asks only for the right number of entries, and NumPy for the right shape."""
-    if value.is_scalar or value.form is Form.SPARSE:
+    value = value.squeezed or value
+    if value.is_scalar:
         return value
     place = form_picked(picks) if len(picks) > 1 else SCALAR if picks[0].is_one else VECTOR
     if place is SCALAR:
         return as_scalar(value)
     if place in VECTOR:
         return value if value.form in FLAT or value.type.is_vague else as_1d(value)
+    if place is MATRIX and value.form is Form.BLOCK:
+        return value.view(f"np.squeeze({value})", value.type.of(MATRIX))
     return as_2d(value) if value.form & COLUMN and value.seen.forms is not SCALAR else value
 
 

@@ -38,7 +38,7 @@ from pyport.matlab.migration.forms import (
     Form,
 )
 from pyport.matlab.migration.infer.types import BOOL, COUNT, INT, STRING, Type
-from pyport.matlab.migration.sightings import Fact, Seen
+from pyport.matlab.migration.sightings import Fact, Seen, seen
 from pyport.matlab.syntax import nodes
 
 
@@ -97,6 +97,8 @@ def picks_of(cx: Context, owner: Code, args: list[nodes.Expression]) -> list[Pic
     for axis, arg in enumerate(args):
         try:
             size = count_of(owner) if len(args) == 1 else extent(owner, axis)
+            if owner.form is Form.BLOCK and (len(args), axis) == (2, 1):
+                size = call(COUNT, "math.prod", f"{owner.atom}.shape[1:]")
         except UnclearError:
             size = Code("?")
         cx.ends.append(size)
@@ -117,6 +119,9 @@ def _pick(cx: Context, arg: nodes.Expression, size: Code) -> Pick:
     code = numeric(cx.value(arg))
     if Fact.LOGICAL in code.seen and code.element is not BOOL:
         code = call(code.type.of(code.form, BOOL), "np.asarray", code, dtype="bool")
+    if code.element is BOOL and Fact.SHORT_MASK in seen(arg):
+        new = replace(code.type.of(code.form & VECTOR or COLUMN, INT), maybe_empty=True)
+        code = position(call(new, "np.flatnonzero", as_1d(code)))
     if code.element is BOOL:
         return Pick(Picks.MASK, str(as_1d(code) if code.is_scalar else code), code)
     if code.form is EMPTY:
@@ -176,6 +181,9 @@ def part(cx: Context, owner: Code, args: list[nodes.Expression], seen: Seen) -> 
     owner, picks = reduced(owner, picks)
     if len(picks) == 1:
         return _linear(owner, picks[0], seen)
+    if len(picks) == 2 and owner.form is Form.BLOCK:
+        folded = f'{owner.atom}.reshape(len({owner}), -1, order="F")'
+        owner = owner.view(folded, owner.type.of(MATRIX))
     return indexed(owner, picks)
 
 
@@ -301,14 +309,16 @@ def indexed(owner: Code, picks: list[Pick]) -> Code:
         raise UnclearError(f"three subscripts of {owner.form.described()} have no idiom here")
     form = form_picked(picks)
     text = f"{owner.atom}[{subscript_text(picks, owner)}]"
-    if owner.form is Form.SPARSE and form is not SCALAR:
-        return (
-            Code(text, owner.type.of(Form.SPARSE))
-            if form is MATRIX
-            else Code(f"{text}.toarray().ravel()", owner.type.of(form))
-        )
     new = owner.type.of(form)
-    return Code(text, new) if any(pick.is_array for pick in picks) else owner.view(text, new)
+    code = Code(text, new) if any(pick.is_array for pick in picks) else owner.view(text, new)
+    last = max((axis for axis, pick in enumerate(picks) if not pick.is_one), default=0)
+    dropped = [axis for axis, pick in enumerate(picks[:last]) if pick.is_one]
+    if last < 2 or not dropped:
+        return code
+    # MATLAB's X(i, :, :) keeps its first dimension, until squeeze or an assignment takes it.
+    axes = dropped[0] if len(dropped) == 1 else tuple(dropped)
+    whole = code.view(f"np.expand_dims({code}, {axes})", new.of(Form.BLOCK))
+    return replace(whole, squeezed=code)
 
 
 def list_picks(cx: Context, owner: Code, args: list[nodes.Expression]) -> list[Pick]:

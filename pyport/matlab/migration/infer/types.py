@@ -20,6 +20,7 @@ from pyport.matlab.migration.forms import (
 )
 from pyport.matlab.migration.sightings import Fact, Seen
 
+ANY_FIELD = "*"  # among a struct's fields: those whose names are computed
 _DEEPEST = 5  # of containers in containers; a list that holds itself has no end
 
 
@@ -62,6 +63,7 @@ class Type:
     maybe_empty: bool = False
     maybe_none: bool = False  # an argument that was left out, or [] where None reads better
     is_vague: bool = False  # it comes from a function that nothing calls
+    narrow: str = ""  # its class, if that is single or an integer class; several are joined by "or"
     is_one: bool = False  # the width of a column, or the height of a row
     strings: frozenset[Any] = frozenset()  # the quoted texts that it may be; None is any other
     callees: frozenset[Any] = frozenset()
@@ -120,6 +122,7 @@ def _join(a: Type, b: Type) -> Type:
         a.maybe_empty or b.maybe_empty,
         a.maybe_none or b.maybe_none,
         a.is_vague or b.is_vague,
+        _narrow(a, b),
         (a.is_one or not a) and (b.is_one or not b) and bool(form),
         a.strings | b.strings,
         a.callees | b.callees,
@@ -128,6 +131,12 @@ def _join(a: Type, b: Type) -> Type:
         a.is_upright or b.is_upright,
         a.graphics | b.graphics,
     )
+
+
+def _narrow(a: Type, b: Type) -> str:
+    classes = {each.narrow or "double" for each in (a, b) if each.form & NUMERIC & ~EMPTY}
+    names = sorted({name for each in classes for name in each.split(" or ")})
+    return " or ".join(names) if a.narrow or b.narrow else ""
 
 
 def as_seen(seen: Seen) -> Type:

@@ -18,7 +18,7 @@ from pyport.matlab.migration.observe.values import entries, outline
 from pyport.matlab.migration.sightings import MOST_SHAPES, Fact, Seen, Sightings, numbered
 from pyport.matlab.syntax import nodes
 from pyport.matlab.syntax.handle_text import handle_text
-from pyport.runtime.values import Cell, Value, shape
+from pyport.runtime.values import Cell, Value, class_of, count_of, shape
 
 _CLOSE_LOOKS = 30  # after these, an array's entries are looked at now and then only
 _DEEPEST = 60  # Python's parser limits the parentheses inside each other
@@ -73,7 +73,7 @@ class _Site:
         self._looks += 1
         is_due = self._looks <= _CLOSE_LOOKS or not self._looks % 997
         try:
-            like = type(value), shape(value)
+            like = type(value), shape(value), class_of(value)
             if is_due or like != self._like:
                 self._outline(outline(value))
                 self._low, self._like = math.inf, like
@@ -81,6 +81,8 @@ class _Site:
             return value
         if is_due and self.latest in NUMERIC:
             self._entries(entries(value))
+        elif is_due and self.latest is Form.SPARSE:
+            self._entries(value.matrix.data)
         return value
 
     def note_silently(self, value: Value) -> None:
@@ -105,8 +107,7 @@ class _Site:
             seen.facts.add(Fact.NO_ENTRIES)
         if kind == "logical":
             seen.facts.add(Fact.LOGICAL)
-        elif kind == "single" or "int" in kind:
-            seen.facts.add(Fact.NARROW)
+        seen.classes.add(kind)
 
     def _entry(self, number: float) -> None:
         seen = self.seen
@@ -139,6 +140,7 @@ class Instrumenter:
         self._numbers = {id(node): number for number, node in enumerate(everything)}
         self._sites: dict[int, _Site] = {}
         self._depth = 0
+        self._given = _given(tree.statements)
         # To look at one of these would make the engine copy it at its next assignment.
         self._changed = {
             nodes.root_name(target)
@@ -156,7 +158,9 @@ class Instrumenter:
 
     def _function(self, node: nodes.Function) -> nodes.Function:
         nested = list(map(self._function, node.nested))
-        return replace(node, body=self._block(node.body), nested=nested)
+        outer, self._given = self._given, {name: [] for name in node.parameters} | _given(node.body)
+        body, self._given = self._block(node.body), outer
+        return replace(node, body=body, nested=nested)
 
     def _seen(self, node: nodes.Node) -> Seen:
         return self._sightings.setdefault(self._numbers[id(node)], Seen())
@@ -257,6 +261,7 @@ class Instrumenter:
                 if end is None:
                     end = math.prod(sizes) if len(node.args) == 1 else (*sizes, 1, 1)[position]
                 seen.facts.add(_reach(subscript, end))
+                _note_mask(seen, subscript, end)
                 return subscript
 
             return probe
@@ -339,9 +344,17 @@ class Instrumenter:
                 name in _MEASURES and first in self._changed
             ):
                 return node
+            case nodes.Index(nodes.Name(name), [mask], False) if self._may_be_masked(name, mask):
+                probe = partial(_note_mask_of, self._seen(nodes.ungrouped(mask)))
+                return replace(node, args=[self._call(probe, self._value(mask), node.owner)])
             case nodes.Index(owner, args):
                 return replace(node, owner=self._inside(owner), args=list(map(self._item, args)))
         return node
+
+    def _may_be_masked(self, name: str, subscript: nodes.Expression) -> bool:
+        """As in ``x(diff(y) > 0)``, whose mask is too short for NumPy."""
+        given = self._given.get(getattr(subscript, "name", ""), [subscript])
+        return name in self._given and any(map(_is_test, given))
 
     def _binary(self, node: nodes.Binary) -> nodes.Expression:
         # The engine takes a' * b and a' \ b in one step, with other rounding.
@@ -387,3 +400,28 @@ def _reach(subscript: Value, end: float) -> Fact:
         if subscript == end + 1
         else Fact.FAR_PAST
     )
+
+
+def _given(body: list[nodes.Statement]) -> dict[str, list[nodes.Expression]]:
+    """What is assigned to each name."""
+    given: dict[str, list[nodes.Expression]] = {}
+    for node in nodes.walk(body):
+        match node:
+            case nodes.Assign(_, [nodes.Name(name)], value):
+                given.setdefault(name, []).append(value)
+    return given
+
+
+def _is_test(node: nodes.Expression) -> bool:
+    operator = getattr(nodes.ungrouped(node), "operator", "")
+    return operator in ("<", "<=", "==", "~=", ">=", ">", "&", "|", "~")
+
+
+def _note_mask(seen: Seen, subscript: Value, end: float) -> None:
+    if type(subscript) is not float and class_of(subscript) == "logical":
+        seen.facts.update([Fact.SHORT_MASK] * (count_of(subscript) != end))
+
+
+def _note_mask_of(seen: Seen, subscript: Value, owner: Value) -> Value:
+    _note_mask(seen, subscript, count_of(owner))
+    return subscript

@@ -35,7 +35,17 @@ from pyport.runtime.dialect.definitions import Definition, run_program
 from pyport.runtime.registry import builtins
 from pyport.runtime.values import Value, is_text
 
-_CHANCE = ("rand", "randn", "randi", "randperm", "unidrnd", "unifrnd", "normrnd")
+_CHANCE = (
+    "rand",
+    "randn",
+    "randi",
+    "randperm",
+    "unidrnd",
+    "unifrnd",
+    "normrnd",
+    "sprand",
+    "sprandn",
+)
 
 
 @dataclass

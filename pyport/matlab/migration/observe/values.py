@@ -29,13 +29,15 @@ def outline(value: Value) -> tuple[Form, tuple[int, ...], str]:
             return STRUCT if shape == (1, 1) else Form.STRUCTS, shape, kind
         case "sym":
             return _SYMBOLIC.get(form_of_shape(shape), Form.SYMBOL_MATRIX), shape, kind
-    if type(value) is values.Sparse:
+    if type(value) is values.Sparse and 1 not in shape:
         return Form.SPARSE, shape, kind
     return _FORMS.get(kind) or form_of_shape(shape), shape, kind
 
 
 def entries(value: Value) -> Any:
     """A numeric value as an array of its own."""
+    if type(value) is values.Sparse:
+        return value.matrix.toarray()
     array = np.array(as_ndarray(value))
     return array.astype(float) if array.dtype == object else array
 
@@ -65,5 +67,9 @@ def plain(value: Value) -> Any:
 
 def to_engine(array: Any) -> Value:
     """A 1-D array becomes a column."""
+    if hasattr(array, "toarray"):
+        return from_python(array * 1.0, None)
     array = np.asarray(array)
-    return from_python(array if array.ndim else array.item(), None)
+    array = array if array.dtype.kind in "fc" else array.astype(float)
+    is_double = array.dtype in (float, complex)
+    return from_python(array.item() if is_double and not array.ndim else np.atleast_1d(array), None)

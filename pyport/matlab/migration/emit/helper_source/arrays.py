@@ -32,7 +32,7 @@ def put(array: Any, index: Any, value: Any) -> Any:
         if isinstance(pick, slice):
             end = size if size or pick.start else wanted
             pick = np.arange(end if pick.stop is None or pick.stop < 0 else pick.stop)[pick]
-        pick = np.ravel(pick)
+        pick = np.ravel(pick, order="F")
         picks.append(np.flatnonzero(pick) if pick.dtype == bool else pick.astype(int))
     new = [max(size, pick.max(initial=-1) + 1) for size, pick in zip(old, picks, strict=False)]
     kind = np.result_type(array, value) if array.size or value.dtype != bool else bool
@@ -41,7 +41,7 @@ def put(array: Any, index: Any, value: Any) -> Any:
         grown[tuple(map(slice, old))] = array.reshape(old)
         array = grown
     shape = [len(pick) for pick in picks]
-    array[np.ix_(*picks)] = value.reshape(shape) if value.size > 1 else value.reshape(())
+    array[np.ix_(*picks)] = value.reshape(shape) if value.size != 1 else value.reshape(())
     return array
 
 
@@ -121,3 +121,16 @@ def peaks(x: Any, y: Any) -> Any:
         - 10 * (x / 5 - x**3 - y**5) * np.exp(-(x**2) - y**2)
         - 1 / 3 * np.exp(-((x + 1) ** 2) - y**2)
     )
+
+
+def saturate(x: Any, kind: Any) -> Any:
+    """As MATLAB makes an integer: rounded, and held within the limits of that kind."""
+    limits = np.iinfo(kind)
+    whole = np.clip(
+        round_half_away(np.nan_to_num(np.array(x, float), posinf=1e30, neginf=-1e30)),
+        limits.min,
+        limits.max,
+    )
+    if np.abs(whole).max(initial=0) > 2**53:
+        raise OverflowError("this integer is past 2**53, and would not be exact")
+    return whole.astype(int) if np.ndim(x) else int(whole)

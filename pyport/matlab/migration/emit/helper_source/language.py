@@ -1,6 +1,8 @@
 """Errors, marked lines, handles and the clock."""
 
+import copy
 import time
+from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
@@ -22,11 +24,11 @@ class MatlabError(Exception):
 def described(function: Any, text: str) -> Any:
     """The function, with its MATLAB text as its docstring."""
 
-    def copy(*args: Any) -> Any:
+    def twin(*args: Any) -> Any:
         return function(*args)
 
-    copy.__doc__ = text
-    return copy
+    twin.__doc__ = text
+    return twin
 
 
 def clock() -> Any:
@@ -40,3 +42,12 @@ def etime(later: Any, earlier: Any) -> Any:
     """The seconds between two readings of clock."""
     minutes = [time.mktime((*map(int, each[:5]), 0, 0, 0, -1)) for each in (later, earlier)]  # type: ignore[arg-type]
     return minutes[0] - minutes[1] + later[5] - earlier[5]
+
+
+def deep_copy(value: Any) -> Any:
+    """Unlike copy.deepcopy, it gives each item its own array, even where two shared one."""
+    if isinstance(value, list):
+        return [deep_copy(item) for item in value]
+    if isinstance(value, SimpleNamespace):
+        return SimpleNamespace(**{name: deep_copy(item) for name, item in vars(value).items()})
+    return copy.copy(value)

@@ -8,7 +8,7 @@ from pyport.matlab.migration.emit.conversions import (
     as_scalar,
     numeric,
 )
-from pyport.matlab.migration.emit.library.reductions import along
+from pyport.matlab.migration.emit.library.reductions import along, sum_
 from pyport.matlab.migration.emit.operators import binary, inverse, left_division
 from pyport.matlab.migration.emit.rules import Call, rule
 from pyport.matlab.migration.forms import COLUMN, FLAT, MATRIX, SCALAR, TEXT, VECTOR, Form
@@ -25,7 +25,7 @@ _TO_MATRICES = {
 _FULL = Type(MATRIX, FLOAT)
 
 
-def _order(c: Call, p: Code) -> str:
+def norm_order(c: Call, p: Code) -> str:
     if p.form is not TEXT:
         return str(as_scalar(p))
     if p.word not in ("fro", "inf"):
@@ -36,9 +36,7 @@ def _order(c: Call, p: Code) -> str:
 @rule("norm")
 def norm(c: Call, x: Code, p: Code | None = None) -> Code:
     x = numeric(x)
-    order = "2" if p is None else _order(c, p)
-    if x.form is Form.SPARSE:
-        return call(NUMBER, "scipy.sparse.linalg.norm", x, order)
+    order = "2" if p is None else norm_order(c, p)
     if order == '"fro"' or (order == "2" and x.form in FLAT):
         return call(NUMBER, "np.linalg.norm", x)
     if x.form & SCALAR:
@@ -51,12 +49,15 @@ def norm(c: Call, x: Code, p: Code | None = None) -> Code:
 @rule("vecnorm")
 def vecnorm(c: Call, x: Code, p: Code | None = None, dim: Code | None = None) -> Code:
     x, axis, form = along(c, x, dim)
-    return call(Type(form, FLOAT), "np.linalg.norm", x, *([_order(c, p)] if p else []), **axis)
+    return call(Type(form, FLOAT), "np.linalg.norm", x, *([norm_order(c, p)] if p else []), **axis)
 
 
 @rule("dot")
-def dot(c: Call, a: Code, b: Code) -> Code:
+def dot(c: Call, a: Code, b: Code, dim: Code | None = None) -> Code:
     a, b = numeric(a), numeric(b)
+    if dim is not None:
+        first = call(a.type, "np.conj", a) if a.element is COMPLEX else a
+        return sum_(c, binary(".*", first, b), dim)
     new = Type(SCALAR, a.element.with_(b.element))
     if a.form is MATRIX is b.form and not a.seen.always(FLAT):
         return call(new.of(Form.ROW), "np.sum", binary(".*", a, b), axis=0)
@@ -105,7 +106,7 @@ def rank(c: Call, a: Code, *tolerance: Code) -> Code:
 
 @rule("cond")
 def cond(c: Call, a: Code, p: Code | None = None) -> Code:
-    return call(NUMBER, "np.linalg.cond", as_2d(a), *([_order(c, p)] if p else []))
+    return call(NUMBER, "np.linalg.cond", as_2d(a), *([norm_order(c, p)] if p else []))
 
 
 @rule("rcond")

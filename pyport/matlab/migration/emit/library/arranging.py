@@ -10,7 +10,9 @@ from pyport.matlab.migration.emit.conversions import (
     as_count,
     as_float,
     as_tuple,
+    dimensions,
     numeric,
+    with_dimensions,
 )
 from pyport.matlab.migration.emit.library.making import shape_text, sizes
 from pyport.matlab.migration.emit.operators import binary
@@ -29,7 +31,7 @@ from pyport.matlab.migration.forms import (
     VECTOR,
     Form,
 )
-from pyport.matlab.migration.infer.types import FLOAT, STRING, Type
+from pyport.matlab.migration.infer.types import COMPLEX, FLOAT, STRING, Type
 
 
 @rule("reshape")
@@ -54,7 +56,7 @@ def repmat(c: Call, x: Code, *shape: Code) -> Code:
     if x.form in TEXT | CELL | STRUCT and form in (ROW if x.form is TEXT else VECTOR):
         if x.form is STRUCT:
             return Code(
-                f"[copy.deepcopy({x}) for _ in range({counts[0]})]",
+                f"[deep_copy({x}) for _ in range({counts[0]})]",
                 replace(x.type, form=Form.STRUCTS),
             )
         repeated = binary("*", Code(x.atom, Type(SCALAR, FLOAT)), counts[0])
@@ -68,7 +70,7 @@ def repmat(c: Call, x: Code, *shape: Code) -> Code:
     if x.form is form and form in VECTOR:
         return call(x.type.of(form), "np.tile", x, counts[0])
     if form is Form.BLOCK:
-        return call(x.type.of(form), "np.tile", f"{as_2d(x).atom}[:, :, None]", as_tuple(counts))
+        return call(x.type.of(form), "np.tile", with_dimensions(x, len(counts)), as_tuple(counts))
     if form in VECTOR:
         counts = [integer(1), *counts] if form is ROW else [*counts, integer(1)]
     return call(x.type.of(MATRIX), "np.tile", x if x.form is ROW else as_2d(x), shape_text(counts))
@@ -113,8 +115,6 @@ def diag(c: Call, x: Code, k: Code | None = None) -> Code:
     x = numeric(x)
     if x.is_scalar and k is None:
         return x
-    if x.form is Form.SPARSE:
-        return x.then(f".diagonal({listed(offset)})", x.type.of(COLUMN))
     if x.form in FLAT or (x.seen.always(FLAT) and x.seen.forms & VECTOR):
         return call(x.type.of(MATRIX), "np.diag", as_1d(x), *offset)
     if x.form is not MATRIX:
@@ -131,10 +131,6 @@ def triangle(c: Call, x: Code, *k: Code) -> Code:
 @rule("kron")
 def kron(c: Call, a: Code, b: Code) -> Code:
     element = a.element.with_(b.element)
-    if (a.form | b.form) & Form.SPARSE:
-        return call(
-            Type(Form.SPARSE, element), "scipy.sparse.kron", as_2d(a), as_2d(b), format='"csr"'
-        )
     if a.form is b.form and a.form in (ROW, COLUMN):
         return call(a.type.of(a.form, element), "np.kron", a, b)
     return call(Type(MATRIX, element), "np.kron", as_2d(a), as_2d(b))
@@ -154,11 +150,15 @@ def horzcat(c: Call, *parts: Code) -> Code:
 
 @rule("cat")
 def cat(c: Call, dim: Code, *parts: Code) -> Code:
-    if dim.constant == 3:
-        layers = listed(
-            x if x.form is Form.BLOCK else as_2d(x) for x in parts if x.form is not EMPTY
-        )
-        return call(Type(Form.BLOCK, FLOAT), "np.dstack", f"[{layers}]")
+    if (dim.constant or 0) > 2:
+        kept = [numeric(each) for each in parts if each.form is not EMPTY]
+        count = max(dim.plus, *map(dimensions, kept))
+        new = Type(Form.BLOCK, COMPLEX if any(x.element is COMPLEX for x in kept) else FLOAT)
+        if count == 3:
+            layers = listed(x if x.form is Form.BLOCK else as_2d(x) for x in kept)
+            return call(new, "np.dstack", f"[{layers}]")
+        layers = listed(with_dimensions(each, count) for each in kept)
+        return call(new, "np.concatenate", f"[{layers}]", axis=dim.plus - 1)
     if dim.constant not in (1, 2):
         raise c.unclear()
     return horzcat(c._replace(name="horzcat" if dim.constant == 2 else "vertcat"), *parts)
@@ -168,6 +168,8 @@ def cat(c: Call, dim: Code, *parts: Code) -> Code:
 def squeeze(c: Call, x: Code) -> Code:
     if x.form is not Form.BLOCK:
         return x
+    if x.squeezed is not None:
+        return x.squeezed.typed(COLUMN) if x.squeezed.form in VECTOR else x.squeezed
     if len(c.seen.forms) != 1:
         raise c.unclear("of an array whose shape no run showed")
     return x.view(f"np.squeeze({x})", x.type.of(c.seen.forms))
@@ -175,7 +177,12 @@ def squeeze(c: Call, x: Code) -> Code:
 
 @rule("permute")
 def permute(c: Call, x: Code, order: Code) -> Code:
-    axes = [each.constant for each in order.items or ()]
-    if x.form is not Form.BLOCK or len(axes) != 3 or None in axes:
+    axes = [(each.constant or 0) - 1 for each in order.items or ()]
+    if min(axes, default=-1) < 0:
         raise c.unclear()
-    return x.view(f"{x.atom}.transpose({listed(int(n or 0) - 1 for n in axes)})", x.type)
+    array = with_dimensions(numeric(x), len(axes))
+    turned = f"{array.atom}.transpose({listed(axes)})"
+    # MATLAB drops the last dimensions, where they have length 1.
+    extra = len(axes) - max(map(len, c.seen.shapes), default=len(axes))
+    form = Form.BLOCK if len(axes) - extra > 2 else MATRIX
+    return x.view(turned + f".squeeze({tuple(range(-extra, 0))})" * bool(extra), x.type.of(form))

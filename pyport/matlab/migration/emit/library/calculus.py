@@ -99,3 +99,15 @@ def interp1(c: Call, x: Code, y: Code, at: Code, method: Code | None = None) -> 
     curve = call(Type(), "scipy.interpolate.interp1d", x, y, bounds_error=False)
     code = call(at.type.of(at.form, FLOAT), str(curve), at)
     return replace(code.then("[()]", code.type)) if at.form is SCALAR else code
+
+
+@rule("fft ifft fftshift ifftshift")
+def fft(c: Call, x: Code, n: Code | None = None) -> Code:
+    x = numeric(x)
+    if "shift" in c.name:
+        if n is not None:
+            raise c.unclear()
+        return call(x.type.of(x.form), f"np.fft.{c.name}", x)
+    axis = {} if x.form in FLAT else {"axis": 0}
+    count = [] if n is None else [as_count(n)]
+    return call(Type(x.form, COMPLEX), f"np.fft.{c.name}", x if axis else as_1d(x), *count, **axis)

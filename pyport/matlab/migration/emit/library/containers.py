@@ -22,7 +22,16 @@ from pyport.matlab.migration.forms import (
     VECTOR,
     Form,
 )
-from pyport.matlab.migration.infer.types import BOOL, FLOAT, STRING, TRUTH, Type
+from pyport.matlab.migration.infer.types import (
+    ANY_FIELD,
+    BOOL,
+    COUNT,
+    FLOAT,
+    STRING,
+    TRUTH,
+    Type,
+    joined,
+)
 from pyport.matlab.migration.sightings import Fact
 from pyport.matlab.syntax import nodes
 from pyport.runtime.calls.names import is_identifier
@@ -221,3 +230,23 @@ def _entry_type(c: Call, array: Code) -> Type:
     if (array.form is CELL) != (c.name == "cellfun"):
         raise c.unclear()
     return array.type.item or Type() if array.form is CELL else array.type.of(SCALAR)
+
+
+@rule("struct2cell numfields")
+def struct2cell(c: Call, s: Code) -> Code:
+    if s.form is not STRUCT:
+        raise c.unclear()
+    if c.name == "numfields":
+        return call(COUNT, "len", f"vars({s})")
+    new = Type(CELL, item=joined(each for _, each in s.type.fields), is_upright=True)
+    return Code(f"list(vars({s}).values())", new, sources=s.sources, is_inner=True)
+
+
+@rule("setfield")
+def setfield(c: Call, s: Code, name: Code, value: Code) -> Code:
+    if s.form is not STRUCT or name.form is not TEXT:
+        raise c.unclear()
+    value = detached(passed(value), c.cx.spot)
+    new = s.type.with_field(name.literal or ANY_FIELD, value.type)
+    source = f"SimpleNamespace(**vars({s}) | {{{_field_text(name)}: {value}}})"
+    return Code(source, new, sources=s.sources | value.sources, is_inner=True)

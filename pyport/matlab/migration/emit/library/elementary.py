@@ -5,6 +5,7 @@ from dataclasses import replace
 from pyport.matlab.migration.emit import operators
 from pyport.matlab.migration.emit.code import Binding, Code, call, infix, integer, several
 from pyport.matlab.migration.emit.conversions import (
+    as_1d,
     as_count,
     as_float,
     as_int,
@@ -13,7 +14,7 @@ from pyport.matlab.migration.emit.conversions import (
 )
 from pyport.matlab.migration.emit.operators import aligned, as_logical, binary
 from pyport.matlab.migration.emit.rules import Call, rule
-from pyport.matlab.migration.forms import SCALAR, Form
+from pyport.matlab.migration.forms import MATRIX, ROW, SCALAR
 from pyport.matlab.migration.infer.types import (
     BOOL,
     COMPLEX,
@@ -189,15 +190,9 @@ def nchoosek(c: Call, n: Code, k: Code) -> Code:
     return call(NUMBER, "float", call(COUNT, "math.comb", as_count(n), as_count(k)))
 
 
-@rule("double")
-def double(c: Call, x: Code) -> Code:
-    x = numeric(x)
-    return x if x.is_scalar and x.element is INT else as_float(x)
-
-
 @rule("full")
 def full(c: Call, x: Code) -> Code:
-    return x.then(".toarray()", x.type.of(Form.MATRIX)) if x.form is Form.SPARSE else x
+    return x
 
 
 @rule("logical")
@@ -238,3 +233,38 @@ def polar(c: Call, a: Code, b: Code) -> Code:
     a, b, new = aligned(a, b, c.seen)
     new = new.of(new.form, FLOAT)
     return several(call(new, "np.arctan2", b, a), call(new, "np.hypot", a, b))
+
+
+@rule("acot asec acsc acoth asech acsch")
+def of_reciprocal(c: Call, x: Code) -> Code:
+    return each_entry(_SMOOTH[f"a{_RECIPROCALS[c.name[1:]]}"], binary("./", integer(1), x, c.seen))
+
+
+@rule("atan2d")
+def atan2d(c: Call, y: Code, x: Code) -> Code:
+    return each_entry("np.rad2deg", of_two(c._replace(name="atan2"), y, x))
+
+
+@rule("nextpow2")
+def nextpow2(c: Call, x: Code) -> Code:
+    return each_entry("np.ceil", each_entry("np.log2", abs_(c, x)))
+
+
+@rule("isprime")
+def isprime(c: Call, n: Code) -> Code:
+    function = "sp.isprime" if n.is_scalar else "np.vectorize(sp.isprime)"
+    return call(n.type.of(n.form, BOOL), function, as_int(n))
+
+
+@rule("primes factor")
+def primes(c: Call, n: Code) -> Code:
+    found = f"sp.factorint({as_count(n)}, multiple=True) or [1]"
+    if c.name == "primes":
+        found = f"list(sp.primerange({as_count(n).shifted(1)}))"
+    return call(Type(ROW, FLOAT), "np.array", found, dtype="float")
+
+
+@rule("perms")
+def perms(c: Call, x: Code) -> Code:
+    every = f"list(itertools.permutations({as_1d(x).atom}[::-1]))"
+    return call(x.type.of(MATRIX), "np.array", every)

@@ -86,6 +86,10 @@ def warning(c: Call, *args: Code) -> Code:
 @rule(" ".join(name for name in _TESTS if name.startswith("is")) + " isa")
 def has_class(c: Call, x: Code, name: Code | None = None) -> Code:
     wanted = c.name if name is None else name.literal
+    if x.type.narrow and wanted in ("double", "single", "float", "isfloat", x.type.narrow):
+        if " or " in x.type.narrow:
+            raise c.unclear("of a value that may have several classes")
+        return Code(str(x.type.narrow == ("single" if "float" in wanted else wanted)), TRUTH)
     if (wanted := _TESTS.get(wanted, wanted)) not in _CLASSES:
         raise c.unclear()
     forms, test = _CLASSES[wanted]
@@ -102,15 +106,16 @@ def has_class(c: Call, x: Code, name: Code | None = None) -> Code:
 def has_rare_class(c: Call, x: Code) -> Code:
     if c.name in ("islogical", "isbool"):
         return infix(Code(f"np.asarray({x}).dtype"), "==", Code("bool"), TRUTH)
-    return Code(str(c.name == "issparse" and x.form is Form.SPARSE), TRUTH)
+    return Code(str(c.name == "isinteger" and x.type.narrow not in ("", "single")), TRUTH)
 
 
 @rule("class")
 def class_(c: Call, x: Code) -> Code:
     names = [name for name, (forms, _) in _CLASSES.items() if x.form in forms]
-    if not names:
+    if not names or " or " in x.type.narrow:
         raise c.unclear("of a value that may have several")
-    return text("logical" if x.element is BOOL else names[0].replace("numeric", "double"))
+    number = "logical" if x.element is BOOL else x.type.narrow or "double"
+    return text(names[0].replace("numeric", number))
 
 
 @rule("clear clearvars", outputs=0, raw=True)
@@ -187,3 +192,25 @@ def pause(c: Call, seconds: Code | None = None) -> Code:
         c.cx.leave_out("waiting for a key")
         return NO_CODE
     return call(Type(), "plt.pause" if c.cx.found.drawing else "time.sleep", as_scalar(seconds))
+
+
+_VALIDATORS = {
+    "mustBePositive": "np.greater({}, 0)",
+    "mustBeNonnegative": "np.greater_equal({}, 0)",
+    "mustBeNegative": "np.less({}, 0)",
+    "mustBeNonpositive": "np.less_equal({}, 0)",
+    "mustBeNonzero": "np.not_equal({}, 0)",
+    "mustBeFinite": "np.isfinite({})",
+    "mustBeNonNan": "~np.isnan({})",
+    "mustBeInteger": "np.mod({}, 1) == 0",
+    "mustBeNumeric": "np.asarray({}).dtype.kind in 'iufc'",
+    "mustBeNonempty": "np.size({})",
+    "mustBeMember": "np.isin({}, {})",
+}
+
+
+@rule(" ".join(_VALIDATORS), outputs=0)
+def validate(c: Call, value: Code, *choices: Code) -> Code:
+    test = _VALIDATORS[c.name].format(value, *choices)
+    words = re.sub(r"(?=[A-Z])", " ", c.name).lower()
+    return c.statement(f"assert np.all({test}), {quoted(f'{value} {words}')}")

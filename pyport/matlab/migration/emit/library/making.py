@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from pyport.matlab.migration.emit import classes
 from pyport.matlab.migration.emit.code import (
     Binding,
     Code,
@@ -24,6 +25,7 @@ from pyport.matlab.migration.emit.conversions import (
     extent,
     length,
 )
+from pyport.matlab.migration.emit.library.conversions import class_named
 from pyport.matlab.migration.emit.operators import binary
 from pyport.matlab.migration.emit.ranges import range_value
 from pyport.matlab.migration.emit.rules import Call, rule
@@ -53,6 +55,7 @@ from pyport.matlab.migration.infer.types import (
     TRUTH,
     Type,
 )
+from pyport.matlab.syntax import nodes
 
 _CONSTANTS = {
     "pi": "np.pi",
@@ -78,6 +81,8 @@ def imaginary_unit(c: Call) -> Code:
 def eps(c: Call, x: Code | None = None) -> Code:
     if x is None:
         return Code("np.finfo(float).eps", NUMBER)
+    if x.form is TEXT:
+        return Code(f"np.finfo({'np.float32' if class_named(c, x) else 'float'}).eps", NUMBER)
     return call(x.type.of(x.form, FLOAT), "np.spacing", f"abs({as_float(x)})")
 
 
@@ -123,6 +128,9 @@ def measured(c: Call) -> Code | None:
 
 @rule("zeros ones true false Inf inf NaN nan", raw=True)
 def filled(c: Call) -> Code:
+    if c.args and isinstance(c.args[-1], nodes.String) and c.name in ("zeros", "ones"):
+        name = class_named(c, c.cx.value(c.args[-1]))
+        return classes.converted(filled(c._replace(args=c.args[:-1])), name)
     element = BOOL if c.name in ("true", "false") else FLOAT
     entry = _FILLS.get(c.name) or {"zeros": "0.0", "ones": "1.0"}.get(c.name, c.name.title())
     if (model := measured(c)) is not None:
@@ -253,7 +261,7 @@ def isempty(c: Call, a: Code) -> Code:
         tests.append(infix(length(a), "==", integer(0), TRUTH))
     elif (
         a.form & ARRAY & ~EMPTY
-        or a.form & (TEXT | LIST)
+        or a.form & (TEXT | LIST | Form.SPARSE)
         or (a.type.maybe_empty and a.form is not EMPTY)
     ):
         tests.append(infix(count_of(a), "==", integer(0), TRUTH))

@@ -1,5 +1,6 @@
 """Finding and sorting. NumPy counts the positions from 0."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from pyport.matlab.migration.emit.code import Code, call, infix, integer, packed, several
@@ -38,7 +39,7 @@ _SETS = {
 }
 
 
-@rule("find", outputs=2)
+@rule("find", outputs=3)
 def find(c: Call, x: Code, most: Code | None = None, side: Code | None = None) -> Code:
     x = numeric(x)
     new = Type(
@@ -46,9 +47,13 @@ def find(c: Call, x: Code, most: Code | None = None, side: Code | None = None) -
         INT,
         maybe_empty=True,
     )
+    if c.nargout > 1 and most is not None:
+        raise c.unclear()
+    if c.nargout == 3:
+        both = Code(f"operator.itemgetter(1, 0, 2)(scipy.sparse.find({as_2d(x).atom}.T))")
+        places = (position(Code("", new)),) * 2
+        return replace(both, type=new, outputs=(*places, Code("", x.type.of(new.form))))
     if c.nargout == 2:
-        if most is not None:
-            raise c.unclear()
         both = Code(f"np.nonzero({as_2d(x).atom}.T)[::-1]")
         return replace(both, type=new, outputs=(position(Code("", new)),) * 2)
     if x.form is MATRIX and c.seen.forms & ROW:
@@ -76,8 +81,10 @@ def nonzeros(c: Call, x: Code) -> Code:
 @rule("sort", outputs=2)
 def sort(c: Call, x: Code, *options: Code) -> Code:
     words = [each.word for each in options if each.form is TEXT]
-    if any(word not in ("ascend", "descend") for word in words) or x.element is COMPLEX:
+    if any(word not in ("ascend", "descend") for word in words):
         raise c.unclear()
+    if x.element is COMPLEX:
+        return _by_modulus(c, x, options)
     if x.form is CELL and not options and c.nargout < 2:
         return call(x.type, "sorted", x)
     dim = next((each for each in options if each.form is not TEXT), None)
@@ -103,6 +110,16 @@ def sort(c: Call, x: Code, *options: Code) -> Code:
     return several(ordered, position(order))
 
 
+def _by_modulus(c: Call, x: Code, options: Sequence[Code]) -> Code:
+    if x.form not in VECTOR or any(each.form is not TEXT for each in options):
+        raise c.unclear("of complex numbers, except in one vector,")
+    x = c.cx.named(x, "values")
+    sign = "-" * any(each.word == "descend" for each in options)
+    order = call(x.type.of(x.form, INT), "np.lexsort", f"[{sign}np.angle({x}), {sign}np.abs({x})]")
+    ordered = x.then(f"[{order}]", x.type)
+    return several(ordered, position(order)) if c.nargout > 1 else ordered
+
+
 @rule("sortrows", outputs=2)
 def sortrows(c: Call, x: Code, column: Code | None = None) -> Code:
     table = c.cx.named(as_2d(x), "table")
@@ -118,17 +135,36 @@ def sortrows(c: Call, x: Code, column: Code | None = None) -> Code:
     return several(rows, position(order)) if c.nargout > 1 else rows
 
 
-@rule("unique")
+@rule("unique", outputs=3)
 def unique(c: Call, x: Code, option: Code | None = None) -> Code:
-    if x.form is CELL and option is None:
+    if x.form is CELL and option is None and c.nargout < 2:
         return call(x.type, "sorted", f"set({x})")
+    new = x.type.of(ROW if x.form in SCALAR | ROW else COLUMN)
+    if option is not None and option.word == "stable" and c.nargout < 2:
+        return call(new, "np.array", f"list(dict.fromkeys({as_1d(x)}))")
+    if option is not None and option.word != "rows":
+        raise c.unclear()
+    wanted = dict.fromkeys(["return_index", "return_inverse"][: max(c.nargout - 1, 0)], True)
     if option is not None:
-        if option.word != "rows":
-            raise c.unclear()
-        return call(x.type.of(MATRIX), "np.unique", as_2d(x), axis=0)
-    return call(
-        x.type.of(ROW if x.form in SCALAR | ROW else COLUMN), "np.unique", numeric(x).sequence
-    )
+        code = call(x.type.of(MATRIX), "np.unique", as_2d(x), axis=0, **wanted)
+    else:
+        code = call(new, "np.unique", as_1d(x) if wanted else numeric(x).sequence, **wanted)
+    places = [position(Code("", Type(COLUMN, INT)))] * len(wanted)
+    return replace(code, outputs=(Code("", code.type), *places)) if wanted else code
+
+
+@rule("issorted")
+def issorted(c: Call, x: Code) -> Code:
+    return call(TRUTH, "np.all", f"np.diff({as_1d(x)}) >= 0")
+
+
+@rule("histc")
+def histc(c: Call, x: Code, edges: Code) -> Code:
+    if x.form not in VECTOR:
+        raise c.unclear("of a matrix")
+    edges = c.cx.named(as_1d(edges), "edges")
+    bins = f"np.append({edges}, {edges.atom}[-1])"
+    return call(Type(x.form, INT), "np.histogram", x, bins).then("[0]", Type(x.form, INT))
 
 
 @rule(" ".join(_SETS))
@@ -143,8 +179,13 @@ def of_sets(c: Call, a: Code, b: Code) -> Code:
     )
 
 
-@rule("ismember")
+@rule("ismember", outputs=2)
 def ismember(c: Call, a: Code, b: Code) -> Code:
+    if c.nargout == 2:
+        a, b = c.cx.named(numeric(a), "wanted"), c.cx.named(as_1d(b), "known")
+        found = ismember(c._replace(nargout=1), a, b)
+        first = call(found.type.of(a.form, INT), "np.argmax", f"np.equal.outer({a}, {b})", axis=-1)
+        return several(found, infix(found, "*", position(first), first.type))
     if a.form is TEXT and b.form is CELL:
         return infix(a, "in", b, TRUTH)
     a, b = numeric(a), numeric(b)
