@@ -19,6 +19,7 @@ from pyport.runtime.values import (
     is_text,
     shape,
     text,
+    unquoted,
 )
 
 Entry: TypeAlias = float | int | complex | bool | str | None
@@ -27,11 +28,12 @@ Grid: TypeAlias = list[list[Entry]]  # by rows
 
 def is_words(value: Value) -> bool:
     """Whether this is text, a cell array of texts, or strings."""
-    return is_text(value) or (type(value) is Cell and all(map(is_text, value.data)))
+    value = unquoted(value)
+    return all(map(is_text, map(unquoted, value.data if type(value) is Cell else [value])))
 
 
 def words_of(value: Value, what: str) -> list[str]:
-    if type(value) is Cell:
+    if type(value := unquoted(value)) is Cell:
         return [as_text(item, what) for item in value.data]
     if is_text(value):
         return [readable(row) for row in raw_rows(value)]
@@ -51,8 +53,8 @@ def is_number(entry: Entry) -> bool:
 
 
 def grid_of(value: Value, what: str) -> Grid:
-    if is_text(value):
-        return [[row] for row in words_of(value, what)]
+    if is_text(value := unquoted(value)):
+        return [[row] for row in words_of(value, what) or [""]]
     if type(value) is Cell:
         return [
             [entry for item in value.row(i) for entry in _spread(item, what)]

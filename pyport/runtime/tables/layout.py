@@ -60,7 +60,7 @@ def _entries(column: Value) -> list[str]:
         return _cells(column.data)
     if isinstance(column, Overloading):
         entries = (paren("", column, i + 1.0, 1.0) for i in range(column.shape[0]))
-        return _left([" ".join(entry.lines()).strip() for entry in entries])
+        return _left([" ".join(entry.echo_lines()).strip() for entry in entries])
     numbers = [row[0] for row in grid_of(column, "printing")]
     if class_of(column) == LOGICAL:
         return _left(["true" if flag else "false" for flag in numbers])
@@ -74,6 +74,8 @@ def _cells(items: Sequence[Value]) -> list[str]:
             shown.append(f"'{words_of(item, '')[0]}'")
         elif is_numbers(item) and shape(item) == (1, 1):
             shown.append(f"[{_number(grid_of(item, 'printing')[0][0])}]")
+        elif class_of(item) == "string" and shape(item) == (1, 1):
+            shown.append(f"[{item.echo_lines()[0]}]")
         elif isinstance(item, Handle) and item.text:
             shown.append("@" + item.text.removeprefix("@"))
         else:

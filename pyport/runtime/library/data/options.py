@@ -4,7 +4,16 @@ from collections.abc import Sequence
 
 from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime.tables.cells import is_words, words_of
-from pyport.runtime.values import Value, as_int, as_scalar, as_text, is_text
+from pyport.runtime.values import (
+    ESCAPED,
+    Value,
+    as_int,
+    as_scalar,
+    as_text,
+    form_of,
+    is_text,
+    unquoted,
+)
 
 
 class Options(dict[str, Value]):
@@ -55,8 +64,10 @@ class Options(dict[str, Value]):
 def split_at_options(args: Sequence[Value], known: str) -> tuple[Sequence[Value], Sequence[Value]]:
     """The data, and the options after them."""
     for i, arg in enumerate(args[:-1]):
-        if is_text(arg) and arg.rows == 1:
-            word = as_text(arg, "").lower()
-            if len(word) > 2 and any(each.lower().startswith(word) for each in known.split()):
+        if is_text(name := unquoted(arg)) and name.rows == 1:
+            word = as_text(name, "").lower()
+            may_be_short = len(word) > 2 and name is arg and form_of(arg) != ESCAPED
+            names = known.lower().split()
+            if word in names or (may_be_short and any(each.startswith(word) for each in names)):
                 return args[:i], args[i:]
     return args, ()

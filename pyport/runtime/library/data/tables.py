@@ -13,6 +13,7 @@ from pyport.runtime.tables.cells import grid_of, is_words, word_row, words_of
 from pyport.runtime.tables.table import Table, chosen, column_of_cells, distinct
 from pyport.runtime.values import (
     EMPTY,
+    ESCAPED,
     Cell,
     Struct,
     StructArray,
@@ -22,6 +23,7 @@ from pyport.runtime.values import (
     checked_length,
     column_vector,
     described,
+    form_of,
     is_text,
     shape,
     text,
@@ -44,11 +46,12 @@ def as_table(value: Value, caller: str) -> Table:
     return value
 
 
-@builtin()
+@builtin(takes_strings=True)
 def table(*args: Value) -> Value:
     known = f"{_NAMING} Size VariableTypes"
     columns, rest = split_at_options(args, known)
     options = Options("table", rest, known)
+    columns = [builtins()["string"].one(x) if form_of(x) == ESCAPED else x for x in columns]
     if "Size" in options:
         columns = _blank_columns(options)
     elif any(is_text(column) and column.rows == 1 for column in columns):
@@ -78,7 +81,7 @@ def _blank_columns(options: Options) -> list[Value]:
     return list(map(blank, types))
 
 
-@builtin()
+@builtin(takes_strings=True)
 def array2table(array: Value, *args: Value) -> Value:
     if len(shape(array)) != 2:
         raise MatlabError(f"array2table: expected two dimensions, not {described(array)}")
@@ -86,7 +89,7 @@ def array2table(array: Value, *args: Value) -> Value:
     return _from_one("array2table", columns, args)
 
 
-@builtin()
+@builtin(takes_strings=True)
 def cell2table(cells: Value, *args: Value) -> Value:
     if type(cells) is not Cell:
         raise MatlabError(f"cell2table: expected a cell array, not {described(cells)}")
@@ -149,12 +152,12 @@ def istable(value: Value) -> Value:
     return type(value) is Table
 
 
-@builtin()
+@builtin(takes_strings=True)
 def height(value: Value) -> Value:
     return float(shape(value)[0])
 
 
-@builtin()
+@builtin(takes_strings=True)
 def width(value: Value) -> Value:
     return float(shape(value)[1])
 
@@ -166,12 +169,12 @@ def _end(value: Value, count: Value, caller: str) -> Value:
     return paren("", value, column_vector([first + i + 1.0 for i in range(kept)]), COLON)
 
 
-@builtin()
+@builtin(takes_strings=True)
 def head(value: Value, count: Value = 8.0) -> Value:
     return _end(value, count, "head")
 
 
-@builtin()
+@builtin(takes_strings=True)
 def tail(value: Value, count: Value = 8.0) -> Value:
     return _end(value, count, "tail")
 
@@ -196,7 +199,7 @@ def renamevars(value: Value, variables: Value, names: Value) -> Value:
     return Table(renamed, source.columns, source.row_names, source.notes)
 
 
-@builtin()
+@builtin(takes_strings=True)
 def addvars(value: Value, *args: Value) -> Value:
     source, known = as_table(value, "addvars"), "NewVariableNames Before After"
     columns, rest = split_at_options(args, known)

@@ -58,6 +58,22 @@ def test_subscripts_and_changes(run, source, numbers):
     assert run(f"{TABLE}{source}\ndisp(mat2str(x))") == f"{numbers}\n"
 
 
+def test_strings_as_variables_and_as_names(run, tmp_path):
+    source = """T = table(["x0"; "x10"], [1; 3], 'VariableNames', ["at", "f"]);
+        T = [T; table("Mean", mean(T.f), VariableNames=T.Properties.VariableNames)];
+        T(end + 1, :) = {"last", 0}; T = sortrows(T(T.at ~= "x0", ["at", "f"]), "at");
+        disp(T); writetable(T, "t.csv"); save t T; load t; disp(class(T.("at")))"""
+    assert run(source).split() == [
+        *("at", "f", "______", "_"),
+        *('"Mean"', "2", '"last"', "0", '"x10"', "3", "string"),
+    ]
+    assert (tmp_path / "t.csv").read_text() == "at,f\nMean,2\nlast,0\nx10,3\n"
+
+
+def test_an_echo_gives_the_size(run):
+    assert run("k = 1; T = table(k)") == "T =\n\n  1×1 table\n\n    k\n    _\n\n    1\n\n"
+
+
 @pytest.mark.parametrize(
     ("source", "cause"),
     [
