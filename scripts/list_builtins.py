@@ -12,6 +12,7 @@ PAGE = Path(__file__).resolve().parent.parent / "docs" / "builtins.md"
 GROUPS = {
     "numeric": "Numbers",
     "sparse": "Sparse matrices",
+    "solvers": "Solvers",
     "symbolic": "Symbolic mathematics",
     "text": "Text, files and time",
     "plots": "Plots",

@@ -81,7 +81,7 @@ def test_an_error_names_the_file_and_line(run, body, words):
         ("sqrt(vpa(-1))", "complex"),
         ("x = I", "imaginary unit"),
         ("cell(2, 2, 2)", "dimension"),
-        ("fminunc(@sin, 1)", "toolbox solvers"),
+        ("ga(@sin, 1)", "this solver is not supported"),
         ("x = [5 6 7]; f = @(k) k; x(f(end))", "end in a call"),
         ("system('true')", "shell"),
         ("feval('system', 'true')", "shell"),

@@ -6,9 +6,8 @@ from pathlib import Path
 from pyport.errors import MatlabError, UnsupportedError
 
 _OUT_OF_SCOPE = {
-    "toolbox solvers are not supported": (
-        "fminsearch fminunc fminbnd fmincon fsolve fzero linprog quadprog intlinprog lsqnonlin "
-        "lsqcurvefit lsqlin lsqnonneg optimoptions ga particleswarm fminimax sqp qp glpk"
+    "this solver is not supported; fmincon, quadprog and linprog are": (
+        "ga particleswarm patternsearch simulannealbnd fgoalattain optimproblem sqp qp glpk"
     ),
     "the imaginary unit is i or j, as in MATLAB": "I J",
     "shell calls are not supported": "system unix dos popen popen2 exec fork perl python pkg",

@@ -134,32 +134,6 @@ def struct2cell(value: Value) -> Cell:
 
 
 @builtin()
-def optimset(*pairs: Value) -> Value:
-    """Course solvers take their own options this way."""
-    options = pairs[0] if pairs and type(pairs[0]) is Struct else Struct({})
-    pairs = pairs[len(pairs) % 2 :] if options.fields else pairs
-    if not pairs or len(pairs) % 2:
-        raise UnsupportedError("optimset supports only pairs of a name and a value")
-    for name, value in zip(pairs[::2], pairs[1::2], strict=True):
-        options = setfield(options, text(_option_name(as_text(name, "optimset: an option"))), value)
-    return options
-
-
-@builtin()
-def optimget(options: Value, name: Value, default: Value = EMPTY) -> Value:
-    if type(options) is not Struct:
-        raise MatlabError("Invalid call to optimget", "Octave:invalid-fun-call")
-    key = _option_name(as_text(name, "optimget: PARNAME"))
-    found = options.fields.get(key, EMPTY)
-    return default if 0 in shape(found) else found
-
-
-def _option_name(given: str) -> str:
-    known = ("Display", "GradObj", "Jacobian", "MaxFunEvals", "MaxIter", "TolFun", "TolX")
-    return next((name for name in known if name.lower() == given.lower()), given)
-
-
-@builtin()
 def deal(*values: Value, nargout: int = 1) -> Any:
     count = max(nargout, 1)
     if len(values) not in (1, count):

@@ -1,0 +1,1 @@
+"""Optimisation, equations, integrals, splines and hulls, on SciPy."""

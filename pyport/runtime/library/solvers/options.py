@@ -1,0 +1,106 @@
+"""Options"""
+
+import sys
+from collections.abc import Sequence
+
+from pyport.errors import MatlabError, UnsupportedError
+from pyport.runtime.calls.functions import Handle
+from pyport.runtime.registry import builtin
+from pyport.runtime.solvers.options import OLDER_NAMES, spelled
+from pyport.runtime.values import EMPTY, Struct, Value, as_text, count_of, is_text, text
+
+_SOLVERS = """fminbnd fzero fminsearch fminunc fmincon fminimax fsolve lsqnonlin lsqcurvefit lsqlin
+    lsqnonneg linprog intlinprog quadprog""".split()  # noqa: SIM905
+_BASIC = "Display MaxFunEvals MaxIter TolFun TolX FunValCheck OutputFcn PlotFcns"
+_DEFAULTS: dict[str, dict[str, Value]] = {
+    "fminbnd": {"MaxFunEvals": 500.0, "MaxIter": 500.0, "TolX": 1e-4},
+    "fminsearch": {"TolFun": 1e-4, "TolX": 1e-4},
+    "fzero": {"TolX": sys.float_info.epsilon},
+    "fminunc": {"MaxIter": 400.0, "TolFun": 1e-6},
+    "fmincon": {"MaxIter": 1000.0, "TolFun": 1e-6, "TolCon": 1e-6},
+    **{
+        name: {"MaxIter": 400.0, "TolFun": 1e-6, "TolX": 1e-6}
+        for name in ("fsolve", "lsqnonlin", "lsqcurvefit")
+    },
+}
+_ODE_NAMES = """AbsTol BDF Events InitialSlope InitialStep Jacobian JConstant JPattern Mass
+    MassSingular MaxOrder MaxStep MStateDependence MvPattern NonNegative NormControl OutputFcn
+    OutputSel Refine RelTol Stats Vectorized""".split()  # noqa: SIM905
+
+
+def _solver(name: str, given: Value) -> str:
+    solver = given.source().lstrip("@") if isinstance(given, Handle) else as_text(given, name)
+    if solver.lower() not in _SOLVERS:
+        raise UnsupportedError(f"{name}: the solver {solver} is not supported")
+    return solver.lower()
+
+
+def _settings(name: str, args: Sequence[Value]) -> list[tuple[str, Value]]:
+    """Structs of options come first, where a later one adds what it sets; then pairs."""
+    found: list[tuple[str, Value]] = []
+    while args and not is_text(args[0]) and (type(args[0]) is Struct or not count_of(args[0])):
+        fields = args[0].fields.items() if type(args[0]) is Struct else ()
+        found += [(key, value) for key, value in fields if count_of(value) or not found]
+        args = args[1:]
+    if len(args) % 2:
+        raise MatlabError(f"{name}: options come in pairs of a name and a value")
+    names = (as_text(each, f"{name}: an option's name") for each in args[::2])
+    return [*found, *zip(names, args[1::2], strict=True)]
+
+
+@builtin()
+def optimset(*args: Value) -> Value:
+    """Any name is taken, since course solvers get their own options this way."""
+    if not args:
+        return Struct(dict.fromkeys(_BASIC.split(), EMPTY))
+    if len(args) == 1 and (is_text(args[0]) or isinstance(args[0], Handle)):
+        defaults = _DEFAULTS.get(_solver("optimset", args[0]), {})
+        return Struct(optimset().fields | {"Display": text("notify")} | defaults)
+    return Struct({_full_name(name): value for name, value in _settings("optimset", args)})
+
+
+def _full_name(name: str) -> str:
+    """A short name is left alone: it may be the user's own."""
+    found = spelled(name)
+    return found if found and (len(found) == len(name) or len(name) > 6) else name
+
+
+@builtin()
+def optimget(options: Value, name: Value, default: Value = EMPTY) -> Value:
+    if type(options) is not Struct and count_of(options):
+        raise MatlabError("Invalid call to optimget", "Octave:invalid-fun-call")
+    fields = options.fields if type(options) is Struct else {}
+    found = fields.get(_full_name(as_text(name, "optimget: PARNAME")), EMPTY)
+    return found if count_of(found) else default
+
+
+@builtin()
+def optimoptions(first: Value, *args: Value) -> Value:
+    """A struct of the options that are set, under their present names."""
+    if type(first) is not Struct:
+        _solver("optimoptions", first)
+    fields = {}
+    for given, value in _settings("optimoptions", (first, *args)[type(first) is not Struct :]):
+        if (name := spelled(given)) is None:
+            raise MatlabError(f"optimoptions: '{given}' is not the name of an option")
+        newer = [new for new, older in OLDER_NAMES.items() if name in older and name != "TolFun"]
+        fields[newer[0] if newer else name] = value
+    return Struct(fields)
+
+
+def _ode_name(solver: str, given: str) -> str:
+    fitting = [name for name in _ODE_NAMES if name.lower().startswith(given.lower())]
+    if len(fitting) != 1 and given.lower() != "mass":
+        raise MatlabError(f"{solver}: '{given}' is not the name of an option")
+    return fitting[0]
+
+
+@builtin()
+def odeset(*args: Value) -> Value:
+    return Struct({_ode_name("odeset", name): value for name, value in _settings("odeset", args)})
+
+
+@builtin()
+def odeget(options: Value, name: Value, default: Value = EMPTY) -> Value:
+    found = odeset(options).fields.get(_ode_name("odeget", as_text(name, "odeget: NAME")), EMPTY)
+    return found if count_of(found) else default

@@ -1,0 +1,146 @@
+"""Linear and quadratic programs"""
+
+from typing import Any
+
+import numpy as np
+import scipy.optimize
+
+from pyport.errors import MatlabError
+from pyport.runtime import session
+from pyport.runtime.calls.functions import Handle
+from pyport.runtime.lazy import NDArray
+from pyport.runtime.library.solvers.arguments import no_more, positional, results
+from pyport.runtime.registry import builtin
+from pyport.runtime.solvers.answers import AT_LIMIT, SOLVED, Answer, concluded, multipliers
+from pyport.runtime.solvers.arrays import coefficients, finite, full, is_given, vector
+from pyport.runtime.solvers.constrained import Constrained
+from pyport.runtime.solvers.constraints import Polyhedron, polyhedron
+from pyport.runtime.solvers.functions import UserFunction
+from pyport.runtime.solvers.linear import integer_program, linear_program
+from pyport.runtime.solvers.optimality import Curved, Problem
+from pyport.runtime.solvers.options import Options
+from pyport.runtime.solvers.quadratic import NONCONVEX, quadratic_program
+from pyport.runtime.values import Struct, Value, shape
+
+_REGION = "Aineq bineq Aeq beq lb ub"
+_MULTIPLIERS = "ineqlin eqlin lower upper"
+
+
+def _start_and_options(solver: str, x0: Value, given: Value) -> tuple[Value, Options]:
+    """linprog and intlinprog took a starting point in some releases, and none in others."""
+    if type(x0) is Struct and given is None:
+        x0, given = None, x0
+    return x0, Options(solver, given)
+
+
+def _costs(solver: str, f: Value, *others: Value) -> NDArray:
+    """An empty f is zeros, as many as the first matrix that is given has columns."""
+    if is_given(f):
+        return finite(vector(f, f"{solver}: f"), f"{solver}: f")
+    if not any(map(is_given, others)):
+        raise MatlabError(f"{solver}: the problem has no variables")
+    return np.zeros(shape(next(filter(is_given, others)))[1])
+
+
+@builtin()
+def linprog(*args: Value, nargout: int = 1) -> Any:
+    given = positional("linprog", args, f"f {_REGION} x0 options", 1)
+    f, *limits, x0, settings = no_more("linprog", given, 9)
+    _, options = _start_and_options("linprog", x0, settings)
+    costs = _costs("linprog", f, limits[0], limits[2])
+    answer = linear_program(costs, polyhedron("linprog", len(costs), *limits), options)
+    ending = concluded(answer, options, 1e-7)
+    prices = multipliers(answer, "lower upper eqlin ineqlin")
+    return results(nargout, answer.x, answer.value, *ending, prices)
+
+
+@builtin()
+def intlinprog(*args: Value, nargout: int = 1) -> Any:
+    given = positional("intlinprog", args, f"f intcon {_REGION} x0 options", 2)
+    f, intcon, *limits, x0, settings = no_more("intlinprog", given, 10)
+    _, options = _start_and_options("intlinprog", x0, settings)
+    costs = _costs("intlinprog", f, limits[0], limits[2])
+    places, positions = vector(intcon, "intlinprog: intcon"), np.arange(1, len(costs) + 1)
+    if not np.isin(places, positions).all():
+        raise MatlabError(f"intlinprog: intcon must hold whole numbers from 1 to {len(costs)}")
+    region = polyhedron("intlinprog", len(costs), *limits)
+    answer = integer_program(costs, np.isin(positions, places), region, options)
+    return results(nargout, answer.x, answer.value, *concluded(answer, options, 1e-4))
+
+
+def _quadratic(H: Any, f: NDArray, region: Polyhedron, x0: Value, options: Options) -> Answer:
+    answer = quadratic_program(H, f, region, options)
+    is_local = options.word("Algorithm") in ("active-set", "trust-region-reflective")
+    if answer.flag != NONCONVEX or not is_local:
+        options.note_algorithm(
+            "an interior-point method", "interior-point-convex", "interior-point"
+        )
+        return answer
+
+    def value(_: int, x: Value) -> float:
+        point = vector(x, "x")
+        return float(0.5 * point @ H @ point + f @ point)
+
+    start = vector(x0, f"{options.solver}: x0") if is_given(x0) else np.ones(len(f))
+    if len(start) != len(f):
+        raise MatlabError(f"{options.solver}: x0 must have {len(f)} entries")
+    objective = UserFunction(options.solver, Handle(value, None), (len(f), 1), ())
+    problem = Problem(Curved(objective.number, lambda x: H @ x + f), region)
+    return Constrained(problem, objective, start, options).solve()
+
+
+@builtin()
+def quadprog(*args: Value, nargout: int = 1) -> Any:
+    given = positional("quadprog", args, f"H f {_REGION} x0 options", 1)
+    H, f, *limits, x0, settings = no_more("quadprog", given, 10)
+    x0, options = _start_and_options("quadprog", x0, settings)
+    costs = _costs("quadprog", f, H, limits[0], limits[2])
+    n = len(costs)
+    curvature = coefficients(H, "quadprog: H") if is_given(H) else np.zeros((n, n))
+    if curvature.shape != (n, n):
+        raise MatlabError(f"quadprog: H must be {n}x{n}, since f has {n} entries")
+    if abs(curvature - curvature.T).max() > 1e-12 * abs(curvature).max():
+        session.current().warning(
+            "Your Hessian is not symmetric. Resetting H=(H+H')/2.", "optim:quadprog:HessianNotSym"
+        )
+    region = polyhedron("quadprog", n, *limits)
+    answer = _quadratic((curvature + curvature.T) / 2, costs, region, x0, options)
+    ending = concluded(answer, options, 1e-5)
+    return results(nargout, answer.x, answer.value, *ending, multipliers(answer, _MULTIPLIERS))
+
+
+def _system(solver: str, C: Value, d: Value) -> tuple[Any, NDArray]:
+    matrix = coefficients(C, f"{solver}: C")
+    target = finite(vector(d, f"{solver}: d"), f"{solver}: d")
+    if matrix.shape[0] != len(target) or not matrix.shape[1]:
+        raise MatlabError(f"{solver}: C must have a row for each of the {len(target)} entries of d")
+    return matrix, target
+
+
+@builtin()
+def lsqlin(*args: Value, nargout: int = 1) -> Any:
+    given = positional("lsqlin", args, f"C d {_REGION} x0 options", 2)
+    C, d, *limits, x0, settings = no_more("lsqlin", given, 10)
+    x0, options = _start_and_options("lsqlin", x0, settings)
+    matrix, target = _system("lsqlin", C, d)
+    region = polyhedron("lsqlin", matrix.shape[1], *limits)
+    answer = _quadratic(matrix.T @ matrix, -matrix.T @ target, region, x0, options)
+    residual = None if answer.x is None else matrix @ answer.x - target
+    squares = None if residual is None else residual @ residual
+    ending = concluded(answer, options, 1e-5)
+    return results(nargout, answer.x, squares, residual, *ending, multipliers(answer, _MULTIPLIERS))
+
+
+@builtin()
+def lsqnonneg(*args: Value, nargout: int = 1) -> Any:
+    C, d, settings = no_more("lsqnonneg", positional("lsqnonneg", args, "C d options", 2), 3)
+    options = Options("lsqnonneg", settings)
+    matrix, target = _system("lsqnonneg", C, d)
+    try:
+        flag, x = SOLVED, scipy.optimize.nnls(full(matrix), target)[0]
+    except RuntimeError:
+        flag, x = AT_LIMIT, np.zeros(matrix.shape[1])
+    residual = target - matrix @ x
+    answer = Answer(flag, output={"iterations": None, "algorithm": "active-set"})
+    ending = concluded(answer, options, 1e-10)
+    return results(nargout, x, residual @ residual, residual, *ending, matrix.T @ residual)

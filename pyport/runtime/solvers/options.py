@@ -1,0 +1,115 @@
+"""A solver's options. Any that is set and never read is reported, so none is ignored in silence."""
+
+import math
+from typing import Any
+
+from pyport.errors import MatlabError, UnsupportedError
+from pyport.runtime import session
+from pyport.runtime.calls.functions import Handle
+from pyport.runtime.calls.scope import as_handle
+from pyport.runtime.values import Cell, Struct, Value, as_scalar, as_text, count_of, is_text
+
+# The names of optimoptions, each with those that optimset has for it.
+OLDER_NAMES = {
+    "ConstraintTolerance": ("TolCon",),
+    "FiniteDifferenceType": ("FinDiffType",),
+    "FunctionTolerance": ("TolFun",),
+    "MaxFunctionEvaluations": ("MaxFunEvals",),
+    "MaxIterations": ("MaxIter",),
+    "OptimalityTolerance": ("TolFun",),
+    "PlotFcn": ("PlotFcns",),
+    "SpecifyConstraintGradient": ("GradConstr",),
+    "SpecifyObjectiveGradient": ("GradObj", "Jacobian"),
+    "StepTolerance": ("TolX",),
+}
+_OTHER_NAMES = """
+    AbsoluteGapTolerance AbsoluteMaxObjectiveCount Algorithm BarrierParamUpdate BranchRule
+    CheckGradients CutGeneration CutMaxIterations DerivativeCheck Diagnostics DiffMaxChange
+    DiffMinChange Display EnableFeasibilityMode FinDiffRelStep FiniteDifferenceStepSize FunValCheck
+    HessFcn Hessian HessianApproximation HessianFcn HessianMultiplyFcn HessMult HessPattern
+    HessUpdate Heuristics HonorBounds InitBarrierParam InitDamping InitTrustRegionRadius
+    IntegerPreprocess IntegerTolerance JacobianMultiplyFcn JacobMult JacobPattern LargeScale
+    LinearSolver LPMaxIterations LPOptimalityTolerance MaxFeasiblePoints MaxNodes MaxPCGIter
+    MaxProjCGIter MaxSQPIter MaxTime MeritFunction MinAbsMax NodeSelection ObjectiveCutOff
+    ObjectiveLimit OutputFcn PrecondBandWidth Preprocess RelativeGapTolerance RootLPAlgorithm
+    ScaleProblem Simplex SubproblemAlgorithm TolConSQP TolPCG TolProjCG TypicalX UseParallel
+"""
+_SPELLINGS = {
+    name.lower(): name
+    for name in (*OLDER_NAMES, *sum(OLDER_NAMES.values(), ()), *_OTHER_NAMES.split())
+}
+# Without these it would be another problem, or a check that was asked for would seem to pass.
+_ESSENTIAL = "AbsoluteMaxObjectiveCount MinAbsMax JacobianMultiplyFcn JacobMult Mass NonNegative"
+
+
+def spelled(given: str) -> str | None:
+    """An option's full name, from any case and any beginning that only it has."""
+    word = given.lower()
+    longer = [name for key, name in _SPELLINGS.items() if key.startswith(word)]
+    return _SPELLINGS.get(word) or (longer[0] if len(longer) == 1 else None)
+
+
+def _is_off(value: Value) -> bool:
+    return as_text(value, "") in ("off", "none") if is_text(value) else value is False
+
+
+class Options:
+    def __init__(self, solver: str, given: Value) -> None:
+        if given is not None and count_of(given) and type(given) is not Struct:
+            raise MatlabError(f"{solver}: the options must be a struct, such as optimset makes")
+        fields = given.fields if type(given) is Struct else {}
+        self.solver = solver
+        self._set = {key.lower(): (key, value) for key, value in fields.items() if count_of(value)}
+        self._read: set[str] = set()
+        for name in _ESSENTIAL.split():
+            if (value := self.get(name)) is not None and not (type(value) is float and not value):
+                raise UnsupportedError(f"{solver}: the option {name} is not supported")
+
+    def get(self, name: str) -> Value:
+        """None if it is not set. Of two names for one option, the one that was added last wins."""
+        keys = {each.lower() for each in (name, *OLDER_NAMES.get(name, ()))}
+        self._read |= keys
+        return next((self._set[key][1] for key in reversed(self._set) if key in keys), None)
+
+    def number(self, name: str, default: Any = None, *, least: float = 0) -> Any:
+        if (value := self.get(name)) is None:
+            return default
+        if is_text(value) or not (number := float(as_scalar(value, self._what(name)))) >= least:
+            raise MatlabError(f"{self._what(name)} must be a number from {least:g} up")
+        return number
+
+    def limit(self, name: str, default: Any = None) -> Any:
+        """A count. Inf is as many as SciPy's compiled solvers can count."""
+        number = self.number(name)
+        return default if number is None else math.floor(min(number, 2**31 - 2))
+
+    def word(self, name: str, *known: str) -> str | None:
+        if (value := self.get(name)) is None:
+            return None
+        word = as_text(value, self._what(name)).lower()
+        if known and word not in known:
+            raise MatlabError(f"{self._what(name)} must be one of {', '.join(known)}, not '{word}'")
+        return word
+
+    def is_on(self, name: str) -> bool:
+        if (value := self.get(name)) is None or is_text(value):
+            return self.word(name, "on", "off") == "on"
+        return bool(as_scalar(value, self._what(name)))
+
+    def functions(self, name: str) -> list[Handle]:
+        value = self.get(name)
+        given = [] if value is None else value.data if type(value) is Cell else [value]
+        return [as_handle(each, self._what(name)) for each in given]
+
+    def note_algorithm(self, used: str, *like: str) -> None:
+        """``like`` are MATLAB's names for the method that is used."""
+        if (asked := self.word("Algorithm")) not in (None, *like):
+            session.current().notice(f"note: {self.solver} uses {used} here, not '{asked}'")
+
+    def note_unread(self) -> None:
+        for key, (name, value) in self._set.items():
+            if key not in self._read and not _is_off(value):
+                session.current().notice(f"note: {self._what(name)} has no effect here")
+
+    def _what(self, name: str) -> str:
+        return f"{self.solver}: the option {name}"

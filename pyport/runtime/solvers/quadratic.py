@@ -1,0 +1,117 @@
+"""Convex quadratic programs, on PIQP. HiGHS decides which are infeasible or unbounded."""
+
+from typing import Any
+
+import numpy as np
+import scipy.linalg
+import scipy.sparse
+import scipy.sparse.linalg
+
+from pyport.errors import UnsupportedError, missing_extra
+from pyport.runtime.lazy import NDArray
+from pyport.runtime.solvers.answers import AT_LIMIT, INFEASIBLE, SOLVED, UNBOUNDED, Answer
+from pyport.runtime.solvers.arrays import full, largest
+from pyport.runtime.solvers.constraints import Polyhedron
+from pyport.runtime.solvers.linear import descends_for_ever, is_empty
+from pyport.runtime.solvers.options import Options
+
+NONCONVEX, _NO_STEP = -6, -8
+_ROUNDING = 1e-9  # of an eigenvalue, as a share of the matrix's norm
+_TIGHT, _USUAL = 1e-11, 1e-8
+
+
+def _is_convex(H: Any, norm: float) -> bool:
+    shift = _ROUNDING * norm or 1.0
+    if isinstance(H, np.ndarray):
+        return bool(scipy.linalg.lapack.dpotrf(H + shift * np.eye(len(H)))[1] == 0)
+    shifted = (H + shift * scipy.sparse.eye_array(H.shape[0])).tocsc()
+    try:
+        # Without pivoting, U's diagonal has the signs of the eigenvalues.
+        factors = scipy.sparse.linalg.splu(shifted, "MMD_AT_PLUS_A", diag_pivot_thresh=0)
+    except RuntimeError:
+        return False
+    return bool((factors.U.diagonal() > 0).all() and (factors.perm_r == factors.perm_c).all())
+
+
+def _within_equalities(H: Any, f: NDArray, region: Polyhedron) -> tuple[NDArray, NDArray]:
+    """An objective that is the same where the equalities hold, and flat across them."""
+    inverse = np.linalg.pinv(full(region.Aeq))
+    along = np.eye(len(f)) - inverse @ region.Aeq
+    return along @ H @ along, along @ (f + H @ (inverse @ region.beq))
+
+
+def _piqp(H: Any, f: NDArray, region: Polyhedron, tolerance: float, steps: int) -> Answer:
+    try:
+        import piqp
+    except ModuleNotFoundError:
+        raise UnsupportedError(str(missing_extra("quadprog needs PIQP", "course"))) from None
+    A, b, Aeq, beq, lower, upper = region.binding()
+    is_dense = all(isinstance(each, np.ndarray) for each in (H, A, Aeq))
+    solver: Any = piqp.DenseSolver() if is_dense else piqp.SparseSolver()
+    stored: Any = np.asfortranarray if is_dense else scipy.sparse.csc_matrix
+    settings = solver.settings
+    settings.eps_abs = settings.eps_rel = tolerance
+    settings.eps_duality_gap_abs = settings.eps_duality_gap_rel = tolerance
+    settings.max_iter = max(steps, 1)
+    scale = min(float(max(abs(H).max(), abs(f).max())), 1.0) or 1.0  # the tolerances are absolute
+    solver.setup(stored(H / scale), f / scale, stored(Aeq), beq, stored(A), None, b, lower, upper)
+    flag = SOLVED if solver.solve() == piqp.PIQP_SOLVED else _NO_STEP
+    found = solver.result
+    multipliers = {
+        "ineqlin": region.for_each_row(scale * found.z_u),
+        "eqlin": scale * found.y,
+        "lower": scale * found.z_bl,
+        "upper": scale * found.z_bu,
+    }
+    output = {"iterations": found.info.iter}
+    return Answer(flag, np.array(found.x), output=output, multipliers=multipliers)
+
+
+def _is_unbounded(H: Any, f: NDArray, region: Polyhedron) -> bool:
+    """A convex quadratic falls for ever only along a direction in which it does not curve."""
+    flat = scipy.sparse.vstack([scipy.sparse.csr_array(H / (abs(H).max() or 1)), region.Aeq])
+    return descends_for_ever(f, region._replace(Aeq=flat, beq=np.zeros(flat.shape[0])))
+
+
+def _convex_program(H: Any, f: NDArray, region: Polyhedron, options: Options) -> Answer:
+    asked = [options.number(f"{kind}Tolerance", _USUAL) for kind in ("Optimality", "Constraint")]
+    steps = options.limit("MaxIterations", 200)
+    # More digits than were asked for cost a step or two, where they can be had at all.
+    answer = _piqp(H, f, region, _TIGHT, steps)
+    if answer.flag == SOLVED and largest(abs(answer.x)) < 1e6:
+        return answer
+    if is_empty(region):
+        return Answer(INFEASIBLE, output=answer.output)
+    if _is_unbounded(H, f, region):
+        return Answer(UNBOUNDED, output=answer.output)
+    if answer.flag != SOLVED:
+        answer = _piqp(H, f, region, max(min(asked), _TIGHT), steps)
+    if answer.flag != SOLVED and answer.output["iterations"] >= steps:
+        answer.flag = AT_LIMIT
+    elif answer.flag != SOLVED:
+        answer.message = "No step could be computed: the problem is too badly scaled."
+    return answer
+
+
+def quadratic_program(H: Any, f: NDArray, region: Polyhedron, options: Options) -> Answer:
+    """``H`` is symmetric."""
+    norm = float(abs(H).sum(axis=0).max())
+    is_convex = _is_convex(H, norm)
+    if region.is_contradictory:
+        answer = Answer(INFEASIBLE)
+    elif is_convex:
+        answer = _convex_program(H, f, region, options)
+    elif len(region.beq) and _is_convex((flat := _within_equalities(H, f, region))[0], norm):
+        answer = _convex_program(*flat, region, options)
+        if answer.x is not None:
+            left = H @ answer.x + f + region.gradient(answer.multipliers)
+            answer.multipliers["eqlin"] -= scipy.linalg.lstsq(full(region.Aeq).T, left)[0]
+    else:
+        answer = Answer(NONCONVEX, message="The problem is non-convex.")
+    measures = dict.fromkeys(("firstorderopt", "constrviolation"))
+    if (x := answer.x) is not None:
+        answer.value = 0.5 * x @ H @ x + f @ x
+        measures["firstorderopt"] = largest(abs(H @ x + f + region.gradient(answer.multipliers)))
+        measures["constrviolation"] = region.violation(x)
+    answer.output = {"iterations": 0, **answer.output, "algorithm": "PIQP", **measures}
+    return answer
