@@ -5,6 +5,7 @@ A matrix is an array whose first index is the column. Finite results have the sa
 """
 
 from collections.abc import Sequence
+from functools import cache, partial
 from itertools import pairwise
 from typing import Any, TypeAlias
 
@@ -19,31 +20,48 @@ def _quiet(function: Any) -> Any:
     return np.errstate(all="ignore")(function)
 
 
-def _eliminate(block: Columns, factors: Columns, multipliers: Columns) -> None:
-    """Subtract an outer product, as far as it is not zero: banded matrices are common."""
-    if len(factors) > 1 and len(multipliers) and not (factors.item(-1) and multipliers.item(-1)):
-        factors, multipliers = (
-            v[: 1 + np.flatnonzero(v).max(initial=-1)] for v in (factors, multipliers)
-        )
-        block = block[: len(factors), : len(multipliers)]
-    block -= np.multiply.outer(factors, multipliers)
+# np.einsum only reads its options and calls this, at the cost of a small product.
+einsum = getattr(getattr(getattr(np, "_core", None), "multiarray", None), "c_einsum", np.einsum)
+
+
+def _by_terms(factors: Columns, columns: Columns) -> Columns:
+    """0 + factors[0] * columns[0] + factors[1] * columns[1] + …"""
+    return 0.0 - np.subtract.reduce(factors[:, None] * columns, initial=0.0)
+
+
+@cache
+def _combiner() -> Any:
+    """einsum is quicker than `_by_terms`, but on some processors it fuses its operations."""
+    quick, x = partial(einsum, "k,ki->i"), 1 / np.arange(1.0, 362).reshape(19, 19)
+    trials = [(x[:, 3], x[:, k:]) for k in (0, 16, 18)]
+    return quick if all(np.array_equal(quick(*t), _by_terms(*t)) for t in trials) else _by_terms
 
 
 @_quiet
 def lu(a: Columns) -> list[int]:
-    exchanges = []
-    for k in range(min(a.shape)):
-        column = a[k]
-        best = k + int(np.abs(column[k:]).argmax())
+    """Crout's order: a column of L and then a row of U take all their updates at once.
+
+    Each is minus a combination whose first term, held in row 0, is minus its old self.
+    """
+    cols, count, combine = len(a), min(a.shape), _combiner()
+    work, upper, exchanges = np.vstack([a[:1], a]), np.zeros((count + 1, cols)), []
+    for k in range(count):
+        column = work[k + 1, k:]
+        work[0, k:], upper[0, k] = column, -1.0
+        np.subtract(0.0, combine(upper[: k + 1, k], work[: k + 1, k:]), column)
+        best = k + int(np.abs(column).argmax())
         exchanges.append(best)
         if best != k:
-            a[:, k], a[:, best] = a[:, best], a[:, k].copy()
-        pivot, multipliers = column.item(k), column[k + 1 :]
-        if abs(pivot) >= SMALLEST_INVERTIBLE:
-            multipliers *= 1 / pivot
+            work[:, k], work[:, best] = work[:, best], work[:, k].copy()
+        if abs(pivot := column.item(0)) >= SMALLEST_INVERTIBLE:
+            column *= 1 / pivot
         elif pivot:
-            multipliers /= pivot
-        _eliminate(a[k + 1 :, k + 1 :], a[k + 1 :, k], multipliers)
+            column /= pivot
+        column[0] = pivot
+        upper[0, k + 1 :], work[0, k] = work[k + 2 :, k], -1.0
+        np.subtract(0.0, combine(work[: k + 1, k], upper[: k + 1, k + 1 :]), upper[k + 1, k + 1 :])
+    a[:] = work[1:]
+    np.copyto(a[:, :count], upper[1:].T, where=np.tri(cols, count, -1, bool))
     return exchanges
 
 
@@ -56,22 +74,26 @@ def exchange(b: Columns, exchanges: Sequence[int]) -> None:
 
 @_quiet
 def cholesky_lower(a: Columns, sqrt: SquareRoot) -> int:
-    for k, column in enumerate(a):
-        if not (pivot := column.item(k)) > 0:
-            return k
-        column[k] = root = sqrt(pivot)
-        below = column[k + 1 :]
-        below *= 1 / root
-        _eliminate(a[k + 1 :, k + 1 :], below, below)
-    return len(a)
+    work, combine, done = np.vstack([a[:1], a]), _combiner(), 0
+    for k in range(len(a)):
+        column, factors = work[k + 1, k:], -work[: k + 1, k]
+        work[0, k:], factors[0] = column, 1.0
+        reduced = combine(factors, work[: k + 1, k:])
+        if not (pivot := reduced.item(0)) > 0:
+            break
+        np.multiply(reduced, 1 / (root := sqrt(pivot)), column)
+        column[0], done = root, k + 1
+    a[:] = work[1:]
+    return done
 
 
 @_quiet
 def solve_lower(lower: Columns, b: Columns, unit: bool = False) -> None:
-    for k, column in enumerate(lower):
+    x = b[0] if len(b) == 1 else b.T  # one dimension is much quicker to subscript
+    for k, column in enumerate(lower if len(b) == 1 else lower[:, :, None]):
         if not unit:
-            b[:, k] /= column[k]
-        b[:, k + 1 :] -= b[:, k, None] * column[k + 1 :]
+            x[k] /= column[k]
+        x[k + 1 :] -= x[k] * column[k + 1 :]
 
 
 def solve_upper(upper: Columns, b: Columns) -> None:

@@ -20,6 +20,8 @@ def _first_use(name: str) -> Any:
     import numpy
 
     vars(np).update(vars(numpy))
+    # Having freed one large block, glibc reuses its heap for temporaries, not fresh pages.
+    numpy.empty(30 << 20, "B")
     # For calls too brief to afford `ieee_arithmetic`.
     warnings.filterwarnings("ignore", category=RuntimeWarning, module=r"pyport\.runtime\.")
     if (stack := _outermost.get()) is not None:

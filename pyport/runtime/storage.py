@@ -39,6 +39,10 @@ def numeric(value: Value, what: str) -> NDArray:
     """A numeric, logical or character value; ``what`` names it in an error."""
     if type(value) is Dense:
         return value.array
+    if type(value) is float:
+        return np.array(value, ndmin=2)
+    if type(value) is Matrix:
+        return value.to_numpy()
     if type(value) is Sparse and value.shape == (1, 1):
         return value.matrix.toarray()
     if isinstance(value, Overloading):
@@ -64,6 +68,8 @@ def stored(array: NDArray) -> Value:
     code = array.dtype.char
     if array.ndim != 2:
         array = array.reshape(trimmed(array.shape))
+    elif code == "d" and array.size > LIST_LIMIT:
+        return Dense(array)
     if code in "DF" and not np.count_nonzero(array.imag):
         return stored(array.real.copy("F"))
     if code == "O":

@@ -84,6 +84,8 @@ def arithmetic(
     apply: Callable[[NDArray, NDArray], NDArray], x: NDArray, y: NDArray, name: str
 ) -> NDArray:
     """``apply`` works in floating point. With an integer, its result is rounded to that class."""
+    if x.dtype.char + y.dtype.char in ("dd", "d?", "?d"):
+        return apply(x.astype(float, copy=False), y.astype(float, copy=False))
     if not (is_integer(x) or is_integer(y)):
         return apply(*in_one_class(x, y))
     dtype = x.dtype if is_integer(x) else y.dtype

@@ -38,7 +38,7 @@ def diagonal_matrix(entries: Any, rows: int, cols: int) -> Value:
         return Matrix(data, rows, cols, DOUBLE, DIAGONAL if data else None).unboxed()
     entries = np.asarray(entries, float if type(entries) is list else None)
     array = np.zeros((rows, cols), entries.dtype, "F")
-    array[np.diag_indices(len(entries))] = entries
+    array.ravel("F")[: len(entries) * (rows + 1) : rows + 1] = entries
     return marked_diagonal(stored(array))
 
 
@@ -70,6 +70,16 @@ def on_diagonal(apply: Callable[[Value], Value], a: Value) -> Value:
 
 def sum_with_diagonal(rule: Rule, a: Value, b: Value) -> Value:
     """``a + b`` or ``a - b``, where one is diagonal."""
+    if (
+        type(a) is Dense is type(b)
+        and a.is_plain
+        and b.array.dtype.char == "d"
+        and a.array.shape == b.array.shape
+    ):  # the quick way, for A + lambda * eye(n)
+        array, n = a.array.copy("F"), len(a.array)
+        corners = rule.of_numbers(array.diagonal(), b.array.diagonal())
+        array.ravel("F")[: len(corners) * (n + 1) : n + 1] = corners
+        return Dense(array)
     result = rule(a, b)
     if shape(a) != shape(b):
         if count_of(a) != 1 != count_of(b):

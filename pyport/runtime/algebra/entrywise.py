@@ -14,6 +14,7 @@ from pyport.runtime.values import (
     DOUBLE,
     LIST_LIMIT,
     LOGICAL,
+    MAX_ELEMENTS,
     Dense,
     Element,
     Matrix,
@@ -28,6 +29,7 @@ from pyport.runtime.values import (
 from pyport.runtime.vpa import ComplexResult
 
 _Pair = Callable[[Any, Any], Any]
+_FULL = (Dense, float)  # never overloading, nor at N digits
 
 
 class Rule(NamedTuple):
@@ -40,6 +42,8 @@ class Rule(NamedTuple):
     function: str = ""  # MATLAB's name for an operator
 
     def __call__(self, a: Value, b: Value) -> Value:
+        if type(a) in _FULL and type(b) in _FULL and (type(a) is Dense or type(b) is Dense):
+            return stored(self.of_arrays(*aligned(a, b, self.name)))
         if (owner := overloader(a, b)) is not None:
             return owner.operate(self.function or self.name, a, b)
         if type(a) is Sparse or type(b) is Sparse:
@@ -71,6 +75,11 @@ def _suits_lists(a: Value, b: Value) -> bool:
 def aligned(a: Value, b: Value, name: str) -> tuple[NDArray, NDArray]:
     """Arrays that NumPy stretches as MATLAB does, from the first dimension on."""
     x, y = numeric(a, name), numeric(b, name)
+    if x.ndim == 2 == y.ndim:
+        (m, n), (p, q) = x.shape, y.shape
+        fits = (m == p or m == 1 or p == 1) and (n == q or n == 1 or q == 1)
+        if fits and (m + p) * (n + q) <= MAX_ELEMENTS:
+            return x, y
     if x.shape != y.shape and x.size != 1 != y.size:
         checked_size(*stretched_shape(a, b, name))
     return padded(x, y.ndim), padded(y, x.ndim)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from copy import copy
 from functools import partial
 from typing import Any, TypeAlias
 
@@ -27,8 +28,8 @@ from pyport.runtime.values import (
 )
 
 MAX_LIST_ORDER = 40  # above this NumPy gives the same numbers, but for the sign of a zero
-_WORTH_NUMPY = 16
-_MAX_LIST_SUBSTITUTION = 150
+_WORTH_NUMPY = 18
+_MAX_LIST_SUBSTITUTION = 64
 MAX_EXACT_SOLVE = 500  # up to this order, \\, / and det have Octave's bits; then LAPACK is used
 
 Real: TypeAlias = Any  # a Matrix of one precision, or a Dense of real doubles
@@ -114,7 +115,9 @@ class Factors:
     def solve(self, b: Real, transposed: bool = False) -> Value:
         if type(b) is Dense and b.array.size == self.order <= _MAX_LIST_SUBSTITUTION:
             # For one column, a step is too short for NumPy to be worth its calls.
-            self.kernels, self.columns, b = linear, self.columns.tolist(), as_matrix(b, "")
+            listed = copy(self)
+            listed.kernels, listed.columns = linear, self.columns.tolist()
+            return listed.solve(as_matrix(b, ""), transposed)
         columns = columns_of(b)
         self.permute(columns)
         self.substitute(columns, transposed)

@@ -27,6 +27,11 @@ def apply(name: str, *arrays: NDArray) -> NDArray:
     return _quickest(name)(*arrays)
 
 
+def to_power(x: NDArray, exponent: float) -> NDArray:
+    """Of doubles."""
+    return _quickest("pow")(x, np.full_like(x, exponent))
+
+
 def power(x: NDArray, y: NDArray) -> NDArray:
     is_extended = x.dtype.char == "g"  # for 64-bit integers
     return np.power(x, y) if is_extended else apply("pow", x, y)

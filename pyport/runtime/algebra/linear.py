@@ -121,8 +121,12 @@ def solve_transposed(a: Value, b: Value) -> Value:
 def _solved(a: Real, b: Real, transposed: bool = False) -> Value:
     if a.shape[0] > MAX_EXACT_SOLVE and not transposed and (quick := _by_lapack(a, b)) is not None:
         return quick
+    if type(a) is Dense and a.factors:
+        return a.factors.solve(b, transposed)
     for factors in attempts(a):
         if factors.is_well_conditioned():
+            if type(a) is Dense and a.shared:  # a loop that solves with it factors it once
+                a.factors, factors.matrix = factors, None
             break
         rcond = factors.reciprocal_condition()
         if not is_negligible(rcond):

@@ -5,10 +5,12 @@ Each first tries the quick ways, for real doubles of one shape, and then its gen
 
 # One test a line shows the ways better than a chain of them would.
 # ruff: noqa: SIM102
+import math
 import operator
 from collections.abc import Callable
+from typing import Any
 
-from pyport.runtime.algebra import classes, complexes, products, scalars, sums
+from pyport.runtime.algebra import classes, complexes, libm, products, scalars, sums
 from pyport.runtime.algebra.diagonals import on_diagonal, sum_with_diagonal
 from pyport.runtime.algebra.entrywise import (
     Rule,
@@ -18,13 +20,15 @@ from pyport.runtime.algebra.entrywise import (
     sparse_arithmetic,
 )
 from pyport.runtime.algebra.products import with_list
-from pyport.runtime.algebra.transposes import conjugate, ctranspose
+from pyport.runtime.algebra.transposes import conjugate, ctranspose, transpose
 from pyport.runtime.algebra.unrolled import DOTS, entrywise, product_kernel
-from pyport.runtime.lazy import np
+from pyport.runtime.lazy import NDArray, np
 from pyport.runtime.storage import boxed, stored
 from pyport.runtime.values import (
     DIAGONAL,
+    DOUBLE,
     LIST_LIMIT,
+    LOGICAL,
     SCALARS,
     Dense,
     Matrix,
@@ -41,7 +45,27 @@ _Binary = Callable[[Value, Value], Value]
 
 _MULTIPLES = entrywise("x * b")
 _SQUARES = entrywise("x * x")
+_NUMBERS = (float, complex)
 _POWER = arithmetic_rule("power", "operator .^", scalars.power, complexes.power)
+
+
+def _of_complex_numbers(apply: _Binary, a: Value, b: Value) -> Value:
+    """Python rounds as C does, but has its own zeros and infinities: for those this gives None."""
+    x = (
+        a.array.item()
+        if type(a) is Dense and a.array.size == 1 and a.array.dtype.char == "D"
+        else a
+    )
+    y = (
+        b.array.item()
+        if type(b) is Dense and b.array.size == 1 and b.array.dtype.char == "D"
+        else b
+    )
+    if type(x) in _NUMBERS and type(y) in _NUMBERS and y:
+        z = apply(x, y)
+        if 1e-290 < abs(z.real * z.imag) < 1e290:
+            return boxed(np.array(z, ndmin=2))
+    return None
 
 
 def _arithmetic(sign: str, rule: Rule, on_arrays: _Binary) -> _Binary:
@@ -76,6 +100,8 @@ def _arithmetic(sign: str, rule: Rule, on_arrays: _Binary) -> _Binary:
             pass
         if is_additive and (form_of(a) is DIAGONAL or form_of(b) is DIAGONAL):
             return sum_with_diagonal(rule, a, b)
+        if (z := _of_complex_numbers(on_arrays, a, b)) is not None:
+            return z
         return rule(a, b)
 
     return operate
@@ -109,8 +135,16 @@ def power(a: Value, b: Value) -> Value:
                 return times(times(a, a), a)
             if b == -1.0:
                 return rdivide(1.0, a)
-        elif type(a) is Dense and b == 2 and a.is_plain:
-            return Dense(np.square(a.array))
+        elif type(a) is Dense and a.is_plain:
+            x = a.array
+            if b == 2.0:
+                return Dense(x * x)
+            if b == 3.0:
+                return Dense(x * x * x)
+            if b == -1.0:
+                return Dense(1.0 / x)
+            if (b.is_integer() and abs(b) < 2**31) or x.min() >= 0:
+                return Dense(libm.to_power(x, b))
         elif type(a) is float and (a > 0 or b == 2):
             return scalars.power(a, b)
     return _POWER(a, b)
@@ -216,6 +250,8 @@ def transposed_mtimes(a: Value, b: Value) -> Value:
         x, y = a.array, b.array
         if x.shape == y.shape and x.shape[1] == 1:
             return sums.vector_total((x * y).ravel())
+        if x.shape[1] != 1 and (result := products.of_plain(transpose(a).array, y)) is not None:
+            return result
     elif type(a) is Sparse and not is_scalar(a) and not is_scalar(b):
         return sparse_arithmetic().product(conjugate(a), b, transposed=True)
     return ctranspose(a) * b
@@ -241,38 +277,72 @@ def uminus(a: Value) -> Value:
     return scaled(a, -1.0)
 
 
-def _comparison(compare: _Binary) -> _Binary:
+def _comparison(sign: str, compare: _Binary) -> _Binary:
     rule = comparison_rule(compare)
+    pairs = entrywise(f"1.0 if x {sign} y else 0.0", kind=LOGICAL)
+    number_after = entrywise(f"1.0 if x {sign} b else 0.0", kind=LOGICAL)
 
     def operate(a: Value, b: Value) -> Value:
-        if type(a) is Dense and type(b) is float and a.is_plain:
-            return boxed(compare(a.array, b))
+        if type(a) is Dense and a.is_plain:
+            if type(b) is float:
+                return _mask(compare(a.array, b))
+            if type(b) is Dense and b.is_plain and a.array.shape == b.array.shape:
+                return _mask(compare(a.array, b.array))
+        elif type(a) is Matrix and 1 < len(a.data) <= LIST_LIMIT:
+            if type(b) is float:
+                return number_after[len(a.data)](a, b)
+            if type(b) is Matrix and a.rows == b.rows and a.cols == b.cols:
+                return pairs[len(a.data)](a, b)
         return rule(a, b)
 
     return operate
 
 
-lt, le, gt, ge, eq, ne = map(
-    _comparison, (operator.lt, operator.le, operator.gt, operator.ge, operator.eq, operator.ne)
-)
+def _mask(array: NDArray) -> Dense:
+    mask = Dense(array)
+    mask.is_plain = False
+    return mask
 
 
-def _connective(combine: _Binary, name: str) -> _Binary:
-    rule = logical_rule(combine.__name__.rstrip("_"), name, combine)
-    return lambda a, b: combine(a, b) if type(a) is type(b) is bool else rule(a, b)
+lt, le = _comparison("<", operator.lt), _comparison("<=", operator.le)
+gt, ge = _comparison(">", operator.gt), _comparison(">=", operator.ge)
+eq, ne = _comparison("==", operator.eq), _comparison("!=", operator.ne)
 
 
-logical_and = _connective(operator.and_, "operator &")
-logical_or = _connective(operator.or_, "operator |")
+def _connective(word: str, combine: _Binary, name: str) -> _Binary:
+    rule = logical_rule(word, name, combine)
+    pairs = entrywise(f"x {word} y", kind=LOGICAL)
+
+    def operate(a: Value, b: Value) -> Value:
+        if type(a) is type(b):
+            if type(a) is bool:
+                return combine(a, b)
+            if type(a) is Dense and a.array.dtype.char == "?" == b.array.dtype.char:
+                if a.array.shape == b.array.shape:
+                    return _mask(combine(a.array, b.array))
+            elif type(a) is Matrix and a.kind is LOGICAL is b.kind and a.shape == b.shape:
+                if 1 < len(a.data) <= LIST_LIMIT:
+                    return pairs[len(a.data)](a, b)
+        return rule(a, b)
+
+    return operate
+
+
+logical_and = _connective("and", operator.and_, "operator &")
+logical_or = _connective("or", operator.or_, "operator |")
 _NEGATION = logical_rule("xor", "operator !", operator.xor)
 
 
 def logical_not(a: Value) -> Value:
+    if type(a) is bool:
+        return not a
+    if type(a) is float:
+        return not scalars.is_true(a)
     if type(a) is Dense:
         return stored(~classes.truths(a.array))
-    if isinstance(a, Overloading):
-        return a.operate("not", a)
-    return not a if type(a) is bool else _NEGATION(a, True)
+    if type(a) is Matrix and a.kind is LOGICAL and len(a.data) > 1:
+        return Matrix([1.0 - x for x in a.data], a.rows, a.cols, LOGICAL)
+    return a.operate("not", a) if isinstance(a, Overloading) else _NEGATION(a, True)
 
 
 def truth(a: Value) -> bool:
@@ -288,3 +358,20 @@ def truth(a: Value) -> bool:
         return truth(a.operate("logical", a))
     flags = [scalars.is_true(x) for x in as_matrix(a, "a condition").data]
     return bool(flags) and all(flags)
+
+
+def norm_beside(norm: Any, x: Value, bound: Value) -> Value:
+    """A number on the same side of the bound as ``norm(x)``: a rough one, if that is safe."""
+    size = 0.0
+    if type(x) is Matrix:
+        if (x.cols == 1 or x.rows == 1) and x.kind is DOUBLE:
+            try:
+                size = math.hypot(*x.data)
+            except TypeError:  # N digits
+                return norm.one(x)
+    elif type(x) is Dense and x.is_plain and 1 in x.array.shape:
+        flat = x.array.ravel()
+        size = math.sqrt(flat.dot(flat))
+    if type(bound) is float and 1e-140 < size < 1e140 and abs(size - bound) > 1e-6 * size:
+        return size
+    return norm.one(x)

@@ -22,6 +22,7 @@ from pyport.runtime.values import (
     DIAGONAL,
     DOUBLE,
     LIST_LIMIT,
+    MAX_ELEMENTS,
     Dense,
     Element,
     Matrix,
@@ -112,6 +113,9 @@ def of_plain(x: NDArray, y: NDArray) -> Value:
         return None
     if rows == 1 == cols:
         return sums.vector_total((x.T * y).ravel())
+    if inner == 1:  # each entry is one product, added to +0
+        is_kept = LIST_LIMIT < rows * cols <= MAX_ELEMENTS
+        return Dense(_einsum()("j,i->ji", y[0], x[:, 0]).T) if is_kept else None
     is_small = rows >= _NARROW and rows * inner * cols <= 20**3
     is_usual = is_small or (cols == 1 and x.strides[0] == 8)
     if is_usual and rows * cols > LIST_LIMIT and (einsum := _faithful_einsum()):
@@ -191,8 +195,9 @@ def _by_columns(x: NDArray, y: NDArray) -> NDArray:
 
 @cache
 def _einsum() -> Any:
-    """``np.einsum`` only reads its options and calls this, at the cost of a small product."""
-    return getattr(getattr(getattr(np, "_core", None), "multiarray", None), "c_einsum", np.einsum)
+    from pyport.arithmetic.linear_large import einsum  # it brings in NumPy
+
+    return einsum
 
 
 def _trial_matrix(dtype: str) -> NDArray:

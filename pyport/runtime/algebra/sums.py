@@ -10,7 +10,7 @@ from itertools import pairwise
 from pyport.arithmetic import ordered
 from pyport.runtime.lazy import NDArray, np
 
-_SHORT = 400  # below this, the plain loop for a norm is as quick
+_SHORT = 250  # below this, the plain loop for a norm is as quick
 _MAX_STRETCHES = 16
 
 
@@ -29,7 +29,9 @@ def vector_total(terms: NDArray) -> float:
 def norm(x: NDArray) -> float:
     """`ordered.norm` of a 1-D array of doubles, a stretch with one running scale at a time."""
     if len(x) < _SHORT:
-        return ordered.norm(x.tolist())
+        scale, squares = _leading_squares(np.abs(x))
+        size = scale * math.sqrt(squares)
+        return size if size == size else ordered.norm(x.tolist())
     sizes = np.abs(x)
     starts = [len(x), int(sizes.argmax())]  # of the stretches, from the last
     scale = sizes.item(starts[1])
@@ -52,11 +54,11 @@ def _leading_squares(sizes: NDArray) -> tuple[float, float]:
     """The scale and the sum of squares after these, where the scale may change at every entry."""
     scale, squares = 0.0, 1.0
     for size in memoryview(sizes):
-        if size > scale:
+        if size < scale:
+            ratio = size / scale
+            squares += ratio * ratio
+        elif size:
             ratio = scale / size
             squares = squares * (ratio * ratio) + 1.0
             scale = size
-        elif size:
-            ratio = size / scale
-            squares += ratio * ratio
     return scale, squares

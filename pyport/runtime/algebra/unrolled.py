@@ -18,15 +18,15 @@ _RESULT = """
     result.data = data
     result.rows = {rows}
     result.cols = {cols}
-    result.kind = DOUBLE
+    result.kind = KIND
     result.form = None
     result.shared = True
     return result
 """
 
 
-def _compiled(body: str, parameters: str = "a, b") -> Kernel:
-    namespace: dict[str, Any] = {"new": object.__new__, "Matrix": Matrix, "DOUBLE": DOUBLE}
+def _compiled(body: str, parameters: str = "a, b", kind: str = DOUBLE) -> Kernel:
+    namespace: dict[str, Any] = {"new": object.__new__, "Matrix": Matrix, "KIND": kind}
     namespace["sqrt"] = math.sqrt
     exec(f"def kernel({parameters}):{body}", namespace)
     return namespace["kernel"]
@@ -47,7 +47,7 @@ def _by_count(make: Callable[[int], Kernel]) -> list[Kernel]:
     return kernels
 
 
-def entrywise(formula: str, parameters: str = "a, b") -> list[Kernel]:
+def entrywise(formula: str, parameters: str = "a, b", kind: str = DOUBLE) -> list[Kernel]:
     """``kernels[len(a.data)](a, b)`` is a formula in x, an entry of the Matrix a.
 
     y is the matching entry of b. A formula with no y may use the number b itself.
@@ -57,7 +57,7 @@ def entrywise(formula: str, parameters: str = "a, b") -> list[Kernel]:
         terms = [formula.replace("x", f"x{k}").replace("y", f"y{k}") for k in range(count)]
         body = f"\n    [{_names('x', count)}] = a.data"
         body += f"\n    [{_names('y', count)}] = b.data" if "y" in formula else ""
-        return _compiled(body + _returned(terms, "a.rows", "a.cols"), parameters)
+        return _compiled(body + _returned(terms, "a.rows", "a.cols"), parameters, kind)
 
     return _by_count(make)
 

@@ -20,13 +20,15 @@ from pyport.runtime.arrays.subscripts import (
     is_full_mask,
     plain_block,
     plain_slice,
+    plain_view,
     positions,
 )
 from pyport.runtime.calls.functions import Function
-from pyport.runtime.lazy import np
+from pyport.runtime.lazy import NDArray, np
 from pyport.runtime.values import (
     DOUBLE,
     LIST_LIMIT,
+    LOGICAL,
     Array,
     Cell,
     Dense,
@@ -66,15 +68,29 @@ def assign1(name: str, x: Value, i: Value, value: Value) -> Value:
                 x.data.append(value)
                 return x
     elif type(x) is Dense and x.is_plain:
-        if type(value) is float and is_full_mask(i, x):
-            x = owned(x)
-            np.putmask(x.array.T, i.array.T, value)
-            return x
+        if is_full_mask(i, x):
+            if type(value) is float:
+                x = owned(x)
+                np.putmask(x.array.T, i.array.T, value)
+                return x
+            if (
+                type(value) is Dense
+                and value.is_plain
+                and value.array.size == np.count_nonzero(i.array)
+            ):
+                x = owned(x)
+                x.array.T[i.array.T] = value.array.ravel("F")
+                return x
         rows, cols = x.array.shape
         if type(i) is range and 1 in (rows, cols) and not x.shared:
             down, across = (i, 1.0) if cols == 1 else (1.0, i)
             if _sets_block(x, down, across, value):
                 return x
+    elif type(x) is Matrix is type(i) and type(value) is float and i.kind is LOGICAL:
+        is_plain = x.kind is DOUBLE and x.form is None
+        if is_plain and len(i.data) == len(x.data) > 1:
+            data = [value if chosen else old for old, chosen in zip(x.data, i.data, strict=True)]
+            return Matrix(data, x.rows, x.cols)
     return assign(name, x, [("(", (i,))], value)
 
 
@@ -131,23 +147,36 @@ def _sets_block(x: Dense, i: Value, j: Value, value: Value) -> bool:
             array = room[: rows + 1, :cols]
         elif i is COLON and type(j) is float and j == cols + 1:
             array = room[:rows, : cols + 1]
-    if (block := plain_block(array, i, j)) is None:
+    if (block := plain_block(array, i, j)) is None or not _fills(block, value):
         return False
-    if type(value) is Dense and value.is_plain and value.array.shape == block.shape:
-        block[...] = value.array
+    if array is not x.array:
+        x.array, x.line, x.grid = array, None, None
+    return True
+
+
+def _fills(block: NDArray, value: Value) -> bool:
+    """The quick way to put real doubles into a view of some, if they plainly fit."""
+    if type(value) is Dense and value.is_plain:
+        entries = value.array
+        if entries.shape != block.shape:
+            block, entries = block.squeeze(), entries.squeeze()
+            if entries.shape != block.shape:
+                return False
+        block[...] = entries
     elif type(value) is float:
         block.fill(value)
     elif type(value) is Matrix and value.kind is DOUBLE and len(value.data) == block.size:
-        if 1 not in block.shape or value.rows != 1 != value.cols:
+        if value.rows != 1 != value.cols:
+            if block.squeeze().shape != value.shape:
+                return False
+        elif block.size not in block.shape:
             return False
         try:
-            block.flat = value.data
+            block.T.flat = value.data
         except (TypeError, ValueError):  # N digits
             return False
     else:
         return False
-    if array is not x.array:
-        x.array, x.line, x.grid = array, None, None
     return True
 
 
@@ -193,6 +222,14 @@ def _assigned(x: Value, path: Sequence[Step], value: Value) -> Value:
         x = owned(x)
         return with_part(x, key, Cell([_assigned(_entry(x, key), rest, value)], 1, 1))
     if not rest:
+        is_own = type(x) is Dense and not x.shared and x.array.dtype.char == "d"
+        if (
+            is_own
+            and len(key) > 2
+            and (view := plain_view(x.array, key)) is not None
+            and _fills(view, value)
+        ):
+            return x
         return without(x, key) if value is DELETE else with_part(x, key, value)
     if rest[0][0] != "." or type(x) in (Cell, Dense, Sparse):
         raise MatlabError("() must be followed by . or end an assignment's subscripts")

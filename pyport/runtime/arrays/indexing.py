@@ -1,6 +1,7 @@
 """Reading parts of a value: ``x(i)``, ``c{i}`` and ``s.f``."""
 
 from collections.abc import Sequence
+from itertools import compress
 from math import floor
 from typing import Any
 
@@ -9,6 +10,7 @@ from pyport.runtime.algebra.diagonals import marked_diagonal
 from pyport.runtime.arrays import parts
 from pyport.runtime.arrays.ranges import as_argument, stretch
 from pyport.runtime.arrays.subscripts import (
+    COLON,
     SubscriptError,
     as_range,
     existing,
@@ -19,6 +21,7 @@ from pyport.runtime.arrays.subscripts import (
     lying_like,
     plain_block,
     plain_slice,
+    plain_view,
     subscript_shape,
 )
 from pyport.runtime.calls.functions import Function, Handle
@@ -29,6 +32,7 @@ from pyport.runtime.values import (
     DIAGONAL,
     DOUBLE,
     LIST_LIMIT,
+    LOGICAL,
     SCALARS,
     Array,
     Cell,
@@ -50,6 +54,7 @@ from pyport.runtime.values import (
     trimmed,
 )
 
+NO_END = "'end' may be used only in a subscript of a variable"
 _new = object.__new__
 # math.floor makes an int of a whole float in half the time that int() takes.
 
@@ -58,6 +63,8 @@ def paren(name: str, x: Value, *args: Value) -> Value:
     """``x(args)``, be ``x`` an array or a function. ``name`` is for errors."""
     if isinstance(x, Handle | Function):
         return x.one(*map(as_argument, args))
+    if type(x) is Dense and len(args) > 2 and (view := plain_view(x.array, args)) is not None:
+        return stored(view if x.shared else view.copy("F"))
     try:
         return _part(x, args)
     except SubscriptError as error:
@@ -78,10 +85,49 @@ def paren1(name: str, x: Value, i: Value) -> Value:
                     return x.line[floor(i) - 1]
             except IndexError:
                 pass
-    elif kind is Dense and x.is_plain and is_full_mask(i, x):
-        entries = x.array.ravel("F").compress(i.array.ravel("F"))
-        return stored(entries[None] if len(x.array) == 1 else entries[:, None])
+    elif kind is Handle:
+        return x.one(as_argument(i) if type(i) is range else i)
+    elif kind is Dense and x.is_plain:
+        if i is COLON:
+            return _kept(x, x.array.reshape(-1, 1, order="F"))
+        if is_full_mask(i, x):
+            entries = x.array.ravel("F").compress(i.array.ravel("F"))
+            return stored(entries[None] if len(x.array) == 1 else entries[:, None])
+        if (entries := _of_vector(x.array, i)) is not None:
+            return _kept(x, entries)
+    elif kind is Matrix and (part := _of_list(x, i)) is not None:
+        return part
     return x.one(i) if kind is Handle else paren(name, x, i)
+
+
+def _of_vector(array: NDArray, i: Value) -> NDArray | None:
+    """The quick way for a range, or for a vector of positions that has served before."""
+    rows, cols = array.shape
+    if rows != 1 != cols:
+        return None
+    if type(i) is Dense and i.places is not None and i.is_plain and 1 in i.array.shape:
+        try:
+            return array.take(i.places, int(rows == 1))
+        except IndexError:
+            return None
+    if type(i) is range and (key := plain_slice(i, rows * cols)):
+        return array[:, key] if rows == 1 else array[key]
+    return None
+
+
+def _of_list(x: Matrix, i: Value) -> Value:
+    """The quick way for a colon, a range or a full mask in a short vector; None for others."""
+    count = len(x.data)
+    if not (1 < count <= LIST_LIMIT and (x.rows == 1 or x.cols == 1)):
+        return None
+    if type(i) is Matrix and i.kind is LOGICAL and len(i.data) == count:
+        data = list(compress(x.data, i.data))
+    elif key := plain_slice(i, count):
+        data = x.data[key]
+    else:
+        return None
+    size = (len(data), 1) if x.cols == 1 or i is COLON else (1, len(data))
+    return Matrix(data, *size, x.kind).unboxed()
 
 
 def _first_entry(name: str, x: Dense, i: float) -> Value:
@@ -92,8 +138,8 @@ def _first_entry(name: str, x: Dense, i: float) -> Value:
     return x.grid[k, j]
 
 
-def span(name: str, x: Value, first: Value, last: Value) -> Value:
-    """``x(first:last)``"""
+def span(name: str, x: Value, first: Value, last: Value, is_lent: bool = False) -> Value:
+    """``x(first:last)``. What is lent goes straight into arithmetic, so it needs no copy."""
     if type(first) is float and type(last) is float and first.is_integer() and last.is_integer():
         start, stop = floor(first) - 1, floor(last)
         count = stop - start
@@ -109,24 +155,36 @@ def span(name: str, x: Value, first: Value, last: Value) -> Value:
             if type(x) is Dense and x.is_plain:
                 rows, cols = x.array.shape
                 if cols == 1 and stop <= rows:
-                    return _kept(x, x.array[start:stop])
+                    return _kept(x, x.array[start:stop], is_lent)
                 if rows == 1 and stop <= cols:
-                    return _kept(x, x.array[:, start:stop])
+                    return _kept(x, x.array[:, start:stop], is_lent)
         elif count == 1:
             return paren1(name, x, first)
     return paren(name, x, stretch(first, last))
 
 
-def _kept(x: Dense, view: NDArray) -> Value:
+def _kept(x: Dense, view: NDArray, is_lent: bool = False) -> Value:
     """A view of a plain array, as a value."""
     if view.size > LIST_LIMIT:
-        return Dense(view if x.shared else view.copy("F"))
+        return Dense(view if is_lent or x.shared else view.copy("F"))
     rows, cols = view.shape
     entries = view.tolist()[0] if rows == 1 else view.ravel("F").tolist()
     return entries[0] if len(entries) == 1 else Matrix(entries, rows, cols)
 
 
-def paren2(name: str, x: Value, i: Value, j: Value) -> Value:
+def row_span(
+    name: str, x: Value, i: Value, first: Value, last: Value, is_lent: bool = False
+) -> Value:
+    """``x(i, first:last)``"""
+    if type(x) is Dense and type(i) is type(first) is type(last) is float and x.is_plain:
+        rows, cols = x.array.shape
+        is_inside = 1.0 <= i <= rows and 1.0 <= first <= last <= cols
+        if is_inside and i.is_integer() and first.is_integer() and last.is_integer():
+            return _kept(x, x.array[None, floor(i) - 1, floor(first) - 1 : floor(last)], is_lent)
+    return paren2(name, x, i, stretch(first, last))
+
+
+def paren2(name: str, x: Value, i: Value, j: Value, is_lent: bool = False) -> Value:
     if type(i) is type(j) is float and i >= 1.0 <= j and i.is_integer() and j.is_integer():
         if type(x) is Dense and x.is_plain:
             if x.grid is None:
@@ -139,7 +197,7 @@ def paren2(name: str, x: Value, i: Value, j: Value) -> Value:
             return x.data[floor(j - 1.0) * x.rows + floor(i) - 1]
     elif type(x) is Dense and x.is_plain:
         if (block := plain_block(x.array, i, j)) is not None:
-            return _kept(x, block)
+            return _kept(x, block, is_lent)
     elif type(x) is Matrix and x.form is None and len(x.data) > 1:
         down, across = plain_slice(i, x.rows), plain_slice(j, x.cols)
         if down and across and type(i) is float:
@@ -201,7 +259,10 @@ def _is_leading(subscript: Value) -> bool:
 
 def contents(name: str, x: Value, *args: Value) -> list[Value]:
     """``x{args}``: a list of values."""
-    if type(x) is not Cell and not isinstance(x, Overloading):
+    if type(x) is Cell and len(args) == 1 and type(args[0]) is float:
+        if key := plain_slice(args[0], len(x.data)):
+            return x.data[key]
+    elif type(x) is not Cell and not isinstance(x, Overloading):
         raise MatlabError(f"{_kind_of(x)} cannot be indexed with {{")
     try:
         if isinstance(x, Overloading):
@@ -244,14 +305,16 @@ def single(values: Sequence[Value]) -> Value:
 
 def last(x: Value, position: int, count: int) -> float:
     """``end``, as subscript number ``position`` (from zero) of ``count``."""
+    if type(x) is Dense and x.array.ndim == 2 >= count:
+        return float(x.array.size if count == 1 else x.array.shape[position])
+    if isinstance(x, Function):
+        raise MatlabError(NO_END)
     if isinstance(x, Handle):
         raise UnsupportedError(
             "end in a call to a handle is not supported: Octave and MATLAB differ"
         )
     if count == 1:
-        if type(x) is Matrix:
-            return float(len(x.data))
-        return float(x.array.size if type(x) is Dense else count_of(x))
+        return float(len(x.data) if type(x) is Matrix else count_of(x))
     size = shape(x)
     return float((size if len(size) == count else folded(size, count))[position])
 

@@ -10,10 +10,10 @@ from functools import cache
 from typing import Any
 
 from pyport.errors import UnsupportedError
-from pyport.runtime.arrays.subscripts import Positions, folded
+from pyport.runtime.arrays.subscripts import Positions, as_slice, folded
 from pyport.runtime.lazy import NDArray, np
 from pyport.runtime.precise import has_digits
-from pyport.runtime.storage import numeric, padded, rebuilt
+from pyport.runtime.storage import numeric, padded, rebuilt, stored
 from pyport.runtime.values import (
     CHAR,
     LIST_LIMIT,
@@ -45,11 +45,17 @@ def taken(x: Value, found: _Found, size: Shape) -> Value:
         return sparse_parts().taken(x, found, size)
     if type(x) is Dense or (type(x) is Matrix and not _suits_list(x, size)):
         array = _seen_by(numeric(x, "index"), len(found))
-        part = array[_key(found)]
+        part, is_view = array, True
+        for axis, each in enumerate(found):  # an axis at a time is quicker than all at once
+            if type(each) is range:
+                part = part[(slice(None),) * axis + (as_slice(each),)]
+        for axis, each in reversed(list(enumerate(found))):
+            if type(each) is not range:
+                part, is_view = part.T.take(each, len(found) - 1 - axis).T, False
         if part.shape != size:
             part = part.reshape(size, order="F")
-        is_view = all(type(each) is range for each in found)
-        return rebuilt(x, part.copy("F") if not (x.shared and is_view) else part)
+        part = part.copy("F") if is_view and not x.shared else part
+        return stored(part) if type(x) is Dense else rebuilt(x, part)
     if len(size) > 2:
         raise _too_many_dimensions(x)
     checked_length(*size)
@@ -64,10 +70,6 @@ def _suits_list(x: Matrix, size: Shape) -> bool:
 def _too_many_dimensions(x: Value) -> UnsupportedError:
     what = "N digits" if has_digits(x) else f"class {class_of(x)}"
     return UnsupportedError(f"more than two dimensions are not supported for {what}")
-
-
-def as_slice(found: range) -> slice:
-    return slice(found.start, found.stop if found.stop >= 0 else None, found.step)
 
 
 def _flat(x: Array, found: _Found) -> Sequence[int]:

@@ -73,11 +73,21 @@ def stretch(first: Value, last: Value) -> Value:
     return colon(first, last)
 
 
+def stride(first: Value, step: Value, last: Value) -> Value:
+    """The same for ``first:step:last``."""
+    is_plain = type(first) is type(step) is type(last) is float and first.is_integer()
+    if is_plain and step.is_integer() and last.is_integer() and 1.0 <= first < 1e15 > last >= 1.0:
+        stop = floor(last) if step > 0 else floor(last) - 2
+        if 0 < abs(step) < 1e15 and (found := range(floor(first) - 1, stop, floor(step))):
+            return found
+    return colon(first, step, last)
+
+
 def as_argument(subscript: Value) -> Value:
     """Undoes `stretch`, where what was subscripted turns out to be a function."""
     if type(subscript) is not range:
         return subscript
-    return colon(subscript.start + 1.0, float(subscript.stop))
+    return colon(subscript.start + 1.0, float(subscript.step), subscript[-1] + 1.0)
 
 
 def counting(*bounds: Value) -> Iterable[Value] | None:

@@ -79,26 +79,41 @@ def plain_slice(subscript: Value, extent: int) -> slice | None:
             return slice(stop - 1, stop)
     elif subscript is COLON:
         return slice(0, extent)
-    elif type(subscript) is range and subscript.stop <= extent:
-        return slice(subscript.start, subscript.stop)
+    elif type(subscript) is range:
+        if subscript.step == 1:
+            return slice(subscript.start, subscript.stop) if subscript.stop <= extent else None
+        return as_slice(subscript) if reach(subscript) <= extent else None
     return None
+
+
+def as_slice(found: range) -> slice:
+    return slice(found.start, found.stop if found.stop >= 0 else None, found.step)
 
 
 def plain_block(array: NDArray, i: Value, j: Value) -> NDArray | None:
-    """The view that two `plain_slice`s pick. A piece of a row, the commonest, comes first."""
+    """The view that two `plain_slice`s pick."""
     rows, cols = array.shape
-    if type(j) is range and type(i) is float and j.stop <= cols:
-        row = floor(i) if 1.0 <= i <= rows and i.is_integer() else 0
-        return array[row - 1 : row, j.start : j.stop] if row else None
     if (down := plain_slice(i, rows)) and (across := plain_slice(j, cols)):
         return array[down, across]
     return None
+
+
+def plain_view(array: NDArray, subscripts: Sequence[Value]) -> NDArray | None:
+    """The same, with a subscript for each of any number of dimensions."""
+    if len(subscripts) != array.ndim:
+        return None
+    key = tuple(map(plain_slice, subscripts, array.shape))
+    return array[key] if all(key) else None
 
 
 def positions(subscript: Value, extent: int, place: int = 0, count: int = 1) -> Positions:
     """An error shows that this is subscript number ``place``, from zero, of ``count``."""
     if type(subscript) is float and subscript >= 1 and subscript.is_integer():
         return range(int(subscript) - 1, int(subscript))
+    if type(subscript) is range:
+        return subscript
+    if type(subscript) is Dense and subscript.places is not None:
+        return subscript.places
     if is_colon(subscript):
         return range(extent)
     if found := as_range(subscript):
@@ -116,13 +131,18 @@ def positions(subscript: Value, extent: int, place: int = 0, count: int = 1) -> 
             raise MatlabError("subscripts must be real", "Octave:bad-index")
         found = numbers.astype(np.intp)
         if not np.count_nonzero((found != numbers) | (found < 1)):
-            return found - 1
+            found -= 1
+            if type(subscript) is Dense and subscript.shared:
+                subscript.places = found
+            return found
         numbers = numbers.tolist()
     else:
         listed = as_matrix(subscript, "subscript")
         numbers = listed.data
         if listed.kind is LOGICAL:
             return [i for i, chosen in enumerate(numbers) if chosen]
+        if all(type(k) is float and k >= 1.0 and k.is_integer() for k in numbers):
+            return [floor(k) - 1 for k in numbers]
     for number in numbers:
         if not number >= 1 or number - number != 0 or number != int(number):
             raise SubscriptError(
@@ -146,6 +166,14 @@ def folded(extents: Shape, count: int) -> Shape:
 
 def lying_like(model: Shape, count: int) -> Shape | None:
     """A vector of this length, if the model is a vector and no scalar."""
+    if len(model) == 2:
+        return (
+            None
+            if (model[0] == 1) == (model[1] == 1)
+            else (1, count)
+            if model[0] == 1
+            else (count, 1)
+        )
     if sum(n != 1 for n in model) != 1:
         return None
     return trimmed([1 if n == 1 else count for n in model])
@@ -172,7 +200,7 @@ def reach(found: Positions) -> int:
         return 0
     if type(found) is range:
         return (found[-1] if found.step > 0 else found[0]) + 1
-    return (max(found) if type(found) is list else int(found.max())) + 1
+    return (max(found) if type(found) is list else found.item(found.argmax())) + 1
 
 
 class SubscriptError(MatlabError):

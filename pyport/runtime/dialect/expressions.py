@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from typing import Any, NoReturn
 
 from pyport.errors import UnsupportedError
+from pyport.runtime.arrays.indexing import NO_END
 from pyport.runtime.calls.names import matlab_field
 from pyport.runtime.calls.origin import ORIGIN
 from pyport.runtime.dialect.build import (
@@ -17,7 +18,7 @@ from pyport.runtime.dialect.build import (
     store,
 )
 from pyport.runtime.dialect.edits import TO_MIGRATE
-from pyport.runtime.dialect.shortcuts import Shortcuts
+from pyport.runtime.dialect.shortcuts import Shortcuts, is_single, stretched
 from pyport.runtime.dialect.support import string
 from pyport.runtime.dialect.symbols import Symbols, label, names_in, root_of
 from pyport.runtime.values import ESCAPED, text
@@ -28,6 +29,7 @@ _BORROWING = frozenset(
     "size length numel isempty rows columns norm dot times rdivide ldivide power mldivide "  # noqa: SIM905
     "sum any all abs nnz max min".split()
 )
+_ENTRYWISE = ("times", "rdivide", "power")
 _CONNECTIVES = {ast.BitAnd: "logical_and", ast.BitOr: "logical_or"}
 
 _Anonymous = Callable[[ast.Lambda, Any], ast.expr]
@@ -39,7 +41,8 @@ class Expressions:
         self.context = symbols.scope.context
         self._anonymous = anonymous
         self._shortcuts = Shortcuts(symbols)
-        self._end: ast.expr = helper("fail", "'end' may be used only in a subscript of a variable")
+        self._no_end = helper("fail", NO_END)
+        self._end: ast.expr = self._no_end
 
     def refuse(self, node: ast.AST, what: str) -> NoReturn:
         place = self.symbols.scope.module[ORIGIN].place(getattr(node, "lineno", 1))
@@ -79,7 +82,7 @@ class Expressions:
             case ast.UnaryOp():
                 return self._unary(node)
             case ast.Compare(left, [op], [right]):
-                return ast.Compare(self.operand(left), [op], [self.operand(right)])
+                return self._shortcuts.comparison(self.operand(left), op, self.operand(right))
             case ast.BoolOp():
                 return ast.IfExp(self.condition(node), literal(True), literal(False))
             case ast.IfExp(test, body, orelse):
@@ -174,7 +177,8 @@ class Expressions:
         for position, node in enumerate(nodes):
             # If the owner turns out to be a function, end belongs to the subscript around it.
             own = helper("last", owner, position, len(nodes))
-            self._end = ast.IfExp(helper("is_function", owner), outer, own)
+            is_outermost = outer is self._no_end
+            self._end = own if is_outermost else ast.IfExp(helper("is_function", owner), outer, own)
             compiled += self.arguments([node])
         self._end = outer
         return compiled
@@ -207,6 +211,8 @@ class Expressions:
         match parts:
             case [array, ast.Call(ast.Name("_colon"), [first, last])]:
                 return helper("span", label(owner), array, first, last)
+            case [array, row, ast.Call(ast.Name("_colon"), [first, last])] if is_single(row):
+                return helper("row_span", label(owner), array, row, first, last)
         parts[1:] = map(stretched, parts[1:])
         fixed = len(parts) in (2, 3) and not any(isinstance(p, ast.Starred) for p in parts)
         if fixed and len(parts) == 2:
@@ -223,6 +229,8 @@ class Expressions:
                 case [ast.Attribute(square, "T"), other] if self.context is None:
                     return helper("transposed_mldivide", self.operand(square), self.operand(other))
         args = self.arguments(nodes, name in _BORROWING and bool(self.symbols.builtin(function)))
+        if name in _ENTRYWISE and self.symbols.builtin(function):
+            args = list(map(self._shortcuts.lent, args))
         if nargout is None:
             return method(load(name), "one", *args)
         return method(load(name), "call", nargout, *args)
@@ -326,6 +334,7 @@ class Expressions:
             case ast.BinOp(ast.Attribute(column, "T"), ast.Mult(), other):
                 return helper("transposed_mtimes", self.operand(column), self.operand(other))
         left, right = self.operand(node.left), self.operand(node.right)
+        left, right = self._shortcuts.lent(left), self._shortcuts.lent(right)
         match node.op:
             case ast.Add() | ast.Sub():
                 return self._shortcuts.step(left, node.op, right)
@@ -367,11 +376,3 @@ def argument_nodes(node: ast.Call | ast.Subscript) -> list[ast.expr]:
     if isinstance(node, ast.Call):
         return node.args
     return node.slice.elts if isinstance(node.slice, ast.Tuple) else [node.slice]
-
-
-def stretched(subscript: ast.expr) -> ast.expr:
-    """A compiled ``a:b`` need not be made into an array just to pick entries."""
-    match subscript:
-        case ast.Call(ast.Name("_colon"), [first, last]):
-            return helper("stretch", first, last)
-    return subscript

@@ -81,6 +81,44 @@ class Shortcuts:
                     return self._written(source, x=start, first=first, t=again, d=d)
         return ast.BinOp(start, operator, product)
 
+    def comparison(self, left: ast.expr, operator: ast.cmpop, right: ast.expr) -> ast.expr:
+        """``norm(g) < tol`` seldom needs the norm to its last bit."""
+        match left:
+            case ast.Call(ast.Attribute(ast.Name("norm") as norm, "one"), [vector]) if self._left:
+                is_simple = isinstance(right, ast.Constant) or self._is_steady(right)
+                if (
+                    is_simple
+                    and self._symbols.builtin(norm)
+                    and not isinstance(vector, ast.Starred)
+                ):
+                    left = helper("norm_beside", norm, vector, right)
+        return ast.Compare(left, [operator], [right])
+
+    def lent(self, operand: ast.expr) -> ast.expr:
+        """Arithmetic keeps nothing of an operand, so a part of a variable may be a view of it."""
+        match operand:
+            case ast.Call(ast.Name("_span" | "_row_span" | "_paren2"), [_, x, *_]) if (
+                self._is_steady(x)
+            ):
+                operand.args.append(ast.Constant(True))
+        return operand
+
     def _is_steady(self, node: ast.expr) -> bool:
         """Whether this is a variable that no call can change, so it may be read at any time."""
         return isinstance(node, ast.Name) and node.id not in self._symbols.volatile
+
+
+def stretched(subscript: ast.expr) -> ast.expr:
+    """A compiled ``a:b`` need not be made into an array just to pick entries."""
+    match subscript:
+        case ast.Call(ast.Name("_colon"), bounds):
+            return helper("stretch" if len(bounds) == 2 else "stride", *bounds)
+    return subscript
+
+
+def is_single(subscript: ast.expr) -> bool:
+    """Whether this compiled subscript may well be one number."""
+    match subscript:
+        case ast.Starred() | ast.Name("_COLON") | ast.Call(ast.Name("_colon")):
+            return False
+    return True

@@ -15,7 +15,8 @@ from pyport.runtime.dialect.build import (
     store,
     template,
 )
-from pyport.runtime.dialect.expressions import Expressions, accessor, argument_nodes, stretched
+from pyport.runtime.dialect.expressions import Expressions, accessor, argument_nodes
+from pyport.runtime.dialect.shortcuts import stretched
 from pyport.runtime.dialect.symbols import label, names_in, root_of
 
 

@@ -214,7 +214,8 @@ _HELPING: list[Any] = [
     *(assignment.assign, assignment.assign1, assignment.assign2),
     *(concatenation.brackets, concatenation.braces, concatenation.horzcat, concatenation.stacked),
     *(sharing.share, transpose, ctranspose),
-    *(operators.truth, operators.logical_not),
+    *(operators.truth, operators.logical_not, operators.norm_beside),
+    *(indexing.row_span, ranges.stride),
     *(operators.transposed_mtimes, infix.transposed_mldivide),
     *(globals, len, map, float, type, Matrix, NameError, Exception, Cell, Function),
 ]

@@ -19,9 +19,11 @@ from pyport.runtime.sparse.storage import (
     scalar,
     with_entries,
 )
-from pyport.runtime.storage import floating, numeric, stored, stretched_shape
+from pyport.runtime.storage import floating, is_real_double, numeric, stored, stretched_shape
 from pyport.runtime.values import (
     DIAGONAL,
+    MAX_ELEMENTS,
+    Dense,
     Shape,
     Sparse,
     Value,
@@ -36,6 +38,8 @@ _ADDITIVE = {"operator +": operator.add, "operator -": operator.sub}
 
 def entrywise(rule: Any, a: Value, b: Value) -> Value:
     """``rule`` is an `entrywise.Rule`. Zeros are visited only if it makes something of them."""
+    if rule.name in _ADDITIVE and is_real_double(a) and a.form is None and a.shape == b.shape:
+        return stored(rule.of_arrays(full_entries(a, rule.name), b.to_numpy()))
     stays_sparse = _stays_sparse(rule.name, a, b)
     if shape(a) == (1, 1) == shape(b):
         result = rule(full_scalar(a), full_scalar(b))
@@ -91,13 +95,18 @@ def scaled(apply: Callable[[Value, Value], Value], a: Value, factor: Value) -> V
         return scalar(apply(full_scalar(a), full_scalar(factor)))
     if type(a) is not Sparse:
         return apply(a, full_scalar(factor))
-    full_entries(factor, "operator *")
+    if type(factor) is not float:
+        full_entries(factor, "operator *")
     entries = apply(stored(a.matrix.data[:, None]), full_scalar(factor))
     return with_entries(a.matrix, numeric(entries, "operator *").ravel())
 
 
 def product(a: Value, b: Value, transposed: bool = False) -> Value:
     """``a * b``, or for a sparse a, ``a.' * b`` without forming the transpose."""
+    if type(a) is Sparse and type(b) is Dense and b.is_plain and a.holds_reals():
+        matrix = _turned(a) if transposed else a.matrix
+        if b.array.shape == (matrix.shape[1], 1) and matrix.shape[0] <= MAX_ELEMENTS:
+            return stored((matrix @ b.array[:, 0])[:, None])
     rows, inner = shape(a)[::-1] if transposed else shape(a)[:2]
     if inner != shape(b)[0]:
         raise nonconformant("operator *", Sparse(a.matrix.T) if transposed else a, b)
@@ -112,3 +121,10 @@ def product(a: Value, b: Value, transposed: bool = False) -> Value:
         return compressed(csc(x) @ y)
     checked_size(rows, y.shape[1])
     return stored(np.asfortranarray((y.T @ x.T).T if type(x) is np.ndarray else x @ y))
+
+
+def _turned(a: Sparse) -> Any:
+    """SciPy's transpose shares the entries, but is slow to make."""
+    if a.turned is None or a.turned[0] is not a.matrix:
+        a.turned = a.matrix, a.matrix.T
+    return a.turned[1]

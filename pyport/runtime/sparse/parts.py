@@ -13,6 +13,7 @@ from pyport.runtime.sparse.storage import (
     as_sparse,
     at_places,
     checked_shape,
+    column,
     compressed,
     csc,
     entries_at,
@@ -36,6 +37,8 @@ def taken(x: Sparse, found: Sequence[Any], size: Shape) -> Value:
         return compressed(entries_at(x.matrix, _listed(places)).reshape(size, order="F"))
     if 0 in size:
         return Sparse(csc(size, dtype=x.matrix.dtype))
+    if size[1] == 1 and type(found[0]) is range and found[0] == range(x.shape[0]):
+        return column(x.matrix, int(found[1][0]))
     down, across = (
         slice(each.start, each.stop) if type(each) is range and each.step == 1 else _listed(each)
         for each in found[:2]

@@ -1,5 +1,7 @@
 """Between values and SciPy's matrices."""
 
+from copy import copy
+from functools import lru_cache
 from typing import Any, TypeAlias
 
 import scipy.sparse
@@ -44,7 +46,24 @@ def checked_shape(size: Shape) -> None:
 
 def with_entries(model: SciPyMatrix, entries: NDArray) -> Sparse:
     """Other numbers in the same places."""
+    if entries.dtype.char == "d" and np.count_nonzero(entries) == len(entries):
+        matrix = copy(model)  # SciPy's constructor would check the places again
+        matrix.data = entries
+        return Sparse(matrix)
     return compressed(csc((entries, model.indices, model.indptr), model.shape))
+
+
+def column(matrix: SciPyMatrix, j: int) -> Sparse:
+    start, stop = matrix.indptr[j : j + 2].tolist()
+    result = copy(_blank_column(matrix.shape[0]))
+    result.data, result.indices = matrix.data[start:stop], matrix.indices[start:stop]
+    result.indptr = np.array([0, stop - start], matrix.indptr.dtype)
+    return Sparse(result)
+
+
+@lru_cache(maxsize=8)
+def _blank_column(rows: int) -> SciPyMatrix:
+    return csc((rows, 1))
 
 
 def scalar(number: Value) -> Value:

@@ -122,6 +122,8 @@ class Dense(Object):
     transposed: Dense | None = None
     times_column: Any = None
     row_times: Any = None
+    factors: Any = None  # what `linear` keeps, of a shared matrix
+    places: Any = None  # and `subscripts`, of a shared subscript
     # Views for single entries, by one subscript and by two; see `arrays.parts.expose`.
     line: Any = None
     grid: Any = None
@@ -154,13 +156,14 @@ class Sparse(Object):
     row and column, until the whole is next needed.
     """
 
-    __slots__ = ("base", "pending", "shared", "solver")
+    __slots__ = ("base", "pending", "shared", "solver", "turned")
 
     def __init__(self, matrix: Any) -> None:
         self.base = matrix
         self.pending: dict[tuple[int, int], float] = {}
         self.shared = True
         self.solver: Any = None  # the matrix that was last factored, and how to solve with it
+        self.turned: Any = None  # likewise, and its transpose
 
     @property
     def matrix(self) -> Any:

@@ -41,6 +41,8 @@ _SMALL_SIZES = {float(n): n for n in range(1001)}
 
 def requested_size(name: str, args: Sequence[Value], limit: int = MAX_ELEMENTS) -> Shape:
     """The size meant by ``()``, ``(n)``, ``(m, n, …)`` or ``([m n …])``."""
+    if len(args) == 1 and type(args[0]) is Matrix and args[0].kind is DOUBLE and args[0].rows == 1:
+        args = args[0].data if args[0].cols == 2 else args  # as size(x) gives it
     if 0 < len(args) < 3 and type(args[0]) is type(args[-1]) is float:
         try:
             return _SMALL_SIZES[args[0]], _SMALL_SIZES[args[-1]]
@@ -106,7 +108,9 @@ def is_omitted(value: Value) -> bool:
 def along(a: NDArray, dim: Value, name: str) -> tuple[NDArray, int]:
     """The axis to work along, by default the first not of length 1, and an array that has it."""
     if dim is None:
-        return a, next((k for k, n in enumerate(a.shape) if n != 1), 0)
+        return a, 0 if len(a) != 1 else next((k for k, n in enumerate(a.shape) if n != 1), 0)
+    if type(dim) is float and dim in (1.0, 2.0):
+        return a, int(dim) - 1
     if is_text(dim):
         option(dim, name)
     chosen = whole(dim, f"{name}: the dimension")

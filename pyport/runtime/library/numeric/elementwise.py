@@ -22,6 +22,10 @@ def not_a_number(x: float) -> float:
     return math.nan
 
 
+def _leaves(a: NDArray, low: float, high: float) -> bool:
+    return bool(np.count_nonzero(a < low) or (high < math.inf and np.count_nonzero(a > high)))
+
+
 def elementwise(
     names: str,
     module: str,
@@ -103,6 +107,9 @@ def elementwise(
                 return Matrix(list(map(double, x.data)), x.rows, x.cols)
         except (ValueError, ArithmeticError, TypeError):  # a Vpa is no float to `math`
             pass
+        is_plain = type(x) is Dense and x.is_plain and session.current().precision is None
+        if is_plain and of_reals and not (domain and _leaves(x.array, *domain)):
+            return Dense(of_reals(x.array))
         result = None
         if type(x) is not Dense or session.current().precision is not None:
             listed = numbers(x, name)

@@ -123,8 +123,11 @@ def norm(x: Value, p: Value = None, each: Value = None) -> Value:
             return _vector_norm(x.data, p)
     elif type(x) is float and p is None:
         return abs(x)
-    elif type(x) is Dense and x.is_plain and p is None and 1 in x.array.shape:
-        return sums.norm(x.array.ravel())
+    elif type(x) is Dense and x.is_plain and 1 in x.array.shape and each is None:
+        if p is None:
+            return sums.norm(x.array.ravel())
+        if type(p) is float:
+            return _array_norm(x.array.ravel(), p)
     if class_of(x) not in FLOAT_CLASSES:
         raise MatlabError("norm: X must be a numeric matrix or vector")
     order, word = norm_order(p)
@@ -162,13 +165,14 @@ def vecnorm(x: Value, p: Value = 2.0, dim: Value = None) -> Value:
 
 @builtin()
 def dot(x: Value, y: Value, dim: Value = None) -> Value:
+    is_plain = dim is None and type(x) is Dense is type(y) and x.is_plain and y.is_plain
+    if is_plain and x.array.size == y.array.size and 1 in x.array.shape and 1 in y.array.shape:
+        return sums.vector_total(x.array.ravel() * y.array.ravel())
     if not all(is_numbers(a) and class_of(a) not in (CHAR, LOGICAL) for a in (x, y)):
         raise MatlabError("dot: X and Y must be numeric")
     if dim is None and count_of(x) == count_of(y) and is_vector(x) and is_vector(y):
         if type(x) is Matrix is type(y):
             return ordered.dot(x.data, y.data)
-        if type(x) is Dense is type(y) and x.is_plain and y.is_plain:
-            return sums.vector_total(x.array.ravel() * y.array.ravel())
         x, y, dim = paren("", x, COLON), paren("", y, COLON), 1.0
     if shape(x) != shape(y):
         raise MatlabError("dot: sizes of X and Y must match")

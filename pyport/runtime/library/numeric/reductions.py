@@ -10,12 +10,15 @@ from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime import session
 from pyport.runtime.algebra import classes, complexes, sums
 from pyport.runtime.algebra.entrywise import Rule, aligned
+from pyport.runtime.algebra.unrolled import entrywise
 from pyport.runtime.lazy import NDArray, np
 from pyport.runtime.library.numeric.arguments import along, is_omitted, ordering, outputs
 from pyport.runtime.library.numeric.spans import NAN_FLAGS, Span, filled, span
 from pyport.runtime.registry import builtin
 from pyport.runtime.storage import floating, is_complex, is_real_double, numeric, stored
 from pyport.runtime.values import (
+    DOUBLE,
+    LIST_LIMIT,
     LOGICAL,
     SCALARS,
     Dense,
@@ -30,6 +33,12 @@ from pyport.runtime.values import (
 )
 
 _Pair = Callable[[Any, Any], Any]
+# From how many of a mask's entries are true, and how many it has.
+_OF_COUNTS: dict[str, _Pair] = {
+    "sum": lambda count, size: float(count),
+    "any": lambda count, size: count > 0,
+    "all": operator.eq,
+}
 
 
 def _reduction(
@@ -46,8 +55,11 @@ def _reduction(
         if not args:
             if type(x) is Matrix and (x.cols == 1 or x.rows == 1):
                 return of_list(x.data)
-            if type(x) is Dense and fold is _total and x.is_plain and 1 in x.array.shape:
-                return sums.vector_total(x.array.ravel())
+            if type(x) is Dense and x.array.ndim == 2 and 1 in x.array.shape:
+                if x.is_plain and name == "sum":
+                    return sums.vector_total(x.array.ravel())
+                if x.array.dtype.char == "?" and name in _OF_COUNTS:
+                    return _OF_COUNTS[name](int(np.count_nonzero(x.array)), x.array.size)
             if type(x) in SCALARS:
                 return of_list(as_matrix(x, name).data)
         a = numeric(x, name)
@@ -102,8 +114,10 @@ def _running(name: str, accumulate: Callable[[NDArray, int], NDArray], neutral: 
     def apply(x: Value, *args: Value) -> Value:
         found = span(name, numeric(x, name), args, "forward", "reverse", *NAN_FLAGS)
         a, axis = filled(found, neutral), found.axis
-        turned = axis if "reverse" in found.flags else ()
-        result = np.flip(accumulate(np.flip(floating(a), turned), axis), turned)
+        if "reverse" in found.flags:
+            result = np.flip(accumulate(np.flip(floating(a), axis), axis), axis)
+        else:
+            result = accumulate(floating(a), axis)
         if classes.is_integer(a):
             limits = np.iinfo(a.dtype)
             if np.any((result < max(limits.min, -(2**53))) | (result > min(limits.max, 2**53))):
@@ -123,11 +137,13 @@ def _keys(a: NDArray) -> NDArray:
 
 
 def _extreme(name: str, pick: Callable[[list[Element]], Element], beats: _Pair) -> Any:
+    sign, keeps = (">", operator.ge) if beats is operator.gt else ("<", operator.le)
+
     def of_two(x: Element, y: Element) -> Element:
         return y if beats(y, x) or x != x else x
 
     def of_arrays(x: NDArray, y: NDArray) -> NDArray:
-        dtype = classes.joint_dtype([x, y])
+        dtype = x.dtype if x.dtype == y.dtype else classes.joint_dtype([x, y])
         if dtype.kind in "iu":
             return classes.arithmetic(of_arrays, x, y, name)
         if dtype.kind == "c":
@@ -140,6 +156,20 @@ def _extreme(name: str, pick: Callable[[list[Element]], Element], beats: _Pair) 
         return result
 
     of_pairs = Rule(name, of_two, of_arrays)
+
+    with_number = entrywise(f"b if b {sign} x or x != x else x")
+
+    def of_plain(x: Value, y: Value) -> Value:
+        """The quick way for an array of doubles and a number or its like; None for others."""
+        if type(x) is float:
+            x, y = y, x
+        if type(x) is Dense and x.is_plain:
+            if type(y) is Dense and y.is_plain and x.array.shape == y.array.shape:
+                return Dense(of_arrays(x.array, y.array))
+            if type(y) is float and y == y:
+                return Dense(np.where(keeps(x.array, y), x.array, y))
+        is_short = type(x) is Matrix and x.kind is DOUBLE and 1 < len(x.data) <= LIST_LIMIT
+        return with_number[len(x.data)](x, y) if is_short and type(y) is float else None
 
     def places(found: Span) -> NDArray:
         """Of the first extreme. Unless it is included, NaN counts only if there is nothing else."""
@@ -165,6 +195,8 @@ def _extreme(name: str, pick: Callable[[list[Element]], Element], beats: _Pair) 
     def apply(x: Value, y: Value = None, *args: Value, nargout: int = 1) -> Any:
         if not args and type(x) is type(y) is float and nargout <= 1:
             return x if beats(x, y) or y != y else y
+        if not args and nargout <= 1 and y is not None and (z := of_plain(x, y)) is not None:
+            return z
         if y is None and is_real_double(x) and 1 in x.shape and 0 not in x.shape:
             # Both of these stop at a NaN, or skip it as they should.
             if type(x) is Matrix:
@@ -184,6 +216,10 @@ def _extreme(name: str, pick: Callable[[list[Element]], Element], beats: _Pair) 
         if a.shape[axis] == 0:
             a = a.reshape(0, 0) if "all" in flags else a
             return outputs(nargout, stored(a), stored(np.zeros(a.shape)))
+        if nargout <= 1 and a.dtype.char == "d" and "includenan" not in flags:
+            best = getattr(np, f"f{name}").reduce(a, axis, keepdims=True)
+            if np.count_nonzero(best) == best.size:  # or the sign of a zero may be another's
+                return stored(best)
         at = places(found)
         best = stored(np.take_along_axis(a, at, axis))
         if "linear" in flags:

@@ -46,6 +46,8 @@ def _sign(x: Element) -> Element:
 
 @builtin()
 def sign(x: Value) -> Value:
+    if type(x) is Dense and x.is_plain and session.current().precision is None:
+        return Dense(np.sign(x.array))
     if type(x) is not Dense:
         return _sign(x) if type(x) is float else mapped(_sign, numbers(x, "sign"))
     a = computable(x, "sign")

@@ -28,7 +28,9 @@ def span(
     usual: Callable[[NDArray, Value, str], tuple[NDArray, int]] = along,
 ) -> Span:
     """``args`` is a dimension, if any, and then words. ``usual`` reads a single dimension."""
-    dim, words = (None, args) if not args or is_text(args[0]) else (args[0], args[1:])
+    if not args or (len(args) == 1 and type(args[0]) is float):
+        return Span(*usual(a, args[0] if args else None, name), set())
+    dim, words = (None, args) if is_text(args[0]) else (args[0], args[1:])
     if not all(map(is_text, words)):
         raise MatlabError(f"{name}: the dimension must come once, before any option")
     flags = {option(word, name, *known).replace("missing", "nan") for word in words}
