@@ -17,6 +17,7 @@ class Rule:
 
     version: str
     excuse: str = ""
+    unlike: tuple[str, ...] = ()  # its functions that do not compute as those of 7.3
 
     @property
     def exact(self) -> bool:
@@ -45,7 +46,8 @@ def rule_from(probe: Value) -> Rule:
         excuse = "its BLAS fuses or reorders products"
     elif facts["functions"].entries != tuple(f(x) for f in functions for x in points):
         excuse = "its C library rounds exp, log, sin or powers unlike Python's"
-    return Rule(facts["version"].text(), excuse)
+    unlike = [name for name, differs in facts["unlike"].members().items() if differs.entries[0]]
+    return Rule(facts["version"].text(), excuse, tuple(unlike))
 
 
 def within_tolerance(ours: complex, theirs: complex, single: bool = False) -> bool:

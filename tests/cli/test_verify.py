@@ -153,9 +153,9 @@ def test_each_side_reads_and_writes_a_fresh_copy(verify):
     assert agrees(verify(source, files={"data1.txt": "1 2\n", "out/log": "0\n"}), "0 lines")
 
 
-def test_the_clock_and_chance_are_named(verify):
-    result = verify("tic; x = rand(2); y = 3; t = toc;")
-    assert fails(result, "NOT VERIFIED", "clock or draws random numbers (rand, tic, toc)")
+def test_the_clock_and_chance_are_alike_on_both_sides(verify):
+    source = "tic; x = rand(2); y = randn; c = clock; clear all; t = toc, toc, z = randi(9, 2);"
+    assert agrees(verify(source), "2 lines, identical", "2 bit-identical")
 
 
 @pytest.mark.parametrize(

@@ -10,7 +10,8 @@ from pathlib import Path
 from pyport import worker
 from pyport.conformance.octave import installation
 from pyport.conformance.octave.literals import literal
-from pyport.conformance.programs.outcome import Outcome
+from pyport.conformance.programs.outcome import Outcome, Piece
+from pyport.conformance.programs.stand_ins import CLOCK_NAMES
 from pyport.conformance.rules import Rule, rule_from
 from pyport.conformance.values import Value, decode
 from pyport.errors import OctaveError
@@ -23,6 +24,12 @@ def run(command: list[str], home: Path, main: Path, search: list[Path]) -> tuple
         file.read_text(encoding="utf-8") for file in main.parent.glob("*.m") if file.is_file()
     )
     installation.write_stand_ins(home / "stand-ins", "\n".join(sources))
+    clock = "[varargout{1:nargout}] = pyport_clock('NAME', varargin{:});"
+    installation.write_functions(home / "stand-ins", CLOCK_NAMES, clock)
+    # pyport_begin puts this folder on the path if the release draws otherwise.
+    installation.write_functions(
+        home / "older", ["randi"], "varargout = {pyport_randi(varargin{:})};"
+    )
     start, own_folders = _arrange(main, home)
     folders = [main.parent, *search, *own_folders, home / "stand-ins"]
     code = f"pyport_begin({literal(folders)});\ntry\n{start}\ncatch\npyport_fail();\nend"
@@ -40,11 +47,17 @@ def run(command: list[str], home: Path, main: Path, search: list[Path]) -> tuple
     probe, variables, failure = (_record(home / name) for name in ("probe", "variables", "error"))
     if probe is None:
         raise OctaveError(f"Octave does not start: {command[0]} ended with status {status}")
-    error = None if failure is None else failure.text().strip()
+    error, line = None, 0
+    if failure is not None:
+        error, line = failure.entries[0].text().strip(), int(failure.entries[1].entries[0])
     if variables is None:
         error = f"Octave crashed, with status {status}"
     text = (home / "printed").read_bytes().decode(errors="surrogateescape")
-    return Outcome(text, variables.members() if variables else {}, error), rule_from(probe)
+    # pyport_begin prints a line first, which shows whether line ends are turned into Windows's.
+    _, ending, text = re.split(r"pyport begins(\r?\n)|\Z", text, maxsplit=1)
+    text = text.replace(ending or "\n", "\n")
+    outcome = Outcome([Piece(text)], variables.members() if variables else {}, error, line)
+    return outcome, rule_from(probe)
 
 
 def _arrange(main: Path, home: Path) -> tuple[str, list[Path]]:

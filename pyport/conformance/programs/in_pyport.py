@@ -1,46 +1,78 @@
 """pyport's side of ``verify``. It runs in a worker, on copies of the user's folders."""
 
-import io
 import os
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
+from pyport.conformance.programs import stand_ins
+from pyport.conformance.programs.directions import round_toward
 from pyport.conformance.programs.outcome import Outcome
+from pyport.conformance.programs.tracing import Trace, line_of
 from pyport.conformance.values import Value
 from pyport.errors import MatlabError, PyportError, UnsupportedError
 from pyport.matlab.exact.program import Program
-from pyport.runtime import values
+from pyport.runtime import session, values
 from pyport.runtime.calls.functions import Handle
 from pyport.runtime.lazy import np
+from pyport.runtime.registry import builtins
 from pyport.runtime.storage import is_complex
 from pyport.runtime.vpa import to_float
 
 
-def run(copies: Path, main: Path, search: list[Path]) -> Outcome:
-    """Raises where pyport refuses the program, which Octave is then not given either."""
+class Conditions(NamedTuple):
+    dialect: str | None = None
+    is_for_matlab: bool = False  # to be held against MATLAB's output, and not against Octave
+    clock: stand_ins.Clock = stand_ins.STILL
+    direction: int = 0  # of rounding; 0 is to the nearest
+    digits: int | None = None
+
+
+def run(conditions: Conditions, copies: Path, main: Path, search: list[Path]) -> Outcome:
+    """Raises where pyport refuses a program that is for Octave, which is then not given it."""
     os.chdir(main.parent)
-    output = io.StringIO(newline="")
+    trace = Trace()
+    stand_ins.use_clock(conditions.clock, trace)
     program = Program(
         main,
         search=search,
         encoding="utf-8",
+        digits=conditions.digits,
+        dialect=conditions.dialect,
         plots=False,
-        vpa=False,
-        output=output,
+        vpa=conditions.is_for_matlab,
+        output=trace,
         may_overwrite=lambda path: path.is_relative_to(copies.resolve()),
     )
-    variables, error = {}, None
+    trace.watch(program.session)
+    with session.running(program.session):
+        builtins()["rng"].call(0, 1.0)
+        if conditions.is_for_matlab:
+            stand_ins.mark_chance(trace)
+            # All the digits are shown, whichever format MATLAB was in.
+            builtins()["format"].call(0, values.text("longe"))
+            stand_ins.replace_builtin("format", lambda *words: None)
+    if conditions.direction:
+        round_toward(conditions.direction)
+    variables, failure = {}, None
     try:
-        variables = {name: _snapshot(value) for name, value in program.run().items()}
-    except UnsupportedError as refusal:
-        raise PyportError(str(refusal)) from None
-    except MatlabError as failure:
-        error = str(failure)
-    marks = program.session.inexact, program.session.unrepeatable, program.session.unlike_octave
-    return Outcome(output.getvalue(), variables, error, *(tuple(sorted(each)) for each in marks))
+        variables = program.run()
+    except MatlabError as error:
+        if isinstance(error, UnsupportedError) and not conditions.is_for_matlab:
+            raise PyportError(str(error)) from None
+        failure = error
+    return Outcome(
+        trace.pieces,
+        {} if conditions.is_for_matlab else {k: _snapshot(v) for k, v in variables.items()},
+        None if failure is None else str(failure),
+        line_of(failure),
+        tuple(sorted(program.session.inexact)),
+        trace.marks,
+    )
 
 
 def _snapshot(value: Any) -> Value:
+    if values.class_of(value) == "string" and values.shape(value) == (1, 1):
+        value = values.unquoted(value)  # the nearest that Octave has
     kind, shape = values.class_of(value), values.shape(value)
     if isinstance(value, Handle):
         return Value(kind, shape, tuple(value.source().encode(errors="surrogateescape")))

@@ -1,97 +1,165 @@
-"""``pyport verify``: one program run here and in Octave, and what the two runs have in common."""
+"""One program run here and in Octave, and the cause of each difference between the two runs."""
 
-import shutil
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
-from pathlib import Path
-from typing import Any
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
 
 from pyport.conformance.comparison import Comparison
 from pyport.conformance.octave.installation import FROM_A_PLOT, octave_command
-from pyport.conformance.programs import in_octave, in_pyport, transcripts
-from pyport.conformance.programs.outcome import Outcome
+from pyport.conformance.programs import leeway, releases, transcripts
+from pyport.conformance.programs.copies import Subject
+from pyport.conformance.programs.influence import Influence, influence_of
+from pyport.conformance.programs.outcome import Doubt, Extent, Mark, Outcome, Reason, Standing
 from pyport.conformance.rules import Rule
 from pyport.conformance.values import Value
-from pyport.errors import ArgumentError, PyportError
-from pyport.matlab.mirror import Mirror, existing_folder
-from pyport.matlab.reference import reference_folder
-from pyport.matlab.syntax.parser import parse
-from pyport.matlab.syntax.reading import read_source
-from pyport.worker import Worker
+from pyport.runtime.registry import builtins
+
+_UNDEFINED = re.compile(r"'(\w+)' undefined|function '(\w+)' not found")
+_LACKING = re.compile(r"^(parse error|Invalid call to )|not (yet )?implemented|not supported")
+# What a built-in says of its data, where pyport should have stopped too.
+_OF_THE_DATA = re.compile(
+    r"nonconformant|out of bound|singular|definite|square|mismatch|can't reshape|same (size|length)"
+)
 
 
-@dataclass(frozen=True)
+@dataclass
 class Verdict:
     ours: Outcome
     theirs: Outcome
     rule: Rule
-    printed: str | None  # the first difference in the printed text
-    variables: dict[str, Comparison]  # empty unless both sides ran to the end
-    skipped: dict[str, str]  # what each variable is that cannot be compared
+    printed: str | None = None  # the first difference in the text that has no excuse
+    excused_text: str | None = None  # the first of any kind, if all have one
+    variables: dict[str, Comparison] = field(default_factory=dict)
+    skipped: dict[str, str] = field(default_factory=dict)  # what each is that cannot be compared
+    excused: dict[str, Doubt] = field(default_factory=dict)  # by variable
+    excuses: set[Doubt] = field(default_factory=set)  # all that were needed
+    has_unexplained_stop: bool = False
+    has_answers: bool = False  # whether anything that came from a solver could be compared
 
     @property
     def differences(self) -> dict[str, str]:
-        """The first difference in each variable that has one."""
-        return {name: c.difference for name, c in self.variables.items() if c.difference}
+        """The first difference in each variable that has one, and no excuse."""
+        found = {name: c.difference for name, c in self.variables.items() if c.difference}
+        return {name: text for name, text in found.items() if name not in self.excused}
 
     @property
-    def finished(self) -> bool:
-        return self.ours.error is None and self.theirs.error is None
-
-    @property
-    def agrees(self) -> bool:
-        return self.finished and self.printed is None and not self.differences
-
-
-def verify(main: Path, search: Sequence[Path], encoding: str | None, seconds: float) -> Verdict:
-    """Each side has ``seconds``. pyport goes first, so Octave never runs what pyport refuses."""
-    parse(read_source(main, encoding), str(main))
-    if main.suffix != ".m":
-        raise ArgumentError(f"{main} is not a .m file")
-    folders = [existing_folder(folder) for folder in (main.parent, *search)]
-    command = octave_command()
-    with Worker() as worker:
-        root = worker.folder / "copies"
-        unmasked = Mirror(root).unmasked
-
-        def run(side: str, function: Callable[..., Any], *args: Any) -> Any:
-            shutil.rmtree(root, ignore_errors=True)  # with whatever the other side wrote
-            home, *others = map(Mirror(root, encoding).add, folders)
-            reference = Mirror(root).add(reference_folder())
-            worker.submit(function, *args, home / main.name, [*others, reference])
-            try:
-                return worker.reply(seconds)
-            except TimeoutError:
-                problem = f"{main} was still running in {side} after {seconds:g} s; see --timeout"
-            except PyportError as error:
-                problem = unmasked(str(error))
-            raise PyportError(problem)
-
-        ours = run("pyport", in_pyport.run, root)
-        theirs, rule = run("Octave", in_octave.run, command, worker.folder)
-    ours, theirs = (replace(o, error=o.error and unmasked(o.error)) for o in (ours, theirs))
-    return judge(ours, theirs, rule)
+    def standing(self) -> Standing | Reason:
+        if self.ours.error is not None and self.theirs.error is not None:
+            return Standing.NOT_VERIFIED
+        if self.printed or self.differences or self.has_unexplained_stop:
+            return Standing.MISMATCH
+        reason = max((doubt.reason for doubt in self.excuses), default=None)
+        if reason is Reason.SOLVER and not self.has_answers:
+            return Standing.NOT_VERIFIED
+        return reason or Standing.AGREES
 
 
-def judge(ours: Outcome, theirs: Outcome, rule: Rule) -> Verdict:
+def verify(subject: Subject) -> Verdict:
+    ours, theirs, rule = subject.on_both_sides(octave_command())
+    named = set().union(*subject.words.values())
     if rule.exact and ours.inexact:
-        excuse = f"pyport's last bits may differ in {', '.join(ours.inexact)}"
-        rule = replace(rule, excuse=excuse)
-    printed = transcripts.first_difference(ours.printed, theirs.printed, rule.exact)
-    verdict = Verdict(ours, theirs, rule, printed, {}, {})
+        rule = replace(rule, excuse=f"pyport's last bits may differ in {', '.join(ours.inexact)}")
+    summing = releases.summing_otherwise(rule, named) if rule.exact else ""
+    rule = replace(rule, excuse=rule.excuse or summing)
+    marks = {mark: at for mark, at in ours.marks.items() if mark.reason is not Reason.CLOCK}
+    ours = replace(ours, marks=marks)
+
+    verdict = _judged(subject, Verdict(ours, theirs, rule), [])
+    is_close_call = verdict.standing is Standing.MISMATCH and not verdict.has_unexplained_stop
+    if is_close_call and not rule.exact:
+        others = list(subject.rounded_otherwise(ours))
+        verdict = _judged(subject, Verdict(ours, theirs, rule), others)
+    is_moved = any(each.worst_ulps for each in verdict.variables.values())
+    if summing and (is_moved or ours.printed != theirs.printed):
+        verdict.excuses.add(releases.doubt(summing))
+    if "randi" in rule.unlike and "randi" in named:
+        verdict.excuses.add(releases.DRAWING)
+    return verdict
+
+
+def _judged(subject: Subject, verdict: Verdict, others: list[tuple[Outcome, bool]]) -> Verdict:
+    ours, theirs = verdict.ours, verdict.theirs
+    influence = influence_of(ours.marks, subject.tree, subject.scripts)
+    doubts = [*influence.variables.values(), *influence.lines.values()]
+    verdict.has_answers = any(doubt and doubt.extent < Extent.ALL for doubt in doubts)
+    stop = _why_one_stopped(ours, theirs, influence)
+    verdict.has_unexplained_stop = stop is None and (ours.error is None) != (theirs.error is None)
+    verdict.excuses |= {stop} if stop else set()
+
+    if first := transcripts.first_difference(ours.printed, theirs.printed, verdict.rule.exact):
+        verdict.printed, excuses = transcripts.explained(
+            ours, theirs, verdict.rule, influence, others, stop
+        )
+        if not (verdict.printed or excuses or stop):  # only spaces differ
+            verdict.printed = first
+        verdict.excused_text = first if excuses and not verdict.printed else None
+        verdict.excuses |= excuses
+
+    if ours.error is None and theirs.error is None:
+        _compare_variables(verdict, influence, others)
+    elif ours.error is None and stop and theirs.error_line and subject.tree.statements:
+        marks = [*ours.marks, Mark(Reason.STOP, stop.cause, theirs.error_line)]
+        _compare_variables(verdict, influence_of(marks, subject.tree, subject.scripts), others)
+    return verdict
+
+
+def _why_one_stopped(ours: Outcome, theirs: Outcome, influence: Influence) -> Doubt | None:
+    if (ours.error is None) == (theirs.error is None):
+        return None
+    line = ours.error_line or theirs.error_line
+    doubt = influence.on_line(line)
+    if theirs.error is None:
+        return doubt if doubt and doubt.extent is Extent.ALL else None
+    message = re.split(r"\.? +Correct usage|\n", theirs.error)[0]
+    undefined = _UNDEFINED.search(message)
+    if undefined and (name := undefined[1] or undefined[2]) in builtins():
+        return Doubt(Extent.ALL, Reason.STOP, f"it has no {name}")
+    is_refusal = message.partition(":")[0] in builtins() and not _OF_THE_DATA.search(message)
+    if doubt and doubt.reason is Reason.DIALECT:
+        return doubt._replace(reason=Reason.STOP, cause=f"it differs from MATLAB in {doubt.cause}")
+    is_lacking = _LACKING.search(message) or message.startswith("Octave crashed")
+    return Doubt(Extent.ALL, Reason.STOP, message) if doubt or is_refusal or is_lacking else None
+
+
+def _compare_variables(
+    verdict: Verdict, influence: Influence, others: list[tuple[Outcome, bool]]
+) -> None:
+    ours, theirs = verdict.ours.variables, verdict.theirs.variables
+    has_stopped = verdict.theirs.error is not None
     # pyport's order is that of first assignment, so the first difference is near its cause.
-    for name in ours.variables | theirs.variables if verdict.finished else ():
-        mine, other = ours.variables.get(name), theirs.variables.get(name)
-        comparison = Comparison(rule.exact, "pyport", classes=True)
+    for name in ours | theirs:
+        mine, other, doubt = ours.get(name), theirs.get(name), influence.on_variable(name)
+        if has_stopped and (not mine or (doubt and doubt.extent is Extent.ALL)):
+            continue
+        comparison = Comparison(verdict.rule.exact, "pyport", classes=True)
         if mine is None or other is None:
             comparison.difference = f"{name} exists only in {'pyport' if mine else 'Octave'}"
         elif reason := _why_not_comparable(mine, other):
             verdict.skipped[name] = reason
             continue
         else:
+            mine, other = (releases.alike_in(verdict.rule, each) for each in (mine, other))
             comparison.add(name, mine, other)
         verdict.variables[name] = comparison
-    return verdict
+        if comparison.difference is None:
+            continue
+        samples = [(run.variables.get(name), is_precise) for run, is_precise in others]
+        if excuse := _excuse(doubt, mine, other, samples):
+            verdict.excused[name] = excuse
+            verdict.excuses.add(excuse)
+
+
+def _excuse(
+    doubt: Doubt | None,
+    ours: Value | None,
+    theirs: Value | None,
+    others: list[tuple[Value | None, bool]],
+) -> Doubt | None:
+    if doubt and (doubt.extent is Extent.ALL or not (ours and theirs)):
+        return doubt._replace(extent=Extent.ALL)
+    if doubt and ours and theirs and leeway.solver_explains(doubt, ours, theirs):
+        return doubt
+    return leeway.ROUNDING if others and leeway.rounding_explains(ours, theirs, others) else None
 
 
 def _why_not_comparable(ours: Value, theirs: Value) -> str | None:

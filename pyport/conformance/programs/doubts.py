@@ -1,0 +1,112 @@
+"""Our printed rows, each with the ways in which a witness's may rightly differ from it."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+
+from pyport.conformance.programs import leeway
+from pyport.conformance.programs.alignment import Pair, is_free
+from pyport.conformance.programs.influence import Influence
+from pyport.conformance.programs.outcome import Doubt, Extent, Outcome, Piece, Reason
+from pyport.conformance.programs.rows import Numeral, Row, rows_in
+
+_Key = tuple[int, tuple[str, int], int]  # the statement that printed a row, and which of its rows
+
+
+def doubted_rows(pieces: list[Piece], doubts: dict[int, Doubt]) -> list[Row]:
+    """``doubts`` is by the identity of each piece."""
+    rows = rows_in(pieces)
+    for row in rows:
+        row.doubt = max(filter(None, (doubts.get(id(p)) for p in row.pieces)), default=None)
+    return rows
+
+
+def doubts_on(outcome: Outcome, influence: Influence) -> tuple[list[Piece], dict[int, Doubt]]:
+    """The pieces, with an empty one wherever the witness alone may print, and their doubts."""
+    first: dict[Reason, int] = {}
+    for mark, place in outcome.marks.items():
+        first.setdefault(mark.reason, place)
+    pieces: list[Piece] = []
+    doubts: dict[int, Doubt] = {}
+    last_line = 0
+    for place, piece in enumerate([*outcome.pieces, Piece("", 2**31)]):
+        for line, steering in influence.steered.items():
+            if last_line < line <= piece.line and place >= first[steering.reason]:
+                pieces.append(Piece("", line))
+                doubts[id(pieces[-1])] = steering
+        last_line = piece.line
+        doubt = influence.on_line(piece.line)
+        if piece.solver:
+            doubt = Doubt(Extent.ALL, Reason.SOLVER, piece.solver)
+        elif doubt and (echoed := re.match(r"(\w+) =", piece.text)):
+            doubt = max(doubt, influence.variables.get(echoed[1]) or doubt)
+        if doubt and place >= first[doubt.reason]:
+            doubts[id(piece)] = doubt
+        if piece.text or id(piece) in doubts:
+            pieces.append(piece)
+    return pieces, doubts
+
+
+def counterparts(rows: list[Row], others: list[Row]) -> Iterator[tuple[Row, Row | None, bool]]:
+    """Each row, what another run printed in its stead, and whether that printed as many such."""
+    ours, theirs = dict(_keyed(rows)), dict(_keyed(others))
+    counts, other_counts = (Counter(key[:2] for key in keys) for keys in (ours, theirs))
+    for key, row in ours.items():
+        other = theirs.get(key)
+        same = other if other and other.frame == row.frame else None
+        yield row, same, counts[key[:2]] == other_counts[key[:2]]
+
+
+def add_rounding(rows: list[Row], others: list[Row]) -> None:
+    """Note how far the rows of a run that rounded otherwise are from these."""
+    for row, other, is_as_many in counterparts(rows, others):
+        row.is_optional |= not is_as_many
+        if other is None:
+            row.doubt = row.doubt if is_free(row) else leeway.ROUNDING
+            continue
+        moves = map(distance, row.numerals, other.numerals)
+        row.reach = list(map(max, moves, row.reach or [0.0] * len(row.numerals)))
+
+
+def _keyed(rows: Iterable[Row]) -> Iterator[tuple[_Key, Row]]:
+    seen: Counter[tuple[int, tuple[str, int]]] = Counter()
+    for row in rows:
+        if row.text:
+            site = row.pieces[0].line, row.pieces[0].site
+            seen[site] += 1
+            yield (*site, seen[site]), row
+
+
+def distance(a: Numeral, b: Numeral) -> float:
+    if a.value.is_finite() and b.value.is_finite():
+        return float(abs(a.value - b.value))
+    return 0.0 if a.text == b.text else float("inf")
+
+
+def excuse_for_number(row: Row, place: int, theirs: Numeral) -> Doubt | None:
+    """Why this number of ours may be unlike theirs."""
+    ours = row.numerals[place]
+    apart = max(distance(ours, theirs) - float(max(ours.unit, theirs.unit)), 0)
+    are_whole = not (ours.unit or theirs.unit)
+    if place in row.timings:
+        return Doubt(Extent.ALL, Reason.CLOCK, "the clock")
+    if row.doubt and row.doubt.reason is Reason.SOLVER:
+        are_counts = are_whole and row.doubt.extent is Extent.ANSWER_AND_COUNTS
+        if are_counts or apart <= leeway.of_solver(row.doubt, abs(float(ours.value))):
+            return row.doubt._replace(extent=Extent.ALL if are_counts else Extent.ANSWER)
+    if is_free(row):
+        return row.doubt
+    margin = leeway.COUNT_MARGIN if are_whole else leeway.MARGIN
+    if row.reach and (row.reach[place] or not are_whole) and apart <= margin * row.reach[place]:
+        return leeway.ROUNDING._replace(extent=Extent.ANSWER)
+    return None
+
+
+def excuse_for_row(pair: Pair) -> Doubt | None:
+    """Why a row may have no like on the other side."""
+    row = pair.ours or pair.beside
+    if row is None:
+        return None
+    if is_free(row):
+        return row.doubt
+    return leeway.ROUNDING if row.is_optional and not (pair.ours and pair.theirs) else None

@@ -1,0 +1,91 @@
+"""Noting which statement of the main file printed each piece, or left a mark on the session."""
+
+import io
+import re
+import sys
+from collections.abc import Iterable, Iterator
+from functools import cache
+from traceback import walk_tb
+from types import FrameType
+
+from pyport.conformance.programs.outcome import Mark, Piece, Reason
+from pyport.runtime.calls.names import matlab_name
+from pyport.runtime.calls.origin import ORIGIN, Origin
+from pyport.runtime.calls.scope import SCOPE
+from pyport.runtime.session import Session
+
+
+class Trace(io.StringIO):
+    """A session's output."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.pieces: list[Piece] = []
+        self.marks: dict[Mark, int] = {}
+        self._solver = ""
+
+    def watch(self, session: Session) -> None:
+        vars(session).update(
+            unlike_octave=_Marking(self, Reason.DIALECT),
+            unrepeatable=_Marking(self, Reason.CHANCE),
+            solvers=_Marking(self, Reason.SOLVER),
+        )
+
+    def write(self, text: str) -> int:
+        stack = list(_stack())
+        places = [_place(*each) for each in _in_matlab((f, f.f_lineno) for f in stack)]
+        file, line, _ = places[0] if places else ("", 0, None)
+        is_solving = self._solver and any(
+            ".solvers" in frame.f_globals.get("__name__", "") for frame in stack
+        )
+        outermost = places[-1][1] if places else 0
+        self.pieces.append(Piece(text, outermost, (file, line), self._solver if is_solving else ""))
+        return len(text)
+
+    def mark(self, reason: Reason, cause: str) -> None:
+        if places := list(_in_matlab((frame, frame.f_lineno) for frame in _stack())):
+            _, line, assigned = _place(*places[-1])
+            self.marks.setdefault(Mark(reason, cause, line, assigned), len(self.pieces))
+            if reason is Reason.SOLVER:
+                self._solver = cause
+                self.pieces.append(Piece("", line, solver=cause))  # its witness may print here
+
+
+class _Marking(set[str]):
+    def __init__(self, trace: Trace, reason: Reason) -> None:
+        self._trace, self._reason = trace, reason
+
+    def add(self, cause: str) -> None:
+        super().add(cause)
+        self._trace.mark(self._reason, cause)
+
+
+def line_of(error: BaseException | None) -> int:
+    """The line of the main file that was running when this was raised."""
+    while error is not None:
+        for place in _in_matlab(walk_tb(error.__traceback__)):
+            return _place(*place)[1]
+        error = error.__context__
+    return 0
+
+
+def _stack() -> Iterator[FrameType]:
+    frame: FrameType | None = sys._getframe()
+    while frame is not None:
+        yield frame
+        frame = frame.f_back
+
+
+def _in_matlab(frames: Iterable[tuple[FrameType, int]]) -> Iterator[tuple[Origin, int]]:
+    for frame, line in frames:
+        if (scope := frame.f_builtins.get(SCOPE)) is not None:
+            yield scope.module[ORIGIN], line
+
+
+@cache
+def _place(origin: Origin, python_line: int) -> tuple[str, int, frozenset[str]]:
+    """The file's name, the line there, and the names on the left of the assignment."""
+    file, line, _ = origin.place(python_line)
+    left = re.match(r"""([^'"]*?) = """, origin.lines[python_line - 1])
+    names = re.findall(r"\b[A-Za-z]\w*", left[1]) if left else []
+    return re.split(r"[/\\]", file)[-1], line, frozenset(map(matlab_name, names))
