@@ -15,7 +15,10 @@ class SearchPath:
 
     def __init__(self, home: Path, others: Iterable[Path] = ()) -> None:
         self.home = home
-        self.folders = [home, *map(Path, others), reference_folder()]
+        # Code in a package names its neighbours as code outside it does.
+        depth = function_name(home / "file").count(".")
+        outside = [home.parents[depth - 1]] if depth else []
+        self.folders = [home, *outside, *map(Path, others), reference_folder()]
         self._listings: dict[Path, set[str]] = {}
         for folder in self.folders:
             if not folder.is_dir():

@@ -7,11 +7,13 @@ from copy import copy
 from pathlib import Path
 
 from pyport.errors import PyportError
-from pyport.matlab.search_path import SearchPath
+from pyport.matlab.search_path import SearchPath, function_name
 from pyport.matlab.syntax import nodes
+from pyport.matlab.syntax.packages import resolve_packages
 from pyport.matlab.syntax.parser import parse
 from pyport.matlab.syntax.quotes import STRING_FUNCTIONS, Quotes
 from pyport.matlab.syntax.reading import read_source
+from pyport.runtime.calls.calling import deep_recursion
 from pyport.runtime.dialects import Dialect, asked_for
 
 UNSAVED = "<code>"  # the file name of text that was given outright
@@ -44,16 +46,23 @@ def surveyed(
     if not any(_HINT.search(_REMARK.sub("", text)) for text in texts.values()):
         return Dialect.UNDECIDED, dict.fromkeys(texts)
     with_strings = parsed(texts, Dialect.STRINGS)
-    if Quotes(with_strings, path.has_file).mean_strings():
+    if _quotes(with_strings, path).mean_strings():
         return Dialect.STRINGS, {}
     trees = parsed(texts, Dialect.UNDECIDED)
     by_file = {tree.source.file: tree for tree in trees}
     # "C:\data\" ends where it seems to only in MATLAB.
     if any(tree.source.file not in by_file for tree in with_strings):
         return Dialect.STRINGS, {}
-    for node, what in Quotes(trees, path.has_file).doubts():
+    for node, what in _quotes(trees, path).doubts():
         node.doubt = what
     return Dialect.UNDECIDED, {file: by_file.get(file) for file in texts}
+
+
+def _quotes(trees: list[nodes.File], path: SearchPath) -> Quotes:
+    with deep_recursion():
+        for tree in trees:
+            resolve_packages(tree, path.has_file)
+    return Quotes([(function_name(Path(t.source.file)), t) for t in trees], path.has_file)
 
 
 def parsed(texts: dict[str, str], dialect: Dialect) -> list[nodes.File]:

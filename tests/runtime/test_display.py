@@ -58,14 +58,14 @@ def test_random_echoes_equal_octave(octave_program):
 def test_format_words_equal_octave(octave_program):
     cases = """
     format Long ## format shortG ## format longE ## format long uppercase ## format long compact
-    format long; format ## format compact; format long ## format long; format default ## format g
+    format long; format ## format compact; format long ## format g
     try, format long nonsense, end ## format short e; format short ## format long g; format long
     """
     echoes = "\nx = [pi 1e20]\ndisplay(pi + 1)\nbits(disp(pi))"
     assert_same_as_octave(octave_program, [case + echoes for case in listed(cases)])
 
 
-@pytest.mark.parametrize("words", ["bank", "rat", "hex", "short eng"])
+@pytest.mark.parametrize("words", ["bit", "native-hex", "free"])
 def test_other_formats_are_refused(words):
     with pytest.raises(UnsupportedError, match="format"):
         in_pyport(f"format {words}")

@@ -8,6 +8,7 @@ from pyport.matlab.exact.function_emitter import FunctionEmitter
 from pyport.matlab.exact.imports import Imports
 from pyport.matlab.exact.layout import Layout, plain
 from pyport.matlab.syntax import nodes
+from pyport.matlab.syntax.packages import resolve_packages
 from pyport.matlab.syntax.scopes import is_script
 from pyport.runtime.calls.calling import deep_recursion
 from pyport.runtime.calls.names import is_identifier, python_name
@@ -51,6 +52,7 @@ class Module:
         self._layouts: list[Layout] = []
         self._runs_alone = self._is_script or not functions[0].parameters
         with deep_recursion():
+            resolve_packages(file, has_file)
             self._emit(functions)
 
     def _emit(self, functions: list[nodes.Function]) -> None:

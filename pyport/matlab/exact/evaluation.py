@@ -17,7 +17,7 @@ from pyport.matlab.syntax.handle_text import handle_text
 from pyport.matlab.syntax.parser import parse
 from pyport.matlab.syntax.reading import with_plain_newlines
 from pyport.runtime.calls.functions import Function, Handle, Inline, Lazy, handle_to
-from pyport.runtime.calls.names import is_identifier
+from pyport.runtime.calls.names import is_function_name
 from pyport.runtime.calls.scope import Scope, Variables, caller_scope, caller_variables
 from pyport.runtime.dialect.compiler import new_workspace
 from pyport.runtime.dialect.definitions import DIALECT
@@ -152,11 +152,11 @@ def vectorize(function: Value) -> Value:
 @builtin()
 def str2func(source: Value) -> Handle:
     code, scope = as_text(source, "str2func: FCN_NAME").strip(), caller_scope()
-    if is_identifier(name := code.removeprefix("@")):
+    if is_function_name(name := code.removeprefix("@")):
         return handle_to(Lazy(name, lambda: scope.require(name)))
     _, tree = parse_formula(code, _UNPLACED, _dialect(scope))
     if not isinstance(tree, nodes.Anonymous):
         raise MatlabError(f"str2func: {code!r} is not a function's name or an anonymous function")
     made = _value_of(code, Variables(new_workspace()))
-    made.text = handle_text(tree)
+    made.text = handle_text(tree, _dialect(scope))
     return made

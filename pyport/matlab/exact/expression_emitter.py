@@ -279,7 +279,9 @@ class ExpressionEmitter:
         text = f"lambda {parameter_list(node.parameters)}".rstrip() + f": {self.text(node.body)}"
         flow.variables, flow.certain, flow.touched = outer
         if self.keeps_handle_text:
-            return self.syntax("handle", text, quoted(handle_text(node))), Binding.ATOM
+            return self.syntax(
+                "handle", text, quoted(handle_text(node, self.source.dialect))
+            ), Binding.ATOM
         return text, Binding.LAMBDA
 
 

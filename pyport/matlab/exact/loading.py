@@ -33,6 +33,7 @@ class SourceLibrary:
         self._surveyed: dict[str, nodes.File | None] = {}
         self.path = path
         self._encoding = encoding
+        self._meant: dict[tuple[str, Path], Path] = {}
         self._loaded: dict[Path, Definition] = {}
 
     def find(self, name: str) -> Function | None:
@@ -40,10 +41,19 @@ class SourceLibrary:
 
     def find_from(self, caller: Path, name: str) -> Function | None:
         file = self.path.locate(name, caller)
-        return None if file is None else self.load(file, is_main=False)
+        if file is None:
+            return None
+        self._meant[name, caller] = file
+        return self.load(file, is_main=False)
 
     def add_folder(self, folder: Path) -> None:
         self.path.add_folder(folder)
+        for (name, caller), file in self._meant.items():
+            if (other := self.path.locate(name, caller)) and not other.samefile(file):
+                raise UnsupportedError(
+                    f"addpath would make {name} mean {other}, but {file} is in use already: "
+                    "rename one of them"
+                )
 
     def load(self, file: Path, *, is_main: bool = True) -> Definition:
         if file not in self._loaded:

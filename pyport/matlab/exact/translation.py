@@ -105,12 +105,13 @@ class _Folder:
         modules = {
             file: self._module(file, shown, shares_workspace=file in called) for file in self._trees
         }
-        needs = {file.stem: module.imports.files for file, module in modules.items()}
+        needs = {function_name(file): module.imports.files for file, module in modules.items()}
         names = _module_names(modules, called)
         outputs = []
         for file, module in modules.items():
             # Python cannot import round a circle, so those functions are found when reached.
-            imported = [name for name in needs[file.stem] if not _reaches(needs, name, file.stem)]
+            own = function_name(file)
+            imported = [n for n in needs[own] if "." not in n and not _reaches(needs, n, own)]
             python = module.python(imported, standalone=True)
             try:
                 compiled(Origin(python, str(file), self._trees[file].source.text))
@@ -210,8 +211,9 @@ def _strings(tree: nodes.File) -> list[str]:
 
 def _names_in_strings(tree: nodes.File) -> set[str]:
     """Functions that ``feval('fun', x)`` or ``inline('fun(x) + 1')`` could reach."""
-    pattern = re.compile(r"(?:^|@)(\w+)(?:\.m|;)?$|(\w+) *\(")
-    return {a or b for string in _strings(tree) for a, b in pattern.findall(string[:10_000])}
+    pattern = re.compile(r"(?:^|@)([\w.]+?)(?:\.m|;)?$|([\w.]+) *\(")
+    found = {a or b for string in _strings(tree) for a, b in pattern.findall(string[:10_000])}
+    return found | {name.rpartition(".")[2] for name in found}  # 2.*fun(x) and a.fun(x)
 
 
 def _reaches(needs: dict[str, set[str]], start: str, goal: str) -> bool:
@@ -235,7 +237,7 @@ def _module_names(files: Iterable[Path], called: set[Path]) -> dict[Path, str]:
         return file not in called, module_name(file.stem).rstrip("_") != file.stem
 
     for file in sorted(files, key=claim):
-        name = module_name(file.stem)
+        name = module_name(function_name(file))
         while name.casefold() in map(str.casefold, names.values()):
             if file in called:
                 raise UnsupportedError(

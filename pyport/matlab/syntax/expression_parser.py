@@ -1,5 +1,6 @@
 """Tokens to expressions, with MATLAB's precedence and its rules for spaces in brackets."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import NoReturn
@@ -173,8 +174,8 @@ class ExpressionParser:
 
     def _primary(self) -> nodes.Expression:
         if token := self.accept("number"):
-            if token.text[:2] in ("0x", "0X"):
-                return _hexadecimal(token.text)
+            if token.text[:2].lower() in ("0x", "0b"):
+                return _bit_pattern(token.text)
             return nodes.Number(token.text)
         if token := self.accept("string", "quoted"):
             return nodes.String(token.text, is_string=token.kind == "quoted")
@@ -192,7 +193,10 @@ class ExpressionParser:
             return self._brackets(token)
         if self.accept("@"):
             if self.token.kind != "(":
-                return nodes.HandleTo(self.expect("name").text)
+                name = self.expect("name").text
+                while self.accept("."):
+                    name += "." + self.expect("name").text
+                return nodes.HandleTo(name)
             parameters = self.parameters()
             with self.nested(in_brackets=self._in_brackets):
                 return nodes.Anonymous(parameters, self.expression())
@@ -233,9 +237,15 @@ class ExpressionParser:
         return nodes.Brackets([row for row in rows if row], closer == "}")
 
 
-def _hexadecimal(text: str) -> nodes.Expression:
-    """Of the smallest unsigned class that has room for as many digits."""
-    bits = next((bits for bits in (8, 16, 32, 64) if len(text) - 2 <= bits // 4), None)
-    if bits is None or int(text, 16) > 2**53:
-        return nodes.Unsupported(f"{text}: a hexadecimal number past flintmax is not supported")
-    return nodes.Index(nodes.Name(f"uint{bits}"), [nodes.Number(str(int(text, 16)))])
+def _bit_pattern(text: str) -> nodes.Expression:
+    """``0xFF``, ``0b101`` or ``0xFFs8``. Without a suffix its digits decide its class."""
+    digits, sign, size = [*re.split("([su])", text[2:]), "u", ""][:3]
+    width = 1 if text[1] in "bB" else 4
+    value = int(digits, 2**width)
+    bits = int(size or next((n for n in (8, 16, 32) if len(digits) * width <= n), 64))
+    if value > min(2**53, 2**bits - 1):
+        return nodes.Unsupported(f"{text}: a number past its class or flintmax is not supported")
+    number: nodes.Expression = nodes.Number(str(value))
+    if sign == "s" and value >= 2 ** (bits - 1):
+        number = nodes.Unary("-", nodes.Number(str(2**bits - value)))
+    return nodes.Index(nodes.Name(f"{'u' * (sign == 'u')}int{bits}"), [number])

@@ -1,16 +1,22 @@
-"""An anonymous function as Octave prints it, and which ones a program may print."""
+"""An anonymous function as Octave or MATLAB prints it, and which ones a program may print."""
 
+import re
 from collections.abc import Iterable
 
 from pyport.matlab.syntax import nodes
 from pyport.matlab.syntax.scopes import Flow
+from pyport.runtime.dialects import Dialect
 
 _SPELLING = {"~": "!", "~=": "!="}
+_QUOTED_OR_NOT = re.compile(r"""((?<![\w)\]}.'])'[^']*'|"[^"]*")|[ !]""")
 _ESCAPES = str.maketrans({"\\": "\\\\", '"': '\\"', "\n": "\\n", "\t": "\\t", "\r": "\\r"})
 
 
-def handle_text(node: nodes.Anonymous) -> str:
-    return f"@({', '.join(node.parameters)}) {_text(node.body, False)}"
+def handle_text(node: nodes.Anonymous, dialect: Dialect = Dialect.OCTAVE) -> str:
+    spaced = f"@({', '.join(node.parameters)}) {_text(node.body, False)}"
+    if dialect is not Dialect.MATLAB:
+        return spaced
+    return _QUOTED_OR_NOT.sub(lambda found: found[1] or {" ": "", "!": "~"}[found[0]], spaced)
 
 
 def _list(items: list[nodes.Expression], tight: bool) -> str:

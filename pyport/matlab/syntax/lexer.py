@@ -19,8 +19,9 @@ _NEVER_COMMANDS = {"e", "pi", "i", "j", "I", "J", "Inf", "inf", "NaN", "nan"}
 _OPERATOR = r"\.\*\*|\.[*/\\^']|[=~!<>+\-*/^]=|&&|\|\||\*\*|[-+*/\\^<>=&|~!:,;()\[\]{}@.']"
 _TOKEN = re.compile(
     r"(?P<space>[ \t\f\v]+)|(?P<comment>[%#].*)|(?P<continuation>\.\.\..*\n?)|(?P<newline>\n)"
-    r"|(?P<binary>0[bB][01]+\b)|(?P<number>0[xX][0-9a-fA-F]+"
-    r"|(?:[0-9]+(?:\.(?![*/\\^']|\.\.)[0-9]*)?|\.[0-9]+)(?:[eEdD][-+]?[0-9]+)?(?:[ijIJ]\b)?)"
+    r"|(?P<pattern>0(?:[bB][01]+|[xX][0-9a-fA-F]+)(?:[su](?:8|16|32|64))?\b)"
+    r"|(?P<number>"
+    r"(?:[0-9]+(?:\.(?![*/\\^']|\.\.)[0-9]*)?|\.[0-9]+)(?:[eEdD][-+]?[0-9]+)?(?:[ijIJ]\b)?)"
     rf"|(?P<name>[A-Za-z][A-Za-z0-9_]*)|(?P<quote>\")|(?P<operator>{_OPERATOR})"
 )
 _STRINGS = {
@@ -32,6 +33,7 @@ _MATLAB_STRING = re.compile(r'"((?:[^"\n]|"")*+)"')
 _EXPRESSION_FOLLOWS = re.compile(
     rf"[^ \t]|[ \t]*(?:$|[\n,;%#(]|=(?!=)|\.\.\.|[-+*/^]=|(?!')(?:{_OPERATOR})[ \t\n])"
 )
+_FORMAT_PLUS = re.compile(r"format +\+[ \t]*(?:$|[\n,;%])")
 _COMMAND_WORD = re.compile(r"""(?:'(?:[^'\n]|'')*'|"[^"\n]*"|\([^()\n]*\)|[^\s,;%#'"])+""")
 _DECLARATIONS_FOLLOW = re.compile(r"[ \t]*(?:\([\w, ]+\))?[ \t]*[\n%;,]")
 _BLOCK_MARK = re.compile(r"^[ \t]*[%#]([{}])[ \t]*$", re.MULTILINE)
@@ -112,11 +114,8 @@ class Lexer:
             if not self._open or self._open[-1] in "[{":
                 self._add("newline", text, end)
             self._skip_to(end)
-        elif kind == "number":
+        elif kind in ("number", "pattern"):
             self._add("number", text, end, is_value=True)
-        elif kind == "binary":
-            digits = (len(text) + 1) // 4  # as many bits, so the same class
-            self._add("number", f"0x{int(text, 2):0{digits}X}", end, is_value=True)
         elif kind == "name":
             self._name(text, end)
         elif kind == "quote" or (text == "'" and not self._is_transpose()):
@@ -191,7 +190,10 @@ class Lexer:
             and text not in self._variables
             and text not in _NEVER_COMMANDS
             and end < len(self._text)
-            and not _EXPRESSION_FOLLOWS.match(self._text, end)
+            and (
+                not _EXPRESSION_FOLLOWS.match(self._text, end)
+                or _FORMAT_PLUS.match(self._text, self._at)
+            )
         )
         self._add("name", text, end, is_value=True)
         if is_command:

@@ -9,7 +9,6 @@ Quoted text is followed by name, through variables, fields, cells, arguments and
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from pathlib import Path
 
 from pyport.matlab.syntax import nodes
 from pyport.matlab.syntax.scopes import called_name
@@ -37,16 +36,17 @@ class _Scope:
 
 
 class Quotes:
-    """For files that were parsed with strings, or all without."""
-
-    def __init__(self, files: Iterable[nodes.File], is_users: Callable[[str], bool]) -> None:
+    def __init__(
+        self, files: Iterable[tuple[str, nodes.File]], is_users: Callable[[str], bool]
+    ) -> None:
+        """Each file comes with the name that calls it."""
         self._scopes: list[_Scope] = []
         self._functions: dict[str, nodes.Function] = {}
         self._is_users = is_users
-        for file in files:
+        for called, file in files:
             self._scopes.append(_Scope("", file.statements))
             for i, function in enumerate(file.functions):
-                name = function.name if i or file.statements else Path(file.source.file).stem
+                name = function.name if i or file.statements else called
                 for each in (function, *function.nested):
                     self._functions[name if each is function else each.name] = each
                     self._scopes.append(_Scope(name if each is function else each.name, each.body))
@@ -89,6 +89,8 @@ class Quotes:
         match node:
             case nodes.String():
                 return node.escaped or node.is_string
+            case nodes.Name(name) if (scope, name) not in self._sources and name in self._functions:
+                return self._holds(scope, nodes.Index(node, []))
             case nodes.Group(inner):
                 return self._holds(scope, inner)
             case nodes.Brackets(rows, True):

@@ -31,8 +31,13 @@ def _unescaped(name: str, reserved: frozenset[str]) -> str:
     return name.removesuffix("_") if name.rstrip("_") in reserved else name
 
 
+def is_function_name(name: str) -> bool:
+    """A function in a package has dots in its name."""
+    return all(map(is_identifier, name.split(".")))
+
+
 def python_name(name: str) -> str:
-    return _escaped(name, _RESERVED)
+    return _escaped(name.replace(".", "__"), _RESERVED)
 
 
 def matlab_name(name: str) -> str:

@@ -5,13 +5,14 @@ from __future__ import annotations
 import sys
 from collections.abc import Iterator, MutableMapping
 from pathlib import Path
+from traceback import walk_stack
 from types import FrameType
 from typing import Any, Final, Protocol
 
 from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime import session
 from pyport.runtime.calls.functions import Function, Handle, handle_to
-from pyport.runtime.calls.names import is_identifier, matlab_name, python_name
+from pyport.runtime.calls.names import is_function_name, is_identifier, matlab_name, python_name
 from pyport.runtime.calls.refusals import missing_function
 from pyport.runtime.registry import Builtin, builtins
 from pyport.runtime.sharing import share
@@ -43,7 +44,7 @@ class Scope:
 
     def find_own(self, name: str) -> Function | None:
         """One of the program's own functions, from this file or another."""
-        if not is_identifier(name):
+        if not is_function_name(name):
             return None
         local = self.module.get(python_name(name))
         is_own = isinstance(local, Function) and not isinstance(local, Builtin)
@@ -56,6 +57,13 @@ class Scope:
                 raise missing_function(name)
             self._found[name] = found.at(self.context)
         return self._found[name]
+
+    def persistent_key(self, function: str, variable: str) -> str:
+        """Its key among the session's globals. ``clear`` finds it by the file's first function."""
+        own = (
+            each for each in self.module.values() if getattr(each, "_module", None) is self.module
+        )
+        return f"{next(own).name}.{id(self.module)}.{function}.{variable}"
 
     def handle(self, name: str) -> Handle:
         if name not in self._handles:
@@ -108,6 +116,13 @@ def _caller() -> FrameType:
     if frame is None:
         raise UnsupportedError("this function works only when MATLAB code calls it")
     return frame
+
+
+def callers() -> Iterator[Scope]:
+    """Those of all the MATLAB code that is running."""
+    for frame, _ in walk_stack(sys._getframe()):
+        if SCOPE in frame.f_builtins:
+            yield frame.f_builtins[SCOPE]
 
 
 def caller_scope() -> Scope:

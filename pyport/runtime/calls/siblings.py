@@ -19,7 +19,7 @@ class SiblingModules:
         self._folder = folder
 
     def find(self, name: str) -> Function | None:
-        stem = module_name(name)
+        stem, name = module_name(name), name.rpartition(".")[2]
         path = self._folder / f"{stem}.py"
         # A name in a MATLAB string must not get any other Python file run.
         marks = f"from {PRELUDE} import|^def {python_name(name)}\\(".encode()

@@ -145,7 +145,7 @@ class Symbols:
             case ast.Global(names=names):
                 self.stored |= {name: name for name in names}
             case ast.Assign([ast.Name(id=name)], ast.Call(ast.Name(id="persistent"))):
-                self.stored[name] = f"{id(self.scope.module)}.{function}.{name}"
+                self.stored[name] = self.scope.persistent_key(function, name)
 
     def _bind_functions(self) -> None:
         for name in self.mentioned:

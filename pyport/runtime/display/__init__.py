@@ -1,5 +1,26 @@
-"""What Octave prints for a value: the echo of a statement with no semicolon, and ``disp``."""
+"""What is printed for a value: the echo of a statement with no semicolon, and ``disp``."""
 
-from pyport.runtime.display.page import disp_text, echo_text
+from typing import Any
 
-__all__ = ["disp_text", "echo_text"]
+from pyport.runtime import session
+from pyport.runtime.dialects import Dialect
+from pyport.runtime.display import page
+from pyport.runtime.values import Value
+
+
+def echo_text(name: str, value: Value) -> str:
+    return _layout().echo_text(name, value)
+
+
+def disp_text(value: Value) -> str:
+    return _layout().disp_text(value)
+
+
+def _layout() -> Any:
+    run = session.current()
+    if run.dialect is not Dialect.MATLAB:
+        return page
+    from pyport.runtime.display import matlab_page  # most programs never need it
+
+    run.unlike_octave.add("MATLAB's layout")
+    return matlab_page

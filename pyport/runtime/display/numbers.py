@@ -4,6 +4,7 @@ import math
 import struct
 from typing import NamedTuple
 
+from pyport.runtime.display.notations import NOTATIONS, non_finite, spelled
 from pyport.runtime.display.settings import Settings
 from pyport.runtime.lazy import NDArray, np
 from pyport.runtime.values import DIAGONAL, Element, Matrix
@@ -24,13 +25,25 @@ class Layout(NamedTuple):
         if x == 0:
             return "0".rjust(self.width)
         if x - x != 0:
-            return ("NaN" if x != x else "Inf" if x > 0 else "-Inf").rjust(self.width)
+            return non_finite(x).rjust(self.width)
         return format(x, self.spec).rjust(self.width)
+
+
+class Spelled(NamedTuple):
+    """The layout of the `notations`."""
+
+    width: int
+    settings: Settings
+
+    def text(self, x: Element) -> str:
+        return spelled(x, self.settings).rjust(self.width)
 
 
 def scalar_text(x: Element, settings: Settings) -> str:
     if type(x) is Vpa:
         return repr(x)
+    if settings.notation in NOTATIONS:
+        return spelled(x, settings)
     precision, finite = settings.precision, x - x == 0
     if settings.notation == "g":
         return Layout(precision, _general(precision, settings)).text(x)
@@ -42,12 +55,16 @@ def scalar_text(x: Element, settings: Settings) -> str:
     return Layout(0, spec).text(x)
 
 
-def matrix_layout(value: Matrix, settings: Settings) -> Layout:
+def matrix_layout(value: Matrix, settings: Settings) -> Layout | Spelled:
     precision = settings.precision
     if Vpa in map(type, value.data):
         # A double among them shows as the shortest decimal that is that double.
         widest = max(len(Layout(0, "").text(abs(x))) for x in value.data)
         return Layout(widest + 1, "")
+    if settings.notation in NOTATIONS:
+        texts = [spelled(x, settings) for x in value.data]
+        widest = max(len(text.lstrip("-")) for text in texts) + (settings.notation != "hex")
+        return Spelled({"rat": max(widest - 1, 9), "+": 1}.get(settings.notation, widest), settings)
     if settings.notation == "g":
         return Layout(precision + _EXPONENT_ROOM, _general(precision, settings))
     is_range = type(value.form) is tuple

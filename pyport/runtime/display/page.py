@@ -1,4 +1,4 @@
-"""The lines of an echo: names, blank lines, indentation and the splitting of wide matrices."""
+"""The lines of an echo in Octave's layout: names, blank lines, and the splitting of matrices."""
 
 from dataclasses import replace
 
@@ -9,6 +9,7 @@ from pyport.runtime.calls.functions import Handle, Inline
 from pyport.runtime.display.numbers import (
     ComplexLayout,
     Layout,
+    Spelled,
     complex_layout,
     integer_layout,
     matrix_layout,
@@ -213,7 +214,7 @@ class _Page:
             shown = self.one_line(boxed(np.array([[x]])))
             self.line(2, f"({i + 1}, {j + 1}) -> {shown}")
 
-    def listed(self, value: Value) -> tuple[Matrix, Layout | ComplexLayout]:
+    def listed(self, value: Value) -> tuple[Matrix, Layout | ComplexLayout | Spelled]:
         """The entries of a matrix, whatever their class, and their layout."""
         own = self.settings
         if type(value) is Dense and value.array.dtype.char not in "d?":
@@ -235,6 +236,9 @@ class _Page:
             return
         value, layout = self.listed(given)
         layout = common or layout
+        if self.settings.notation == "+":
+            self.lines += ("".join(map(layout.text, value.row(i))) for i in range(value.rows))
+            return
         if value.form is DIAGONAL:
             self.line(0, "Diagonal Matrix")
             self.gap()

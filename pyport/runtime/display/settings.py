@@ -8,7 +8,7 @@ from pyport.runtime import session
 @dataclass
 class Settings:
     precision: int = 5  # significant digits
-    notation: str = ""  # "e" or "g"; empty is fixed point where it fits
+    notation: str = ""  # "e", "g" or one of `notations`; empty is fixed point where it fits
     compact: bool = False
     uppercase: bool = False
 

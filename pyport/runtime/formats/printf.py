@@ -9,7 +9,7 @@ from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime import session
 from pyport.runtime.calls.differences import note_difference
 from pyport.runtime.dialects import Dialect
-from pyport.runtime.formats.characters import raw, readable, unescaped
+from pyport.runtime.formats.characters import raw, raw_of, readable, unescaped
 from pyport.runtime.formats.decimals import unsigned_text
 from pyport.runtime.values import (
     CHAR,
@@ -187,7 +187,12 @@ class _Arguments:
             end = next((i for i in ahead if not _is_byte(data[i])), None)
             string = raw(data[self.position : end])
             self._advance(len(string))
-            return _padded(string[:precision], conversion)
+            if string.isascii() or not session.current().dialect.has_strings:
+                return _padded(string[:precision], conversion)
+            # MATLAB counts characters, where Octave counts bytes.
+            if width or precision is not None:
+                session.current().unlike_octave.add("the width of text beyond ASCII")
+            return raw_of(_padded(readable(string)[:precision], conversion))
         number = data[self.position]
         self._advance(1)
         return number_text(number, _overridden(number, conversion))

@@ -1,6 +1,7 @@
 """Functions and the workspace"""
 
 import os
+from collections.abc import Callable
 from fnmatch import fnmatchcase
 from pathlib import Path
 from typing import Any
@@ -8,9 +9,15 @@ from typing import Any
 from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime import session
 from pyport.runtime.calls.functions import Handle, Inline
-from pyport.runtime.calls.names import is_identifier, python_name
+from pyport.runtime.calls.names import is_function_name, is_identifier, matlab_name, python_name
 from pyport.runtime.calls.refusals import refusal, undefined
-from pyport.runtime.calls.scope import GLOBAL_NAMES, as_handle, caller_scope, caller_variables
+from pyport.runtime.calls.scope import (
+    GLOBAL_NAMES,
+    as_handle,
+    caller_scope,
+    caller_variables,
+    callers,
+)
 from pyport.runtime.library.numeric.arguments import FLOAT_CLASSES, INTEGER_CLASSES
 from pyport.runtime.registry import builtin, builtins
 from pyport.runtime.values import (
@@ -19,6 +26,7 @@ from pyport.runtime.values import (
     as_scalar,
     as_text,
     class_of,
+    count_of,
     described,
     is_text,
     text,
@@ -111,8 +119,8 @@ def exist(name: Value, kind: Value = None) -> float:
         return 0.0
     run = session.current()
     path = (run.folder or Path()) / wanted
-    if where in ("any", "file") and is_identifier(wanted):
-        if caller_scope().find_own(wanted) is not None:
+    if where in ("any", "file") and is_function_name(wanted):
+        if caller_scope().find_own(wanted.removesuffix(".m")) is not None:
             return 2.0
         if wanted in ("vpa", "digits"):
             return 2.0 * run.vpa
@@ -128,29 +136,64 @@ def exist(name: Value, kind: Value = None) -> float:
     return 5.0
 
 
-@builtin("clear", "clearvars", outputs=0)
-def clear(*words: Value) -> None:
-    variables, run = caller_variables(), session.current()
-    patterns = [as_text(word, "clear: a name") for word in words]
-    mode = patterns[0].lstrip("-") if patterns else ""
-    if mode in ("all", "global", "variables", "functions", "except") or "-" in "".join(patterns):
-        if mode not in ("all", "global", "variables", "except") or "-" in "".join(patterns[1:]):
-            raise UnsupportedError(f"clear {' '.join(patterns)} is not supported")
-        patterns = patterns[1:]
+def _chooser(name: str, words: list[str]) -> Callable[[str], bool]:
+    """Which names ``a b* -except ab`` or ``-regexp ^a`` takes in."""
+    if "-except" in words:
+        at = words.index("-except")
+        chosen, spared = _chooser(name, words[:at]), _chooser(name, words[at + 1 :])
+        return lambda each: chosen(each) and not (words[at + 1 :] and spared(each))
+    if words[:1] == ["-regexp"]:
+        search = builtins()["regexp"].one
+        return lambda each: any(count_of(search(text(each), text(word))) for word in words[1:])
+    if unknown := [word for word in words if word.startswith("-")]:
+        raise UnsupportedError(f"{name} {unknown[0]} is not supported")
+    return lambda each: not words or any(fnmatchcase(each, word) for word in words)
 
-    def chosen(name: str) -> bool:
-        listed = any(fnmatchcase(name, pattern) for pattern in patterns)
-        return not listed if mode == "except" else listed or not patterns
 
+def _clear_variables(chosen: Callable[[str], bool], *, of_globals: bool) -> None:
+    variables, stored = caller_variables(), session.current().globals
     for name in filter(chosen, list(variables)):
-        if mode != "global" or python_name(name) in variables.workspace[GLOBAL_NAMES]:
+        if not of_globals or python_name(name) in variables.workspace[GLOBAL_NAMES]:
             del variables[name]
-    if mode in ("all", "global"):
-        # A persistent variable's key has dots, and only "all" clears those.
-        for key in [
-            key for key in run.globals if chosen(key) and (mode == "all" or "." not in key)
-        ]:
-            del run.globals[key]
+    if of_globals:
+        for key in [key for key in stored if "." not in key and chosen(matlab_name(key))]:
+            del stored[key]
+
+
+def _clear_functions(chosen: Callable[[str], bool]) -> None:
+    """Their persistent variables go, unless some code of their file is running."""
+    stored, running = session.current().globals, {str(id(each.module)) for each in callers()}
+    for key in list(stored):
+        file, module, *_ = [*key.split("."), ""]
+        if module and module not in running and chosen(file):
+            del stored[key]
+
+
+@builtin(outputs=0)
+def clearvars(*args: Value) -> None:
+    words = [as_text(word, "clearvars: a name") for word in args]
+    of_globals = words[:1] == ["-global"]
+    _clear_variables(_chooser("clearvars", words[of_globals:]), of_globals=of_globals)
+
+
+@builtin(outputs=0)
+def clear(*args: Value) -> None:
+    words = [as_text(word, "clear: a name") for word in args]
+    variables = set(caller_variables())
+    mode = words[0].lstrip("-") if words and words[0] not in variables else ""
+    if mode in ("all", "classes", "java", "functions", "global", "variables"):
+        chosen = _chooser("clear", words[1:])
+        if mode not in ("functions", "global"):
+            _clear_variables(chosen, of_globals=False)
+        if mode not in ("functions", "variables"):
+            _clear_variables(chosen, of_globals=True)
+        if mode not in ("global", "variables"):
+            _clear_functions(chosen)
+        return
+    _clear_variables(_chooser("clear", words), of_globals=False)
+    if not any(word.startswith("-") for word in words):
+        stems = [w.removesuffix(".m").rpartition(".")[2] for w in words if w not in variables]
+        _clear_functions(lambda file: any(fnmatchcase(file, stem) for stem in stems))
 
 
 @builtin()

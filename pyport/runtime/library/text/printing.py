@@ -17,18 +17,8 @@ from pyport.runtime.vpa import to_float
 
 _STDOUT = 1.0
 _PRECISIONS = {"short": 5, "long": 16}
-_REFUSED_FORMATS = {
-    "bank",
-    "rat",
-    "hex",
-    "bit",
-    "native-hex",
-    "native-bit",
-    "free",
-    "none",
-    "+",
-    "eng",
-}
+_NOTATIONS = {"rat": "rat", "rational": "rat", "bank": "bank", "hex": "hex", "+": "+"}
+_OCTAVES_FORMATS = {"bit", "native-hex", "native-bit", "free", "none"}
 
 
 @builtin()
@@ -89,10 +79,12 @@ def format_(*args: Value) -> None:
     words = [as_text(word, "format: the option") for word in args]
     while words:
         word = words.pop(0).lower()
-        if word in _PRECISIONS and words and words[0] in ("e", "g", "eng"):
-            word += words.pop(0)
+        if word in _PRECISIONS and words and words[0].lower() in ("e", "g", "eng"):
+            word += words.pop(0).lower()
         _choose(chosen, word)
     vars(settings()).update(vars(chosen))
+    if chosen.notation in ("rat", "eng"):
+        session.current().unlike_octave.add(f"format {chosen.notation}")
 
 
 def _choose(chosen: Settings, word: str) -> None:
@@ -102,9 +94,13 @@ def _choose(chosen: Settings, word: str) -> None:
         chosen.compact = word == "compact"
     elif word in ("uppercase", "lowercase"):
         chosen.uppercase = word == "uppercase"
-    elif length and notation in ("", "e", "g"):
+    elif length and notation in ("", "e", "g", "eng"):
         chosen.precision, chosen.notation = _PRECISIONS[length], notation
-    elif notation in _REFUSED_FORMATS:
+    elif word in _NOTATIONS:
+        chosen.notation = _NOTATIONS[word]
+    elif word == "default":
+        vars(chosen).update(vars(Settings()))
+    elif word in _OCTAVES_FORMATS:
         raise UnsupportedError(f"format {word} is not supported")
     else:
         raise MatlabError(f"format: unrecognized format state '{word}'")
