@@ -28,7 +28,7 @@ from pyport.runtime.values import (
 )
 
 MAX_LIST_ORDER = 40  # above this NumPy gives the same numbers, but for the sign of a zero
-_WORTH_NUMPY = 18
+_WORTH_NUMPY = 24
 _MAX_LIST_SUBSTITUTION = 64
 MAX_EXACT_SOLVE = 500  # up to this order, \\, / and det have Octave's bits; then LAPACK is used
 

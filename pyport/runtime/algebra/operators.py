@@ -194,8 +194,8 @@ def mtimes(a: Value, b: Value) -> Value:
     if type(b) is Matrix:
         if type(a) is Matrix:
             if a.cols == b.rows and a.form is None is b.form:
-                if a.rows == 1 == b.cols and 1 < a.cols <= LIST_LIMIT:
-                    return DOTS[a.cols](a, b)
+                if a.rows == 1 == b.cols and 1 != a.cols <= LIST_LIMIT:
+                    return DOTS[a.cols](a, b) if a.cols else 0.0
                 if 1 < len(a.data) <= LIST_LIMIT >= len(b.data) > 1:
                     if a.rows * b.cols <= LIST_LIMIT:
                         return product_kernel(a.rows, a.cols, b.cols)(a, b)
@@ -252,6 +252,8 @@ def transposed_mtimes(a: Value, b: Value) -> Value:
             return sums.vector_total((x * y).ravel())
         if x.shape[1] != 1 and (result := products.of_plain(transpose(a).array, y)) is not None:
             return result
+        if x.shape[1] == 1 and (result := products.of_plain(transpose(b).array, x)) is not None:
+            return transpose(result)
     elif type(a) is Sparse and not is_scalar(a) and not is_scalar(b):
         return sparse_arithmetic().product(conjugate(a), b, transposed=True)
     return ctranspose(a) * b

@@ -13,6 +13,7 @@ from pyport.runtime.arrays import parts
 from pyport.runtime.arrays.deletion import without
 from pyport.runtime.arrays.filling import is_blank, owned, with_part
 from pyport.runtime.arrays.indexing import owner_of_field
+from pyport.runtime.arrays.ranges import stretch
 from pyport.runtime.arrays.subscripts import (
     COLON,
     SubscriptError,
@@ -22,6 +23,7 @@ from pyport.runtime.arrays.subscripts import (
     plain_slice,
     plain_view,
     positions,
+    row_piece,
 )
 from pyport.runtime.calls.functions import Function
 from pyport.runtime.lazy import NDArray, np
@@ -56,7 +58,7 @@ def assign1(name: str, x: Value, i: Value, value: Value) -> Value:
             if x.line is not None and not x.shared and i <= len(x.line):
                 x.line[floor(i) - 1] = value
                 return x
-            if x.is_plain and _sets_entry(x := owned(x), floor(i) - 1, value):
+            if x.is_plain and _sets_entry(x := owned(x) if x.shared else x, floor(i) - 1, value):
                 return x
         elif type(x) is Matrix and x.kind is DOUBLE and x.form is None:
             x, size = owned(x) if x.shared else x, len(x.data)
@@ -138,19 +140,38 @@ def assign2(name: str, x: Value, i: Value, j: Value, value: Value) -> Value:
     return assign(name, x, [("(", (i, j))], value)
 
 
+def assign_row_span(
+    name: str, x: Value, i: Value, first: Value, last: Value, value: Value
+) -> Value:
+    """``x(i, first:last) = value``"""
+    piece = row_piece(x, i, first, last)
+    if piece is not None and not x.shared and _fills(piece, value):
+        return x
+    return assign2(name, x, i, stretch(first, last), value)
+
+
 def _sets_block(x: Dense, i: Value, j: Value, value: Value) -> bool:
     """The quick way to fill a block of a plain array, or to add a row or column to it."""
-    array, room = x.array, x.room
+    room, (rows, cols) = x.room, x.array.shape
     if room is not None and room.ndim == 2:
-        rows, cols = array.shape
-        if j is COLON and type(i) is float and i == rows + 1:
-            array = room[: rows + 1, :cols]
-        elif i is COLON and type(j) is float and j == cols + 1:
-            array = room[:rows, : cols + 1]
-    if (block := plain_block(array, i, j)) is None or not _fills(block, value):
+        if j is COLON and type(i) is float and i == rows + 1 <= len(room):
+            return _adds_line(x, room[rows, :cols], room[: rows + 1, :cols], value)
+        if i is COLON and type(j) is float and j == cols + 1 <= room.shape[1]:
+            return _adds_line(x, room[:rows, cols], room[:rows, : cols + 1], value)
+    return (block := plain_block(x.array, i, j)) is not None and _fills(block, value)
+
+
+def _adds_line(x: Dense, line: NDArray, grown: NDArray, value: Value) -> bool:
+    if type(value) is Matrix and value.kind is DOUBLE and (value.rows == 1 or value.cols == 1):
+        if len(value.data) != len(line):
+            return False
+        try:
+            line[:] = value.data
+        except (TypeError, ValueError):  # N digits
+            return False
+    elif not _fills(line, value):
         return False
-    if array is not x.array:
-        x.array, x.line, x.grid = array, None, None
+    x.array, x.line, x.grid = grown, None, None
     return True
 
 

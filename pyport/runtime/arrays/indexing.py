@@ -22,6 +22,8 @@ from pyport.runtime.arrays.subscripts import (
     plain_block,
     plain_slice,
     plain_view,
+    positions,
+    row_piece,
     subscript_shape,
 )
 from pyport.runtime.calls.functions import Function, Handle
@@ -91,7 +93,7 @@ def paren1(name: str, x: Value, i: Value) -> Value:
         if i is COLON:
             return _kept(x, x.array.reshape(-1, 1, order="F"))
         if is_full_mask(i, x):
-            entries = x.array.ravel("F").compress(i.array.ravel("F"))
+            entries = x.array.ravel("F").take(positions(i, 0))
             return stored(entries[None] if len(x.array) == 1 else entries[:, None])
         if (entries := _of_vector(x.array, i)) is not None:
             return _kept(x, entries)
@@ -160,6 +162,8 @@ def span(name: str, x: Value, first: Value, last: Value, is_lent: bool = False) 
                     return _kept(x, x.array[:, start:stop], is_lent)
         elif count == 1:
             return paren1(name, x, first)
+        elif count <= 0 and type(x) is Dense and x.is_plain:  # as at the end of a sweep
+            return Matrix([], 0, 1) if x.array.shape[1] == 1 else Matrix([], 1, 0)
     return paren(name, x, stretch(first, last))
 
 
@@ -172,16 +176,11 @@ def _kept(x: Dense, view: NDArray, is_lent: bool = False) -> Value:
     return entries[0] if len(entries) == 1 else Matrix(entries, rows, cols)
 
 
-def row_span(
-    name: str, x: Value, i: Value, first: Value, last: Value, is_lent: bool = False
-) -> Value:
-    """``x(i, first:last)``"""
-    if type(x) is Dense and type(i) is type(first) is type(last) is float and x.is_plain:
-        rows, cols = x.array.shape
-        is_inside = 1.0 <= i <= rows and 1.0 <= first <= last <= cols
-        if is_inside and i.is_integer() and first.is_integer() and last.is_integer():
-            return _kept(x, x.array[None, floor(i) - 1, floor(first) - 1 : floor(last)], is_lent)
-    return paren2(name, x, i, stretch(first, last))
+def row_span(name: str, x: Value, i: Value, first: Value, last: Value) -> Value:
+    """``x(i, first:last)``. It is never lent: NumPy computes much faster on a copy."""
+    if (piece := row_piece(x, i, first, last)) is None:
+        return paren2(name, x, i, stretch(first, last))
+    return Dense(piece.copy()) if piece.size > LIST_LIMIT else _kept(x, piece)
 
 
 def paren2(name: str, x: Value, i: Value, j: Value, is_lent: bool = False) -> Value:
@@ -197,7 +196,8 @@ def paren2(name: str, x: Value, i: Value, j: Value, is_lent: bool = False) -> Va
             return x.data[floor(j - 1.0) * x.rows + floor(i) - 1]
     elif type(x) is Dense and x.is_plain:
         if (block := plain_block(x.array, i, j)) is not None:
-            return _kept(x, block, is_lent)
+            is_row = type(i) is float and block.size > LIST_LIMIT  # see `row_span`
+            return Dense(block.copy()) if is_row else _kept(x, block, is_lent)
     elif type(x) is Matrix and x.form is None and len(x.data) > 1:
         down, across = plain_slice(i, x.rows), plain_slice(j, x.cols)
         if down and across and type(i) is float:

@@ -98,6 +98,16 @@ def plain_block(array: NDArray, i: Value, j: Value) -> NDArray | None:
     return None
 
 
+def row_piece(x: Value, i: Value, first: Value, last: Value) -> NDArray | None:
+    """The same for ``x(i, first:last)``, which eliminations and sweeps say in their inner loops."""
+    if type(x) is Dense and type(i) is type(first) is type(last) is float and x.is_plain:
+        rows, cols = x.array.shape
+        is_inside = 1.0 <= i <= rows and 1.0 <= first <= last + 1.0 and last <= cols
+        if is_inside and i.is_integer() and first.is_integer() and last.is_integer():
+            return x.array[None, floor(i) - 1, floor(first) - 1 : floor(last)]
+    return None
+
+
 def plain_view(array: NDArray, subscripts: Sequence[Value]) -> NDArray | None:
     """The same, with a subscript for each of any number of dimensions."""
     if len(subscripts) != array.ndim:
@@ -126,15 +136,12 @@ def positions(subscript: Value, extent: int, place: int = 0, count: int = 1) -> 
     if type(subscript) is Dense or type(subscript) is Sparse:
         numbers = subscript.to_numpy().ravel("F")
         if numbers.dtype.kind == "b":
-            return numbers.nonzero()[0]
+            return _kept_for(subscript, numbers.nonzero()[0])
         if numbers.dtype.kind == "c":
             raise MatlabError("subscripts must be real", "Octave:bad-index")
         found = numbers.astype(np.intp)
         if not np.count_nonzero((found != numbers) | (found < 1)):
-            found -= 1
-            if type(subscript) is Dense and subscript.shared:
-                subscript.places = found
-            return found
+            return _kept_for(subscript, found - 1)
         numbers = numbers.tolist()
     else:
         listed = as_matrix(subscript, "subscript")
@@ -151,6 +158,12 @@ def positions(subscript: Value, extent: int, place: int = 0, count: int = 1) -> 
                 "Octave:invalid-index",
             )
     return [int(number) - 1 for number in numbers]
+
+
+def _kept_for(subscript: Value, found: NDArray) -> NDArray:
+    if type(subscript) is Dense and subscript.shared:
+        subscript.places = found
+    return found
 
 
 def _among(shown: object, place: int, count: int) -> str:

@@ -97,9 +97,7 @@ class Shortcuts:
     def lent(self, operand: ast.expr) -> ast.expr:
         """Arithmetic keeps nothing of an operand, so a part of a variable may be a view of it."""
         match operand:
-            case ast.Call(ast.Name("_span" | "_row_span" | "_paren2"), [_, x, *_]) if (
-                self._is_steady(x)
-            ):
+            case ast.Call(ast.Name("_span" | "_paren2"), [_, x, *_]) if self._is_steady(x):
                 operand.args.append(ast.Constant(True))
         return operand
 

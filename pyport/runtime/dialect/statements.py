@@ -16,7 +16,7 @@ from pyport.runtime.dialect.build import (
     template,
 )
 from pyport.runtime.dialect.expressions import Expressions, accessor, argument_nodes
-from pyport.runtime.dialect.shortcuts import stretched
+from pyport.runtime.dialect.shortcuts import is_single, stretched
 from pyport.runtime.dialect.symbols import label, names_in, root_of
 
 
@@ -97,6 +97,12 @@ class Statements:
         held, old = self.symbols.temporary(), self.symbols.temporary()
         path, _ = self._path(target, old, needed=False)
         match path:
+            case [("(", ast.Tuple([row, ast.Call(ast.Name("_colon"), [first, last])]))] if (
+                is_single(row) and getattr(value, "id", "") != "_DELETE"
+            ):
+                new = helper(
+                    "assign_row_span", label(root), load(old), row, first, last, load(held)
+                )
             case [("(", ast.Tuple([_] | [_, _] as subscripts))] if not any(
                 isinstance(part, ast.Starred) or getattr(part, "id", "") == "_DELETE"
                 for part in (*subscripts, value)

@@ -215,7 +215,7 @@ _HELPING: list[Any] = [
     *(concatenation.brackets, concatenation.braces, concatenation.horzcat, concatenation.stacked),
     *(sharing.share, transpose, ctranspose),
     *(operators.truth, operators.logical_not, operators.norm_beside),
-    *(indexing.row_span, ranges.stride),
+    *(indexing.row_span, assignment.assign_row_span, ranges.stride),
     *(operators.transposed_mtimes, infix.transposed_mldivide),
     *(globals, len, map, float, type, Matrix, NameError, Exception, Cell, Function),
 ]

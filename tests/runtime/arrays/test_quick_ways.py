@@ -19,6 +19,7 @@ norm(x), norm(x, 1), norm(x, Inf), norm(odd), norm([0; 0; x; Inf; Inf]), zeros(s
 norm(x) < 1e-3, norm(x) >= 1e-3, norm(odd) > 1, norm(1e-200 * x) > 1e-201, norm(1e200 * x) < 1e205
 v(:), W(:), r(:), v(m), r(m), v(m & ~m), v(q), r(q), r(q'), A(q), v(1:2:end), r(end:-2:1), v(5:-1:5)
 v(3:-1:4), W(q, q), W(q, 2:3), W(end:-1:1, [2 2]), W(2, 2:n), W(2, 3:2), W(q(1:2), 2:n), H(2, q, 1)
+W(2, 1:0) * v(1:0), W(2, n+1:n), r(3:2), W(2:1), x' * W(:, 2:n), x' * [A, A]
 H(:, :, 2), H(2, 3, 2), H(2, :, :), H(1:2:n, 1, 2:-1:1), sum(H(:, 1, :)), feval(@(k) k, 9:-4:1)
 c * c + 1, c / (2 + 1i), 3 / c, c - c, c * conj(c), c / 0, c * Inf, 1e300 * c * 1e300
 T * x, T' * x, T(:, 2), x + T(:, 2), x - T(:, n), 2 * T(:, 1:2), 0 * T(:, 1), T(:, 2)' * T(:, 3)
@@ -32,13 +33,15 @@ y = H; H(:, :, 2) = A; H(1, 2, 1) = 3; H(2, :, 1) = x; H(1:2, 1:3, 2) = [1 2 3; 
 y = H(:, :, 1); H(1, 1, 1) = 7; W(:, 2) = r; W(1:2, 1:2) = [1 2; 3 4]; bits(y, W)
 y = x(q); q(1) = 2; u = x(q); q(2) = 3; v(q) = z; bits(y, u, x(q), v)
 y = A \\ x; A(1) = 5; u = A \\ x; A(2) = 5; bits(y, u, A \\ x)
+W(2, 2:n) = W(2, 2:n) - 2 * W(1, 2:n); W(3, 2:3) = 0; W(4, 1:n) = x; W(1, n:n+1) = 1; bits(W, A)
+for i = 1:12, G(i, :) = r * i; F(:, i) = x + i; end, y = G; G(13, :) = 1; bits(G, F, y)
 y = T' * x; T(1, 2) = 5; bits(y, T' * x)
 size = norm(x); bits(norm(x) < size, norm(x) <= size, norm(x) == size)
 """
 ERRORS = "x(q); y = z(2:n); y(q) | v(n+1:-1:1) | v(2:-1:0) | W(1, 2:n+1) | H(:, :, 1) = x"
 
 
-@pytest.mark.parametrize("n", [5, 20, 42])
+@pytest.mark.parametrize("n", [5, 26, 42])
 def test_they_have_octaves_bits_each_time_round(octave_program, n):
     pytest.importorskip("scipy")
     values = [f"for k = 1:2, bits({line}), end" for line in VALUES.strip().splitlines()]
