@@ -34,8 +34,12 @@ class Migrated:
 
 
 @pytest.fixture
-def migrated(tmp_path):
+def migrated(tmp_path_factory):
     def migrate(files, *calls):
-        return Migrated(tmp_path, {"main.m": files} if isinstance(files, str) else files, calls)
+        return Migrated(
+            tmp_path_factory.mktemp("migrated"),
+            {"main.m": files} if isinstance(files, str) else files,
+            calls,
+        )
 
     return migrate

@@ -98,6 +98,18 @@ def test_a_function_seen_at_one_size_works_at_another(migrated, n):
     assert ast.literal_eval(done.stdout) == pytest.approx(wanted, rel=1e-12), done.stderr
 
 
+def test_sparse_helpers_agree_with_the_engine(migrated):
+    """The check gives these the engine's results, so only rounding may be left to show."""
+    result = migrated(
+        "A = gallery('poisson', 24); B = A + spdiags((1:576)' / 99, 1, 576, 576); b = sin(1:576)';"
+        "x = {eigs(A, 3), eigs(A, 2, 'sm'), eigs(A, 2, 'sa'), abs(eigs(B, 1)), condest(A)};"
+        "n = normest(B, 1e-14); [y, flag, relres] = gmres(A, b, 30, 1e-12, 90);"
+    )
+    verdict = result.migration.check(result.migration.runs[0])
+    assert verdict.outcome is Outcome.ROUNDING
+    assert float(re.search(r"by up to (\S+)", str(verdict))[1]) < 1e-9, verdict
+
+
 def test_files_may_have_the_names_of_libraries(migrated):
     result = migrated(
         {

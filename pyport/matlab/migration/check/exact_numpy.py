@@ -58,7 +58,7 @@ def _like(theirs: Any, ours: Any) -> Any:
     return shaped if isinstance(theirs, np.ndarray) else type(theirs)(shaped[()])
 
 
-def _swapped(real: _Function, engines: _Function) -> _Function:
+def _swapped(real: _Function, engines: _Function, like: _Function = _like) -> _Function:
     """NumPy's runs too, so that its shapes and its errors stay as they are."""
 
     def swapped(*args: Any, **keywords: Any) -> Any:
@@ -72,8 +72,8 @@ def _swapped(real: _Function, engines: _Function) -> _Function:
             return theirs  # a use that the engine lacks
         if isinstance(theirs, tuple):
             ours = ours if isinstance(ours, tuple) else (ours,)
-            return (*map(_like, theirs, ours), *theirs[len(ours) :])
-        return _like(theirs, ours)
+            return (*map(like, theirs, ours), *theirs[len(ours) :])
+        return like(theirs, ours)
 
     return swapped
 
@@ -235,6 +235,10 @@ def helper_replacements(helpers: dict[str, Any]) -> dict[str, _Function]:
         start = [np.empty((0, 0)), np.empty((0, 0)), x0] * (len(x0) > 0)
         return _run("gmres", a, b, *given, *start, nargout=5)
 
+    def like(theirs: Any, ours: Any) -> Any:
+        """A history of residuals may have another length."""
+        return ours.ravel() if np.ndim(theirs) == 1 else _like(theirs, ours)
+
     engines = {name: _direct(name) for name in ("normest", "condest")}
     engines.update(eigs=eigs, gmres=gmres)
-    return {name: _swapped(helpers[name], engines[name]) for name in engines.keys() & helpers}
+    return {name: _swapped(helpers[name], engines[name], like) for name in engines.keys() & helpers}

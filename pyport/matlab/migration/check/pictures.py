@@ -30,6 +30,7 @@ _FLAT = {
     "plot": ("line", 0),
     "hist": ("", 0),
     "fill": ("", 0),
+    "spy": ("", 0),
 }
 _SOLID = {
     "plot": ("line", 0),
@@ -38,6 +39,7 @@ _SOLID = {
     "contourf": ("contour", 3),
     "plot_surface": ("surface", 3),
     "plot_wireframe": ("surface", 3),
+    "stem": ("", 0),
 }
 
 

@@ -19,7 +19,7 @@ from pyport.matlab.migration.emit.conversions import (
 )
 from pyport.matlab.migration.emit.growth import appends, may_grow
 from pyport.matlab.migration.emit.kinds import kind_of
-from pyport.matlab.migration.emit.library.axes import set_properties
+from pyport.matlab.migration.emit.library.handles import set_properties
 from pyport.matlab.migration.emit.names import field_name
 from pyport.matlab.migration.emit.rules import Call
 from pyport.matlab.migration.emit.subscripts import (

@@ -170,12 +170,6 @@ def part(cx: Context, owner: Code, args: list[nodes.Expression], seen: Seen) -> 
     if owner.form is EMPTY and not cx.found.is_final:
         raise PendingError
     picks = picks_of(cx, numeric(owner), args)
-    while (
-        len(picks) > 2
-        and not owner.form & Form.BLOCK
-        and (picks[-1].is_one or str(picks[-1]) == ":")
-    ):
-        picks.pop()
     if owner.as_list and (found := _of_listed(owner, picks)):
         return found
     owner, picks = reduced(owner, picks)
@@ -189,15 +183,23 @@ def part(cx: Context, owner: Code, args: list[nodes.Expression], seen: Seen) -> 
 
 def reduced(owner: Code, picks: list[Pick]) -> tuple[Code, list[Pick]]:
     """``x(i, 1)`` of a column is ``x(i)``."""
+    while (
+        len(picks) > 2
+        and not owner.form & Form.BLOCK
+        and (picks[-1].is_one or str(picks[-1]) == ":")
+    ):
+        picks = picks[:-1]
     if len(picks) != 2 or owner.form not in FLAT:
         return (as_2d(owner) if len(picks) == 2 and not owner.form & Form.BLOCK else owner), picks
     idle = [pick.is_one or pick.how is Picks.ALL for pick in picks]
     if owner.form is SCALAR and all(idle):
         return owner, [Pick(Picks.ONE, "0", integer(1))]
-    if idle[1] and (not owner.form & ROW or (picks[1].is_first and not picks[0].is_one)):
-        return owner.typed(owner.form & SCALAR | COLUMN), [_along(picks[0])]
-    if idle[0] and (not owner.form & COLUMN or (picks[0].is_first and not picks[1].is_one)):
-        return owner.typed(owner.form & SCALAR | ROW), [_along(picks[1])]
+    for axis, (form, other) in enumerate(((COLUMN, ROW), (ROW, COLUMN))):
+        along, across = picks[axis], picks[1 - axis]
+        # Only a column has x(2:3, 1), but a row too has x(:, 1).
+        is_shown = owner.form & form and across.is_first and not idle[axis]
+        if idle[1 - axis] and (not owner.form & other or is_shown):
+            return owner.typed(owner.form & SCALAR | form), [_along(along)]
     if picks[0].is_one and picks[1].is_one and (picks[0].is_first or picks[1].is_first):
         return owner, [picks[picks[0].is_first]]
     return as_2d(owner), picks

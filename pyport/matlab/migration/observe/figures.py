@@ -21,9 +21,12 @@ _DATA = {
     "constantline": ("value",),
 }
 
+# matplotlib makes these of other parts than the engine does, so their data are not compared.
+_UNLIKE = ("hist", "spy", "quiver3", "stem3")
+
 
 def draws(name: str) -> bool:
-    return name in builtins() and ".plots." in builtins()[name].module
+    return name == "spy" or (name in builtins() and ".plots." in builtins()[name].module)
 
 
 @dataclass
@@ -54,7 +57,7 @@ class Figures:
         picture.statements[id(seen)] = seen
         if name == "legend":
             seen.legends.add(tuple(mark.kind for mark in axes.children if mark.kind != "text"))
-        self._collect(axes, picture, place, is_compared=not name.startswith("hist"))
+        self._collect(axes, picture, place, is_compared=not name.startswith(_UNLIKE))
         for other in others:  # a handle can name other axes than the current ones
             self._collect(other, self._pictures.setdefault(other, _Picture()), place)
 

@@ -15,3 +15,10 @@ def axes3d() -> Any:
         plt.gca().remove()
         return figure.add_subplot(place, projection="3d")
     return plt.axes(projection="3d")
+
+
+def yyaxis(side: str) -> None:
+    """Draw against the left or the right of two y axes from now on."""
+    twins = plt.gca().get_shared_x_axes().get_siblings(plt.gca())
+    found: list[Any] = [axes for axes in twins if axes.yaxis.get_label_position() == side]
+    plt.sca((found or [plt.twinx()])[0])

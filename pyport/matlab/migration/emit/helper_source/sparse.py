@@ -16,7 +16,7 @@ def random_sparse(rows: int, cols: int, density: float, draw: Any) -> Any:
 
 def normest(A: Any, tol: float = 1e-6) -> Any:
     """The 2-norm, by the power method, until a step changes it by less than tol of itself."""
-    y, estimate = np.random.default_rng(0).random(A.shape[1]), 0.0
+    y, estimate = 1 + np.cos(np.arange(A.shape[1])), 0.0
     while True:
         image = A @ y
         y = A.conj().T @ (image / (np.linalg.norm(image) or 1))

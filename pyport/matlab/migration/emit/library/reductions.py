@@ -55,6 +55,11 @@ def along(c: Call, x: Code, dim: Code | None) -> tuple[Code, dict[str, Any], For
         return with_dimensions(x, 3), {"axis": 2}, MATRIX
     if x.form in FLAT and (axis is None or x.form in SCALAR | EMPTY | (ROW if axis else COLUMN)):
         return x, {}, SCALAR
+    if axis is None and x.form is MATRIX and Fact.NO_ENTRIES in x.seen:
+        if x.seen.shapes == {(0, 0)}:
+            return as_1d(x), {}, SCALAR
+        if (0, 0) in x.seen.shapes or c.name in ("mean", "median", "std", "var"):
+            raise c.unclear("of a matrix that may be empty")
     if axis is None and x.form & SCALAR:
         if x.form & ROW:
             raise c.unclear("of what may be a row or a matrix")

@@ -25,13 +25,14 @@ from pyport.matlab.migration.emit.conversions import (
 )
 from pyport.matlab.migration.emit.growth import may_grow
 from pyport.matlab.migration.emit.kinds import Kind
+from pyport.matlab.migration.emit.library import searching
 from pyport.matlab.migration.emit.library.algebra import norm_order
 from pyport.matlab.migration.emit.library.making import sizes
 from pyport.matlab.migration.emit.library.reductions import along
 from pyport.matlab.migration.emit.operators import binary
 from pyport.matlab.migration.emit.rules import Call, rule
 from pyport.matlab.migration.emit.stores import fitted
-from pyport.matlab.migration.emit.subscripts import picks_of, subscript_text
+from pyport.matlab.migration.emit.subscripts import picks_of, position, subscript_text
 from pyport.matlab.migration.forms import (
     COLUMN,
     EMPTY,
@@ -367,3 +368,13 @@ def iterate(c: Call, a: Code, b: Code, *options: Code) -> Code:
     code = call(x, c.name, a, as_1d(b), **given)
     code = packed(code, x, COUNT, NUMBER, steps, Type(COLUMN, FLOAT))
     return code if c.nargout > 1 else first_of(code)
+
+
+@rule("find", outputs=3, of=SPARSE)
+def find(c: Call, a: Code) -> Code:
+    if c.nargout < 2:
+        return searching.find(c, numeric(a))
+    order = "1, 0, 2" if c.nargout > 2 else "1, 0"
+    both = Code(f"operator.itemgetter({order})(scipy.sparse.find({a.atom}.T))", Type(COLUMN, INT))
+    outputs = (*[position(Code("", both.type))] * 2, Code("", a.type.of(COLUMN)))
+    return replace(both, outputs=outputs[: c.nargout])

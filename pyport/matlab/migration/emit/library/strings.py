@@ -1,5 +1,6 @@
 """Text, which is a str."""
 
+import re
 from dataclasses import replace
 
 from pyport.matlab.migration.emit.code import Code, Slot, call, infix, text
@@ -7,7 +8,7 @@ from pyport.matlab.migration.emit.conversions import as_1d, as_count
 from pyport.matlab.migration.emit.formats import without_escapes
 from pyport.matlab.migration.emit.library.printing import handle_source
 from pyport.matlab.migration.emit.rules import Call, rule
-from pyport.matlab.migration.forms import CELL, FUNCTION, ROW, TEXT, Form
+from pyport.matlab.migration.forms import CELL, FUNCTION, ROW, SCALAR, TEXT, Form
 from pyport.matlab.migration.infer.types import BOOL, COUNT, INT, NUMBER, STRING, TRUTH, Type
 
 _METHODS = {
@@ -161,3 +162,43 @@ def dec2bin(c: Call, n: Code, width: Code | None = None) -> Code:
 def bin2dec(c: Call, s: Code) -> Code:
     packed_digits = string(c, s).then('.replace(" ", "")', STRING)
     return call(COUNT, "int", packed_digits, 2 if c.name == "bin2dec" else 16)
+
+
+@rule("regexprep")
+def regexprep(c: Call, s: Code, pattern: Code, new: Code) -> Code:
+    if not isinstance(new.literal, str) or not isinstance(pattern.literal, str):
+        raise c.unclear("with a pattern that is not written out")
+    groups = re.sub(r"\$(\d)", r"\\g<\1>", new.literal)
+    return call(
+        STRING,
+        "re.sub",
+        text(re.sub(r"\(\?<(?=\w)", "(?P<", pattern.literal)),
+        text(groups),
+        string(c, s),
+    )
+
+
+@rule("regexp")
+def regexp(c: Call, s: Code, pattern: Code, wanted: Code) -> Code:
+    if wanted.word == "split":
+        return call(_WORDS, "re.split", string(c, pattern), string(c, s))
+    if wanted.word != "match":
+        raise c.unclear()
+    found = c.cx.fresh("found")
+    return Code(f"[{found}[0] for {found} in re.finditer({pattern}, {string(c, s)})]", _WORDS)
+
+
+@rule("isspace isdigit isalpha isletter isupper islower isalnum")
+def is_kind(c: Call, s: Code) -> Code:
+    method, each = c.name.replace("letter", "alpha"), c.cx.fresh("letter")
+    if c.seen.always(SCALAR):
+        return string(c, s).then(f".{method}()", TRUTH)
+    tests = f"[{each}.{method}() for {each} in {string(c, s)}]"
+    return call(Type(ROW, BOOL), "np.array", tests, dtype="bool")
+
+
+@rule("validatestring")
+def validatestring(c: Call, s: Code, choices: Code, *_: Code) -> Code:
+    each = c.cx.fresh("choice")
+    fitting = f"{each} for {each} in {choices} if {each}.lower().startswith({s.atom}.lower())"
+    return call(STRING, "min", f"({fitting})", key="len")
