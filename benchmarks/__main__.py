@@ -1,7 +1,9 @@
 """Every benchmark:  python -m benchmarks [--symbolic]"""
 
-from benchmarks import methods, ports, translated
+from benchmarks import methods, migrated, ports, translated
 
-for title, module in (("Ports", ports), ("Translated MATLAB", translated), ("Methods", methods)):
+PARTS = {"Ports": ports, "Migrated": migrated, "Translated MATLAB": translated, "Methods": methods}
+
+for title, module in PARTS.items():
     print(f"\n{title}\n", flush=True)
     module.main()

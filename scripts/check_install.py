@@ -40,6 +40,8 @@ def check(source: str, folder: Path) -> None:
     run(pyport, "translate", example, "-o", "out", cwd=folder, says="golds.py")
     run(python, "out/main.py", cwd=folder, says=printed)
     run(pyport, "verify", example, cwd=folder, says="agrees with Octave")
+    run(pyport, "migrate", example, "-o", "plain", cwd=folder, says="main.m: the same")
+    run(python, "plain/main.py", cwd=folder, says="0.45018")
 
     run(pyport, "conform", cwd=folder, code=2, says='"octave" extra')
     run(pyport, "tables", "--plot", "plots", cwd=folder, code=2, says='"plot" extra')
