@@ -7,9 +7,10 @@ and give arrays from `precise.computable`.
 import math
 from collections.abc import Iterator
 from contextlib import contextmanager
+from importlib import import_module
 from typing import Any
 
-from pyport.errors import MatlabError, UnsupportedError
+from pyport.errors import MatlabError, UnsupportedError, missing_extra
 from pyport.runtime import session
 from pyport.runtime.algebra import classes
 from pyport.runtime.algebra.products import product
@@ -18,6 +19,20 @@ from pyport.runtime.precise import computable, context_of, epsilon
 from pyport.runtime.storage import stored
 from pyport.runtime.values import Element, Value, checked_size, described
 from pyport.runtime.vpa import Vpa, to_float
+
+
+def from_scipy(part: str, name: str) -> Any:
+    """``scipy.linalg`` or the like, for a built-in that does without it in its usual forms."""
+    try:
+        return import_module(f"scipy.{part}")
+    except ModuleNotFoundError:
+        raise UnsupportedError(str(missing_extra(f"{name} needs SciPy", "course"))) from None
+
+
+def in_doubles(a: NDArray, name: str) -> NDArray:
+    if a.dtype.kind == "O":
+        raise UnsupportedError(f"{name} is not supported at N digits: it works in doubles only")
+    return a
 
 
 @contextmanager

@@ -32,7 +32,10 @@ def transpose(a: Value) -> Value:
         if isinstance(a, Overloading):
             return a.operate("transpose", a)
         raise MatlabError(f"cannot transpose {described(a)}")
-    result = a.like([x for i in range(a.rows) for x in a.row(i)], a.cols, a.rows)
+    data: list[Value] = []
+    for i in range(a.rows):
+        data += a.data[i :: a.rows]
+    result = a.like(data, a.cols, a.rows)
     if type(a) is Matrix and a.form is DIAGONAL:
         result.form = DIAGONAL
     return result

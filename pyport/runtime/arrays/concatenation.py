@@ -45,14 +45,16 @@ _BACKSLASH = float(ord("\\"))
 def horzcat(*parts: Value) -> Value:
     """``[a, b]``"""
     data = []
+    rows = (parts[0].rows or 1) if parts and type(parts[0]) is Matrix else 1
     for part in parts:
-        if type(part) is float:
+        if type(part) is float and rows == 1:
             data.append(part)
-        elif type(part) is Matrix and part.kind is DOUBLE and part.rows == 1:
+        elif type(part) is Matrix and part.kind is DOUBLE and part.rows == rows:
             data += part.data
         else:
             return joined(parts, 1)
-    return Matrix(data, 1, len(data)) if 1 < len(data) <= LIST_LIMIT else joined(parts, 1)
+    is_short = 1 < len(data) <= LIST_LIMIT
+    return Matrix(data, rows, len(data) // rows) if is_short else joined(parts, 1)
 
 
 def vertcat(*parts: Value) -> Value:
@@ -99,6 +101,8 @@ def joined(parts: Sequence[Value], axis: int) -> Value:
     if len(parts) == 1 and not isinstance(parts[0], Array | Dense):
         return parts[0]
     kinds = set(map(type, parts))
+    if kinds == {Matrix} and axis == 0 and (result := _stacked_lists(parts)) is not None:
+        return result
     owner = overloader(*parts)
     if owner is not None and (Cell not in kinds or owner.class_name == "table"):
         return owner.operate("vertcat" if axis == 0 else "horzcat" if axis == 1 else "cat", *parts)
@@ -127,6 +131,17 @@ def joined(parts: Sequence[Value], axis: int) -> Value:
         forms = [part.form for part in parts if is_text(part) and _BACKSLASH in part.data]
         result.form = ESCAPED if forms and all(form is ESCAPED for form in forms) else None
     return result.unboxed()
+
+
+def _stacked_lists(parts: Sequence[Matrix]) -> Value:
+    """The quick way, for small real matrices of one width; None for anything else."""
+    cols, data = parts[0].cols, []
+    if not cols or any(part.cols != cols or part.kind is not DOUBLE for part in parts):
+        return None
+    for j in range(cols):
+        for part in parts:
+            data += part.column(j)
+    return Matrix(data, len(data) // cols, cols).unboxed()
 
 
 def _plainly_joined(parts: Sequence[Value], axis: int) -> Value:

@@ -118,12 +118,20 @@ def _of_vector(array: NDArray, i: Value) -> NDArray | None:
 
 
 def _of_list(x: Matrix, i: Value) -> Value:
-    """The quick way for a colon, a range or a full mask in a short vector; None for others."""
+    """The quick way for the usual subscripts of a short vector; None for others."""
     count = len(x.data)
-    if not (1 < count <= LIST_LIMIT and (x.rows == 1 or x.cols == 1)):
+    if not (1 < count <= LIST_LIMIT and (x.rows == 1 or x.cols == 1 or i is COLON)):
         return None
     if type(i) is Matrix and i.kind is LOGICAL and len(i.data) == count:
         data = list(compress(x.data, i.data))
+    elif type(i) is Matrix and i.kind is DOUBLE and (i.rows == 1 or i.cols == 1):
+        data = [
+            x.data[floor(k) - 1]
+            for k in i.data
+            if type(k) is float and 1 <= k <= count and not k % 1
+        ]
+        if len(data) != len(i.data):
+            return None
     elif key := plain_slice(i, count):
         data = x.data[key]
     else:

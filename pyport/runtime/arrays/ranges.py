@@ -31,6 +31,11 @@ _SLACK = 3 * sys.float_info.epsilon  # 0:0.1:0.3 reaches 0.3, though 3 * 0.1 is 
 
 def colon(*bounds: Value) -> Value:
     """``start:limit`` or ``start:step:limit``."""
+    start, limit = bounds[0], bounds[-1]
+    is_plain = len(bounds) == 2 and type(start) is type(limit) is float and start.is_integer()
+    if is_plain and 0 < start < limit < start + LIST_LIMIT < 1e15 and limit.is_integer():
+        data = list(map(float, range(floor(start), floor(limit) + 1)))
+        return Matrix(data, 1, len(data), DOUBLE, (start, 1.0, limit))
     if Dense in map(type, bounds) and (dtype := _other_class(bounds)):
         return _of_class(bounds, dtype)
     parts = _parts(bounds)

@@ -8,6 +8,7 @@ from typing import Any
 from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime import session
 from pyport.runtime.algebra.operators import minus, plus, times
+from pyport.runtime.calls.functions import Handle
 from pyport.runtime.lazy import np
 from pyport.runtime.library.numeric import generators
 from pyport.runtime.library.numeric.arguments import (
@@ -26,6 +27,7 @@ from pyport.runtime.values import (
     DOUBLE,
     MAX_LISTED,
     Shape,
+    Struct,
     Value,
     as_int,
     as_scalar,
@@ -121,6 +123,23 @@ def rng(seed: Value = None, generator: Value = None, *, nargout: int = 1) -> Non
         raise MatlabError("rng: SEED must not be negative")
     for name in ("rand", "randn"):
         _streams().seed(name, "state", float(number))
+
+
+@builtin("RandStream")
+def rand_stream(*args: Value) -> Value:
+    """Enough for ``RandStream.setGlobalStream(RandStream('mt19937ar', 'Seed', n))``."""
+    if not args:
+        return Struct({"setGlobalStream": Handle(_set_global_stream, "RandStream.setGlobalStream")})
+    option(args[0], "RandStream", "mt19937ar", "twister")
+    if len(args) not in (1, 3) or (args[1:] and not option(args[1], "RandStream", "seed")):
+        raise UnsupportedError("RandStream is supported with a generator and a seed only")
+    return Struct({"Type": args[0], "Seed": args[2] if args[1:] else 0.0})
+
+
+def _set_global_stream(nargout: int, stream: Value) -> None:
+    if nargout or type(stream) is not Struct:
+        raise UnsupportedError("setGlobalStream is supported with a new RandStream and no output")
+    rng(stream.get_field("Seed"), nargout=0)
 
 
 def _integers(name: str, bounds: Value, size: tuple[Value, ...]) -> Value:

@@ -53,10 +53,7 @@ def angle(z: Value) -> Value:
 
 
 def _signal(x: Value, name: str) -> NDArray:
-    a = floating(computable(x, name))
-    if a.dtype.kind == "O":
-        raise UnsupportedError(f"{name} is not supported at N digits: it works in doubles only")
-    return a
+    return lapack.in_doubles(floating(computable(x, name)), name)
 
 
 def _transformed(name: str, a: NDArray, axes: tuple[int, ...]) -> Value:

@@ -45,7 +45,7 @@ def _declare(names: str, precise: Any = None, **behaviour: Any) -> Callable[[Val
     return elementwise(names, __name__, getattr(math, name), precise, **usual | behaviour)
 
 
-def _logarithm(name: str, precise: Any, of_base: float, half_turn: float) -> None:
+def _logarithm(name: str, precise: Any, of_base: float, half_turn: float) -> Callable[..., Value]:
     """The last two are the natural logarithm of the base, and pi over that."""
 
     def of_complex(z: NDArray) -> NDArray:
@@ -55,7 +55,7 @@ def _logarithm(name: str, precise: Any, of_base: float, half_turn: float) -> Non
         return complexes.from_parts(libm.apply(name, -x), np.array(half_turn))
 
     behaviour = {"edge": _logarithm_edge, "domain": (0, math.inf), "beyond": beyond}
-    _declare(name, precise, of_complex=of_complex, **behaviour)
+    return _declare(name, precise, of_complex=of_complex, **behaviour)
 
 
 def _inverse_of_sine(name: str) -> Callable[[Value], Value]:
@@ -73,7 +73,7 @@ sqrt = _declare(
 cbrt = _declare("cbrt", lambda context, x: context.sign(x) * context.cbrt(abs(x)), of_complex=None)
 exp = _declare("exp", edge=_infinite, overflows=True)
 _declare("expm1", edge=_infinite, overflows=True, of_complex=None)
-_logarithm("log", "ln", 1.0, math.pi)
+log = _logarithm("log", "ln", 1.0, math.pi)
 _logarithm("log10", None, math.log(10), 1.3643763538418414)
 _logarithm("log2", lambda context, x: context.log(x, 2), math.log(2), math.pi / math.log(2))
 _declare(

@@ -1,11 +1,12 @@
 """Polynomials"""
 
 from functools import partial
+from typing import Any
 
 from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime.algebra import classes, complexes, lapack, scalars
 from pyport.runtime.algebra.infix import mldivide
-from pyport.runtime.algebra.operators import mtimes, plus, power, rdivide, times
+from pyport.runtime.algebra.operators import minus, mtimes, plus, power, rdivide, times
 from pyport.runtime.algebra.transposes import transpose
 from pyport.runtime.arrays.concatenation import horzcat, vertcat
 from pyport.runtime.arrays.ranges import colon
@@ -15,14 +16,19 @@ from pyport.runtime.library.numeric.arguments import (
     by_lanes,
     is_vector,
     option,
+    outputs,
 )
 from pyport.runtime.library.numeric.decompositions import eig, qr
+from pyport.runtime.library.numeric.norms import norm
+from pyport.runtime.library.numeric.rearranging import vec
+from pyport.runtime.library.numeric.statistics import mean, std
 from pyport.runtime.precise import alike, at_one_precision, computable, is_precise, numbers
 from pyport.runtime.registry import builtin
-from pyport.runtime.storage import floating, stored
+from pyport.runtime.storage import floating, numeric, stored
 from pyport.runtime.values import (
     Element,
     Matrix,
+    Struct,
     Value,
     as_int,
     checked_length,
@@ -41,7 +47,13 @@ def _coefficients(p: Value, name: str) -> NDArray:
 
 
 @builtin()
-def polyval(p: Value, x: Value) -> Value:
+def polyval(p: Value, x: Value, fit: Value = None, scaling: Value = None) -> Value:
+    """``fit`` serves only for error estimates, which are a second output."""
+    if scaling is not None:
+        if count_of(scaling) != 2:
+            raise MatlabError("polyval: MU must hold a mean and a deviation")
+        centre, spread = numbers(scaling, "polyval").data
+        x = rdivide(minus(x, centre), spread)
     if type(p) is Matrix and is_vector(p):
         coefficients = numbers(p, "polyval").data
     else:
@@ -87,6 +99,20 @@ def conv(x: Value, y: Value, part: Value = None) -> Value:
         result = result[n // 2 : n // 2 + m] if wanted == "same" else result[n - 1 : m]
     model = b if wanted == "full" and n >= m else a
     return stored(result[None] if len(model) == 1 else result[:, None])
+
+
+@builtin()
+def deconv(x: Value, y: Value, *, nargout: int = 1) -> Any:
+    dividend, divisor = alike("deconv", x, y)
+    if not (is_vector(dividend) and is_vector(divisor) and divisor.data):
+        raise MatlabError("deconv: both arguments must be vectors")
+    count = len(dividend.data) - len(divisor.data) + 1
+    if count < 1:
+        return outputs(nargout, 0.0, x)
+    entries = _filtered(dividend.data, divisor.data, [1.0] + [0.0] * (count - 1))
+    quotient = matrix(entries, *((1, count) if dividend.rows == 1 else (count, 1)))
+    product = numeric(conv(y, quotient), "deconv").reshape(dividend.shape)
+    return outputs(nargout, quotient, minus(x, stored(product)))
 
 
 def _filtered(b: list[Element], a: list[Element], signal: list[Element]) -> list[Element]:
@@ -142,7 +168,9 @@ def roots(p: Value) -> Value:
 
 
 @builtin()
-def polyfit(x: Value, y: Value, degree: Value) -> Value:
+def polyfit(x: Value, y: Value, degree: Value, *, nargout: int = 1) -> Any:
+    scaling = [mean(vec(x)), std(vec(x))] if nargout > 2 else []
+    x = rdivide(minus(x, scaling[0]), scaling[1]) if scaling else x
     points, values = alike("polyfit", x, y)
     m, n = len(points.data), as_int(degree, "polyfit: N") + 1
     if m != len(values.data) or n < 1:
@@ -152,7 +180,11 @@ def polyfit(x: Value, y: Value, degree: Value) -> Value:
     checked_length(m, n)
     entries = [scalars.power(t, float(k)) for k in reversed(range(n)) for t in points.data]
     powers, target = matrix(entries, m, n), column_vector(values.data[:])
-    if is_precise(points):
+    if is_precise(points) and nargout <= 1:
         return transpose(mldivide(powers, target))
     q, r = qr(powers, 0.0, nargout=2)
-    return transpose(mldivide(r, mtimes(transpose(q), target)))
+    p = mldivide(r, mtimes(transpose(q), target))
+    if nargout <= 1:
+        return transpose(p)
+    fit = {"R": r, "df": float(m - n), "normr": norm(minus(mtimes(powers, p), target))}
+    return transpose(p), Struct(fit), horzcat(*scaling)

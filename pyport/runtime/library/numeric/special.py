@@ -9,16 +9,17 @@ from typing import Any
 
 from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime import session
-from pyport.runtime.algebra import libm
-from pyport.runtime.algebra.entrywise import broadcast
-from pyport.runtime.algebra.operators import minus, plus
+from pyport.runtime.algebra import lapack, libm
+from pyport.runtime.algebra.entrywise import aligned, broadcast
+from pyport.runtime.algebra.operators import gt, minus, plus, rdivide, times, truth
+from pyport.runtime.lazy import np
 from pyport.runtime.library.numeric.arguments import in_own_class, is_vector, mapped, whole
 from pyport.runtime.library.numeric.elementary import exp
 from pyport.runtime.library.numeric.elementwise import elementwise
 from pyport.runtime.library.numeric.rounding import round_
-from pyport.runtime.precise import alike, numbers
+from pyport.runtime.precise import alike, has_digits, numbers
 from pyport.runtime.registry import builtin
-from pyport.runtime.storage import as_doubles
+from pyport.runtime.storage import as_doubles, floating, stored
 from pyport.runtime.values import (
     LOGICAL,
     Element,
@@ -29,6 +30,7 @@ from pyport.runtime.values import (
     as_scalar,
     checked_length,
     checked_size,
+    is_text,
     row_vector,
 )
 from pyport.runtime.vpa import Vpa
@@ -65,7 +67,45 @@ gammaln = elementwise(
     "gammaln lgamma", __name__, _log_gamma, _precise_log_gamma, lambda x: math.inf
 )
 elementwise("erf", __name__, math.erf, overflows=True)
-elementwise("erfc", __name__, math.erfc, overflows=True)
+erfc = elementwise("erfc", __name__, math.erfc, overflows=True)
+
+
+def _from_scipy(name: str, function: str, count: int) -> None:
+    @builtin(name)
+    def apply(*args: Value) -> Value:
+        if len(args) != count:
+            raise UnsupportedError(f"{name} is supported with {count} arguments")
+        pair = aligned(args[0], args[-1], name)[:count]
+        arrays = [lapack.in_doubles(floating(a), name) for a in pair]
+        if any(a.dtype.kind == "c" for a in arrays) or (count > 1 and np.any(arrays[1] < 0)):
+            raise UnsupportedError(f"{name} is supported where its arguments and value are real")
+        session.current().inexact.add(name)
+        return stored(getattr(lapack.from_scipy("special", name), function)(*arrays))
+
+
+for _name in ("erfinv", "erfcinv"):
+    _from_scipy(_name, _name, 1)
+for _letter in "jyik":
+    _from_scipy(f"bessel{_letter}", f"{_letter}v", 2)
+
+
+@builtin()
+def normpdf(x: Value, mean: Value = 0.0, deviation: Value = 1.0) -> Value:
+    z = _standardised(x, mean, deviation)
+    return rdivide(exp(times(-0.5, times(z, z))), times(math.sqrt(2 * math.pi), deviation))
+
+
+@builtin()
+def normcdf(x: Value, mean: Value = 0.0, deviation: Value = 1.0) -> Value:
+    return times(0.5, erfc(rdivide(_standardised(x, mean, deviation), -math.sqrt(2))))
+
+
+def _standardised(x: Value, mean: Value, deviation: Value) -> Value:
+    if is_text(mean) or is_text(deviation) or not truth(gt(deviation, 0.0)):
+        raise UnsupportedError("the normal distribution needs a positive deviation, and no option")
+    if any(map(has_digits, (x, mean, deviation))):
+        raise UnsupportedError("the normal distribution is not supported at N digits")
+    return rdivide(minus(x, mean), deviation)
 
 
 @builtin()

@@ -89,7 +89,7 @@ def close(*args: Value) -> Value:
         found = (
             scene().lookup(n) for arg in args if not is_text(arg) for n in numbers(arg, "close")
         )
-        chosen = [node for node in found if node is not None and node.kind == "figure"]
+        chosen = [node for node in found if node is not None and node.kind in ("figure", "ignored")]
         if not chosen and 0 not in shape(args[0]):
             raise MatlabError(
                 'close: first argument must be "all", a figure handle, or a figure name'
@@ -240,5 +240,6 @@ def _declare_undrawn(name: str) -> None:
 for _name in (
     *("annotation", "brighten", "camlight", "datacursormode", "hidden", "light", "lighting"),
     *("linkaxes", "material", "pan", "pbaspect", "rotate3d", "xtickformat", "ytickformat", "zoom"),
+    *("colororder", "fontsize", "savefig", "subtitle", "waitbar", "ztickformat"),
 ):
     _declare_undrawn(_name)

@@ -10,7 +10,7 @@ from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime.graphics import arguments
 from pyport.runtime.graphics.arguments import GRID_3D, VIEW_3D, Call, coordinates, curves, parse
 from pyport.runtime.graphics.colors import named_color
-from pyport.runtime.graphics.data import columns, finite, floats, is_vector, one_to, spaced
+from pyport.runtime.graphics.data import columns, finite, floats, is_vector, one_to, rows, spaced
 from pyport.runtime.graphics.model import Node, Numbers
 from pyport.runtime.graphics.properties import handles
 from pyport.runtime.graphics.scene import scene
@@ -233,9 +233,25 @@ def fill3(*args: Value) -> Value:
 @builtin(quiet=True)
 def patch(*args: Value) -> Value:
     given = arguments.leading(args, "axes")[1]
+    if given and is_text(given[0]):
+        return _patch_of_faces(*arguments.target(args))
     data, rest = arguments.leading_data("patch", given)
     has_height = len(data) == 4 or (len(data) == 3 and len(rest) % 2 == 1)
     return _fill("patch", args, 3 if has_height else 2, None)
+
+
+def _patch_of_faces(axes: Node, args: Sequence[Value]) -> Value:
+    pairs = dict(zip(arguments.words("patch", args[::2]), args[1::2], strict=False))
+    if not {"faces", "vertices"} <= pairs.keys():
+        raise UnsupportedError("patch is supported with coordinates, or with Faces and Vertices")
+    faces, vertices = (rows(floats(pairs.pop(name), "patch")) for name in ("faces", "vertices"))
+    props = read_options("patch", [part for name in pairs for part in (text(name), pairs[name])])
+    if any(k % 1 or not 1 <= k <= len(vertices) for face in faces for k in finite(face)):
+        raise MatlabError("patch: a face names a vertex that does not exist")
+    outlines = (
+        [*zip(*(vertices[int(k) - 1] for k in finite(face)), strict=True)] for face in faces
+    )
+    return handles(*(axes.add("patch", coordinates(each) | props) for each in outlines if each))
 
 
 @builtin(quiet=True)
@@ -250,11 +266,11 @@ def _arrows(who: str, args: Sequence[Value], width: int) -> Value:
     if len(data) % 2:
         data, scale = data[:-1], data[-1].data[0]
     parts = data[-width:]
-    rows, cols = parts[0].rows, parts[0].cols
-    places = [tuple(side.data) for side in data[:-width]] or [one_to(cols), one_to(rows)]
-    if len(data) == 2 or (not is_vector(parts[0]) and [*map(len, places[:2])] == [cols, rows]):
-        places[:2] = tuple(x for x in places[0] for _ in range(rows)), places[1] * cols
-    if {*map(len, places), *(len(part.data) for part in parts)} != {rows * cols}:
+    height, cols = parts[0].rows, parts[0].cols
+    places = [tuple(side.data) for side in data[:-width]] or [one_to(cols), one_to(height)]
+    if len(data) == 2 or (not is_vector(parts[0]) and [*map(len, places[:2])] == [cols, height]):
+        places[:2] = tuple(x for x in places[0] for _ in range(height)), places[1] * cols
+    if {*map(len, places), *(len(part.data) for part in parts)} != {height * cols}:
         raise MatlabError(f"{who}: the coordinates and components must be the same size")
     axes = scene().fresh(call.axes, **(GRID_3D if width == 3 else {"box": "on"}))
     props: dict[str, Any] = {

@@ -8,6 +8,7 @@ import scipy.sparse
 
 import pyport.runtime.library.sparse.variants  # noqa: F401 - for what is made here
 from pyport.errors import MatlabError, UnsupportedError
+from pyport.runtime import session
 from pyport.runtime.algebra.operators import times
 from pyport.runtime.arrays.subscripts import positions, reach
 from pyport.runtime.calls.scope import as_handle
@@ -166,7 +167,7 @@ def poisson(n: Value) -> Value:
     return compressed(scipy.sparse.kronsum(line, line, "csc"))
 
 
-def _random(name: str, draw: Callable[..., Value]) -> None:
+def _random(name: str, draw: Callable[..., Value]) -> Callable[..., Value]:
     @builtin(name)
     def generate(first: Value, cols: Value = None, density: Value = None) -> Value:
         if cols is None:
@@ -179,9 +180,18 @@ def _random(name: str, draw: Callable[..., Value]) -> None:
         places = numeric(randperm(float(size[0] * size[1]), count), name).ravel().astype(np.intp)
         return at_places(places - 1, numeric(draw(count, 1.0), name).ravel(), size)
 
+    return generate
+
 
 _random("sprand", rand)
-_random("sprandn", randn)
+sprandn = _random("sprandn", randn)
+
+
+@builtin()
+def sprandsym(n: Value, density: Value) -> Value:
+    session.current().unlike_octave.add("the numbers that sprandsym draws")
+    lower = scipy.sparse.tril(sprandn(n, n, density).matrix)
+    return compressed(lower + scipy.sparse.tril(lower, -1).T)
 
 
 @builtin()

@@ -1,0 +1,22 @@
+"""Rotations and clusters."""
+
+from typing import Any
+
+import numpy as np
+import scipy.cluster.vq
+
+
+def plane_rotation(x: Any) -> Any:
+    """The rotation that makes the second of two numbers zero, and what it makes of them."""
+    if x[1] == 0:
+        return np.eye(2), x.copy()
+    length = np.linalg.norm(x)
+    return np.array([[x[0], x[1]], [-x[1], x[0]]]) / length, np.array([length, 0.0])
+
+
+def k_means(points: Any, start: Any) -> Any:
+    """Each point's cluster from 1, the centres, their sums of squares, and squared distances."""
+    way = "++" if np.isscalar(start) else "matrix"
+    centres, owners = scipy.cluster.vq.kmeans2(points, start, iter=100, minit=way)
+    distances = np.square(points[:, None] - centres).sum(axis=2)
+    return owners + 1, centres, np.bincount(owners, distances.min(axis=1), len(centres)), distances
