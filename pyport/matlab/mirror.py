@@ -9,12 +9,13 @@ from pathlib import Path
 
 from pyport.errors import ArgumentError, PyportError
 from pyport.matlab.syntax.reading import read_source
+from pyport.runtime.files import folder_named
 
 # Quoted text, and the words of `load data.txt` or `addpath ../lib`.
 _QUOTED = re.compile(r"""(?=['"]([^'"\n]+)['"])""")
 _COMMAND = re.compile(r"\b(?:load|addpath|cd|run)((?: +[^\s;,%('\"]+)+)")
 _SEPARATOR = "(path separator)"  # Octave's path cannot hold a folder with one in its name
-_DATA = (".csv", ".dat", ".data", ".mat", ".tsv", ".txt")
+_DATA = (".csv", ".dat", ".data", ".mat", ".tsv", ".txt", ".xls", ".xlsx")
 _DATA_BYTES = 50_000_000  # for each folder, in files that nothing names
 
 
@@ -93,7 +94,7 @@ class Mirror:
                     shutil.copyfile(file, self._place(file))
 
     def _add_named(self, folder: Path, name: str) -> None:
-        name = name.replace("\\", "/")
+        name = folder_named(Path(name.replace("\\", "/")), folder).as_posix()
         if name.startswith("/"):
             return
         path = Path(os.path.abspath(folder / name))

@@ -8,6 +8,7 @@ from pathlib import Path
 from pyport.errors import ArgumentError
 from pyport.matlab.reference import reference_folder
 from pyport.matlab.syntax import nodes
+from pyport.runtime.files import folder_named
 
 
 class SearchPath:
@@ -26,6 +27,7 @@ class SearchPath:
 
     def add_folder(self, folder: Path) -> None:
         """As ``addpath`` does: ahead of all but the program's own folder."""
+        folder = folder_named(folder, self.home)
         if (self.home / folder).is_dir():
             self.folders.insert(1, self.home / folder)
 

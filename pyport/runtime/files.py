@@ -10,6 +10,7 @@ from pyport.runtime import session
 from pyport.runtime.values import MAX_LISTED
 
 _ON_ANOTHER_MACHINE = re.compile(r"[A-Za-z]:[\\/]|\\")
+_LEVELS = 2  # of folders above a script, that may be its project
 
 
 class _Created(set[Path]):
@@ -18,6 +19,10 @@ class _Created(set[Path]):
 
 class _GivenUp(set[Path]):
     """Older files that the program has asked to delete."""
+
+
+class Touched(dict[Path, bool]):
+    """The files that were opened, and whether for writing. A migration takes those along."""
 
 
 def located(name: str) -> Path:
@@ -51,6 +56,27 @@ def readable_path(name: str) -> Path:
     return _in_any_case(located(name))
 
 
+def found_path(name: str) -> Path:
+    """A file to read, which as in MATLAB may also lie along the path."""
+    path = readable_path(name)
+    if os.path.lexists(path) or is_foreign(name) or name.startswith("."):
+        return path
+    others = (_in_any_case(each / name.replace("\\", "/")) for each in session.current().search)
+    return next((each for each in others if each.is_file()), path)
+
+
+def folder_named(folder: Path, home: Path) -> Path:
+    """For ``addpath``: ``C:/me/hw/lib`` is ``../lib``, if ``home`` is inside a folder ``hw``."""
+    named = PureWindowsPath(folder)
+    if named.anchor and not os.path.isdir(folder):
+        around = Path(os.path.abspath(home))
+        for outer in (around, *around.parents[:_LEVELS]):
+            for i, part in reversed(list(enumerate(named.parts, 1))):
+                if part == outer.name and os.path.isdir(found := outer.joinpath(*named.parts[i:])):
+                    return Path(os.path.relpath(found, around))
+    return folder
+
+
 def _in_any_case(path: Path) -> Path:
     if os.path.lexists(path) or path.parent == path:
         return path
@@ -73,6 +99,7 @@ def writable_path(name: str) -> Path:
             "move it away, write under another name, or run the program with --force"
         )
     created.add(real)
+    run.state(Touched)[path] = True
     return path
 
 
@@ -82,6 +109,7 @@ def appendable_path(name: str) -> Path:
     real = Path(os.path.realpath(path))
     if real in run.state(_GivenUp) - run.state(_Created):
         writable_path(name).write_bytes(b"")
+    run.state(Touched)[path] = True
     return path if os.path.isfile(path) else writable_path(name)
 
 
@@ -149,10 +177,11 @@ def write(caller: str, name: str, data: bytes, append: bool = False) -> None:
 
 def contents(name: str) -> bytes:
     """Raises OSError if there is no such file. A device or a pipe, which may never end, is none."""
-    path = readable_path(name)
+    path = found_path(name)
     size = path.stat().st_size
     if not path.is_file():
         raise OSError("invalid stream object")
     if size > 4 * MAX_LISTED:
         raise UnsupportedError(f"{name} is past the limit of {4 * MAX_LISTED:,} bytes")
+    session.current().state(Touched).setdefault(path, False)
     return path.read_bytes()

@@ -31,6 +31,7 @@ class Session:
     ) -> None:
         self.output = output
         self.folder = folder  # where the program's data files are; None is the current folder
+        self.search: list[Path] = []  # where else a file to read may be
         self.plot_folder = plot_folder  # None shows plots on the screen
         self.plots = plots  # False drops them in silence
         self.vpa = vpa  # False hides vpa from exist(), as in Octave without its symbolic package

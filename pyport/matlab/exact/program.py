@@ -30,6 +30,7 @@ class Program:
         home = Path() if path is None or not path.is_file() else path.parent
         library = SourceLibrary(SearchPath(home, search), encoding, dialect)
         self.session = Session(folder=home, **options)
+        self.session.search = library.path.folders
         self.session.precision = precision_for(digits)
         if path is None:
             self._main = library.load_text(with_plain_newlines(code))

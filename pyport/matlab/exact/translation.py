@@ -22,7 +22,7 @@ from pyport.runtime.calls.names import module_name
 from pyport.runtime.calls.origin import Origin
 from pyport.runtime.dialects import Dialect, asked_for
 
-_DATA_SUFFIXES = {".txt", ".csv", ".dat", ".tsv"}
+_DATA_SUFFIXES = {".txt", ".csv", ".dat", ".tsv", ".mat", ".xls", ".xlsx"}
 
 
 @dataclass
@@ -195,8 +195,8 @@ def _dialects(
 
 
 def data_files(folder: Path, trees: Iterable[nodes.File]) -> list[Path]:
-    """Text files in the folder that the program names."""
-    named = {string for tree in trees for string in _strings(tree)}
+    """Those in the folder that the program names; `load` needs no suffix."""
+    named = {each + end for tree in trees for each in _strings(tree) for end in ("", ".mat")}
     return [
         file
         for file in sorted(folder.iterdir())

@@ -17,7 +17,7 @@ from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime import files, session
 from pyport.runtime.formats.characters import unescaped
 from pyport.runtime.library.data.options import Options
-from pyport.runtime.tables.cells import Entry, Grid
+from pyport.runtime.tables.cells import Entry
 
 FORMULA = re.compile(r"'*[-+=@].", re.DOTALL)  # what a spreadsheet would run, on opening a .csv
 
@@ -39,7 +39,20 @@ _WITH_MARK = {
 }
 
 
-def text_of(caller: str, file: str, encoding: str = "") -> str:
+class TextGrid(list[list[Entry]]):
+    """With what was found out about its file."""
+
+    encoding: str
+    delimiter: str
+    decimal: str
+
+
+def text_of(caller: str, file: str) -> str:
+    return _decoded(caller, file, "")[0]
+
+
+def _decoded(caller: str, file: str, encoding: str) -> tuple[str, str]:
+    """The text, and its encoding."""
     data = files.read(caller, file)
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         encoding = "utf-32" if data.startswith(codecs.BOM_UTF32_LE) else "utf-16"
@@ -52,25 +65,28 @@ def text_of(caller: str, file: str, encoding: str = "") -> str:
     except UnicodeError:
         if encoding:
             raise MatlabError(f"{caller}: {file} is not {encoding} text") from None
-        page, is_sure = code_page(data)
-        content = data.decode(page, "replace")
+        encoding, is_sure = code_page(data)
+        content = data.decode(encoding, "replace")
         if not is_sure:
-            session.current().notice(f"note: {file} is read as {page}; 'Encoding' names another")
+            session.current().notice(
+                f"note: {file} is read as {encoding}; 'Encoding' names another"
+            )
     if "\0" in content:
         raise UnsupportedError(f"{caller} of {file} is not supported: it is not a text file")
-    return re.sub("\r+\n?", "\n", content.lstrip("\ufeff").removesuffix("\x1a"))
+    encoding = encoding or "utf-8" + "-sig" * content.startswith("\ufeff")
+    return re.sub("\r+\n?", "\n", content.lstrip("\ufeff").removesuffix("\x1a")), encoding
 
 
 def delimiter_named(word: str) -> str:
     return _NAMED.get(word) or unescaped(word)
 
 
-def read_grid(file: str, options: Options, skipped: int = 0) -> Grid:
+def read_grid(file: str, options: Options, skipped: int = 0) -> TextGrid:
     """It has a row for each line, blank or not. The first ``skipped`` say nothing of the rest."""
-    content = text_of(options.caller, file, options.text("Encoding"))
+    content, encoding = _decoded(options.caller, file, options.text("Encoding"))
     marks = list(map(delimiter_named, options.words("Delimiter")))
     if told := re.match(r'"?sep=(.)"?\n', content):  # Excel's own hint
-        content, marks = content[told.end() :], marks or [told[1]]
+        content, marks = content[told.end() - 1 :], marks or [told[1]]
     for comment in options.words("CommentStyle"):
         content = re.sub(f"{re.escape(comment)}.*", "", content)
     if any(len(mark) != 1 or mark in '"\n' for mark in marks):
@@ -87,8 +103,10 @@ def read_grid(file: str, options: Options, skipped: int = 0) -> Grid:
     if decimal not in _WITH_MARK:
         raise MatlabError(f"{options.caller}: DecimalSeparator must be '.' or ','")
     blanks = {"", *options.words("TreatAsMissing")}
-    grid: Grid = [[line] for line in heading]
-    return grid + [[None if c in blanks else _entry(c, decimal) for c in row] for row in rows]
+    grid = TextGrid([line] for line in heading)
+    grid.extend([None if c in blanks else _entry(c, decimal) for c in row] for row in rows)
+    grid.encoding, grid.delimiter, grid.decimal = encoding, mark, decimal
+    return grid
 
 
 def _split(content: str, mark: str, strict: bool = False) -> list[list[str]]:

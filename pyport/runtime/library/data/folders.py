@@ -62,7 +62,7 @@ def tempname(folder: Value = None) -> Value:
 @builtin("type", outputs=0)
 def type_(name: Value) -> None:
     file = as_text(name, "type: the name")
-    if not files.readable_path(file).is_file() and files.readable_path(f"{file}.m").is_file():
+    if not files.found_path(file).is_file() and files.found_path(f"{file}.m").is_file():
         file += ".m"
     session.current().write("\n" + text_of("type", file).removesuffix("\n") + "\n")
 

@@ -43,7 +43,7 @@ def parted(
 ) -> tuple[list[Entry], Grid]:
     """The column names, if there are any, and the data. ``is_told``: no title is to be skipped."""
     if not is_told:
-        grid = [row for row in grid if not _is_comment(row)]
+        grid = [row for row in grid if not is_comment(row)]
     if not grid:
         return [], []
     sample = grid[: 20 * _PREAMBLE]
@@ -92,7 +92,7 @@ def _top(column: tuple[Entry, ...]) -> int:
     return next(i for i, entry in enumerate(column) if is_number(entry))
 
 
-def _is_comment(row: list[Entry]) -> bool:
+def is_comment(row: list[Entry]) -> bool:
     """``#DIV/0!`` before numbers is none, and nor is ``#`` as the name of a column."""
     if type(row[0]) is not str or not row[0].startswith(("#", "%", "```")):
         return False

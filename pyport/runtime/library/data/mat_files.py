@@ -20,8 +20,9 @@ from pyport.runtime.values import Struct, Value, as_text
 
 _HEADER = 128
 _BINARY = {"-mat", "-v4", "-v6", "-v7", "-v7.3", "-nocompression", "-mat-binary", "-mat7-binary"}
+_OF_SAVE = _BINARY | {"-ascii", "-double", "-tabs", "-append", "-struct", "-regexp"}
 _OTHER_FORMATS = {
-    rb"MATLAB 7\.3|\x89HDF": "a version 7.3 file, which is HDF5",
+    rb"MATLAB 7\.3|MATLAB.{0,110}HDF5|\x89HDF": "a version 7.3 file, which is HDF5",
     rb"[#%] (Created by Octave|name: )": "in Octave's own text format",
     rb"Octave-1-|\x1f\x8b": "in Octave's own binary format",
 }
@@ -47,7 +48,7 @@ def _matching(names: Iterable[str], pattern: str, options: set[str]) -> list[str
 @builtin(quiet=True)
 def load(*args: Value, nargout: int = 1) -> Value:
     (file, *patterns), options = _arguments("load", args, {"-ascii", "-mat", "-regexp"})
-    if not PureWindowsPath(file).suffix.isalpha() and files.readable_path(f"{file}.mat").is_file():
+    if not PureWindowsPath(file).suffix.isalpha() and files.found_path(f"{file}.mat").is_file():
         file += ".mat" * (not file.lower().endswith(".mat") and "-ascii" not in options)
     data = files.read("load", file)
     for start, what in _OTHER_FORMATS.items():
@@ -108,11 +109,9 @@ def _items(data: bytes) -> dict[str, tuple[Any, Any]]:
     return items
 
 
-@builtin(outputs=0)
-def save(*args: Value) -> None:
-    known = _BINARY | {"-ascii", "-double", "-tabs", "-append", "-struct", "-regexp"}
-    (file, *patterns), options = _arguments("save", args, known)
-    variables = dict(caller_variables())
+def chosen_by(args: Sequence[Value], variables: dict[str, Value]) -> dict[str, Value]:
+    """Those that ``save`` with these arguments writes."""
+    (_, *patterns), options = _arguments("save", args, _OF_SAVE)
     if "-struct" in options:
         struct = variables.get(patterns.pop(0)) if patterns else None
         if type(struct) is not Struct:
@@ -123,16 +122,24 @@ def save(*args: Value) -> None:
         if not (matches := _matching(sorted(variables), pattern, options)):
             raise MatlabError(f"save: no such variable '{pattern}'")
         names += matches
+    return {name: variables[name] for name in names}
+
+
+@builtin(outputs=0)
+def save(*args: Value) -> None:
+    (file, *patterns), options = _arguments("save", args, _OF_SAVE)
+    chosen = chosen_by(args, dict(caller_variables()))
     if "-ascii" in options:
         template = "%.16e" if "-double" in options else "%.8e"
         form = (template, "\t") if "-tabs" in options else (f" {template}", "")
-        write_rows("save", file, [variables[name] for name in names], *form, "-append" in options)
+        write_rows("save", file, list(chosen.values()), *form, "-append" in options)
         return
     file += "" if Path(file.replace("\\", "/")).suffix else ".mat"
-    chosen = {name: variables[name] for name in names}
+    must_save = set(chosen) if patterns else set()
     if "-append" in options and files.located(file).is_file():
-        chosen = variables_in(file, files.read("save", file)) | chosen
-    _write(file, chosen, must_save=set(chosen) if patterns or "-append" in options else set())
+        older = variables_in(file, files.read("save", file))
+        chosen, must_save = older | chosen, must_save | older.keys()
+    _write(file, chosen, must_save)
 
 
 def _write(file: str, variables: dict[str, Value], must_save: set[str]) -> None:

@@ -187,7 +187,7 @@ def _unmarked(fields: dict[str, Value]) -> Value:
     return _unreadable(kind)
 
 
-def _captured_by(handle: Handle) -> dict[str, Value]:
+def captured_by(handle: Handle) -> dict[str, Value]:
     """The variables that an anonymous function keeps. Its code takes them first, by the order of
     their names, and has no other variables but its parameters."""
     call, source = handle.call, handle.source()
@@ -234,7 +234,7 @@ def _marked_fields(value: Value) -> dict[str, Value]:
     if type(value) is Inline:
         return {"text": text(value.source()), "names": word_row(value.arguments)}
     if type(value) is Handle:
-        return {"text": text(value.source()), "workspace": Struct(_captured_by(value))}
+        return {"text": text(value.source()), "workspace": Struct(captured_by(value))}
     if type(value) is Table:
         columns = Cell(list(value.columns), 1, len(value.columns))
         return {

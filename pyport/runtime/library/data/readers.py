@@ -18,11 +18,11 @@ from pyport.runtime.tables.cells import Entry, Grid, cells_in, is_number, number
 from pyport.runtime.tables.table import Table, distinct
 from pyport.runtime.values import EMPTY, Value, as_int, as_matrix, as_text, is_text, text
 
-_COMMON = (
+OPTIONS = (
     "Delimiter NumHeaderLines HeaderLines Range Sheet FileType Encoding DecimalSeparator "
     "ThousandsSeparator TreatAsMissing CommentStyle UseExcel"
 )
-_OF_TABLES = "ReadVariableNames ReadRowNames VariableNamingRule PreserveVariableNames TextType"
+TABLE_OPTIONS = "ReadVariableNames ReadRowNames VariableNamingRule PreserveVariableNames TextType"
 
 
 def _found(file: str) -> str:
@@ -31,7 +31,7 @@ def _found(file: str) -> str:
         [""] if PureWindowsPath(file).suffix else ["", ".txt", ".csv", ".dat", ".xls", ".xlsx"]
     )
     endings += ["x"] * file.lower().endswith(".xls")
-    return next((file + e for e in endings if files.readable_path(file + e).is_file()), file)
+    return next((file + e for e in endings if files.found_path(file + e).is_file()), file)
 
 
 def _area(options: Options) -> sheets.Area:
@@ -74,7 +74,7 @@ def _numbers(file: str, grid: Grid) -> Value:
 
 @builtin()
 def readmatrix(name: Value, *args: Value) -> Value:
-    options = Options("readmatrix", args, f"{_COMMON} OutputType")
+    options = Options("readmatrix", args, f"{OPTIONS} OutputType")
     file = _found(as_text(name, "readmatrix: the name"))
     options.choice("OutputType", "double")
     grid, is_told = _grid(file, options)
@@ -83,13 +83,13 @@ def readmatrix(name: Value, *args: Value) -> Value:
 
 @builtin()
 def readcell(name: Value, *args: Value) -> Value:
-    grid, _ = _grid(_found(as_text(name, "readcell: the name")), Options("readcell", args, _COMMON))
+    grid, _ = _grid(_found(as_text(name, "readcell: the name")), Options("readcell", args, OPTIONS))
     return cells_in(grid, len(grid[0]) if grid else 0, math.nan)
 
 
 @builtin()
 def readtable(name: Value, *args: Value) -> Value:
-    options = Options("readtable", args, f"{_COMMON} {_OF_TABLES}")
+    options = Options("readtable", args, f"{OPTIONS} {TABLE_OPTIONS}")
     file = _found(as_text(name, "readtable: the name"))
     grid, is_told = _grid(file, options)
     header, body = parted(file, grid, is_told, of_table=True)
@@ -101,10 +101,10 @@ def readtable(name: Value, *args: Value) -> Value:
             has_numbers = any(is_number(entry) for row in body for entry in row)
             header, body = [], grid if is_first and (is_told or not has_numbers) else body
     entries = list(zip(*body, strict=True)) or [()] * len(header)
-    names = [_spelled(entry) for entry in header] or [""] * len(entries)
+    names = [spelled(entry) for entry in header] or [""] * len(entries)
     row_names: list[str] = []
     if options.flag("ReadRowNames") and entries:
-        row_names, names = list(map(_spelled, entries.pop(0))), names[1:]
+        row_names, names = list(map(spelled, entries.pop(0))), names[1:]
     rule = options.choice("VariableNamingRule", "modify preserve")
     if rule == "modify" and not options.flag("PreserveVariableNames"):
         valid = list(map(valid_name, names))
@@ -128,7 +128,7 @@ def valid_name(header: str) -> str:
     return (name if not name or name[0].isalpha() else f"x{name}")[:63]
 
 
-def _spelled(entry: Entry) -> str:
+def spelled(entry: Entry) -> str:
     if isinstance(entry, Numeral):
         return entry.spelling
     return "" if entry is None else f"{entry:.15g}" if type(entry) is float else str(entry)
@@ -140,7 +140,7 @@ def _column(file: str, entries: Sequence[Entry], as_strings: bool) -> Value:
     present = [entry for entry in entries if not is_missing(entry)]
     if 2 * sum(map(is_number, present)) > len(present) or not present:
         return _numbers(file, [[entry] for entry in entries]) if entries else numbers_in([], 1)
-    words = word_column(list(map(_spelled, entries)))
+    words = word_column(list(map(spelled, entries)))
     return builtins()["string"].one(words) if as_strings else words
 
 

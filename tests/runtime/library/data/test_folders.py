@@ -1,6 +1,7 @@
 import pytest
 
 from pyport import UnsupportedError
+from pyport.matlab.exact.program import Program
 
 
 def test_a_diary_holds_what_was_printed_while_it_was_on(run, tmp_path):
@@ -55,3 +56,13 @@ def test_paths_written_on_windows(run, tmp_path):
         fprintf('%s|', p, n, e, fileparts('C:\a'));
         fprintf('%d', load('data\a.txt'), load(fullfile(p, 'a.txt')), isfile('.\data\a.txt'))"""
     assert run(source) == r"C:\hw\data|a|.txt|C:\|551"
+
+
+def test_a_file_is_found_along_the_path(tmp_path):
+    for folder in ("lib", "other", "task"):
+        (tmp_path / "hw" / folder).mkdir(parents=True)
+    (tmp_path / "hw" / "lib" / "a.txt").write_text("5\n")
+    (tmp_path / "hw" / "other" / "b.txt").write_text("6\n")
+    main = tmp_path / "hw" / "task" / "main.m"
+    main.write_text(r"addpath('C:\Users\me\hw\lib'); x = load('a.txt') * readmatrix('b');")
+    assert Program(main, search=[tmp_path / "hw" / "other"]).run()["x"] == 30
