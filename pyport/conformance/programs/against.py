@@ -12,6 +12,7 @@ from pyport.conformance.programs.influence import influence_of
 from pyport.conformance.programs.outcome import Doubt, Extent, Outcome, Piece, Reason, Standing
 from pyport.conformance.programs.rows import Numeral, Row, rows_in
 from pyport.conformance.programs.saved import Passage, Saved
+from pyport.matlab.syntax import nodes
 
 _SHORT_DIGITS = 5  # format short g drops zeros, so its 5 stands for 5.0000
 
@@ -22,6 +23,8 @@ class Tally:
     different: int = 0
     excused: Counter[Doubt] = field(default_factory=Counter)
     unreached: int = 0  # since pyport had stopped
+    outdated: int = 0  # shown by a statement that has since been given a semicolon
+    after_solver: int = 0  # of the differences
     differences: list[str] = field(default_factory=list)
 
     @property
@@ -85,6 +88,7 @@ class _Judge:
         self._pieces, self._doubts = doubts_from(Reason.SOLVER, Reason.CHANCE)
         self._timed_pieces, self._timed_doubts = doubts_from(Reason.CLOCK)
         self._ours, self._record = ours, record
+        self._statements = subject.tree.statements
         self._is_own = record.path == subject.main
         self.is_timed = bool(self._timed_doubts)
         self.timed: Outcome | None = None
@@ -101,6 +105,9 @@ class _Judge:
         total = Tally()
         for passage in passages:
             ours, (theirs, ends_in_cut) = self._rows(passage), saved.rows_of(passage)
+            if not ours and theirs and self._is_silenced(passage.lines, theirs[0].words):
+                total.outdated += sum(len(row.numerals) for row in theirs)
+                continue
             stop = self._ours.error_line if self._ours.error is not None else None
             has_stopped = stop is not None and (
                 not passage.lines or not ours or stop in passage.lines
@@ -114,6 +121,15 @@ class _Judge:
             for name, count in vars(tally).items():
                 vars(total)[name] += count
         return total
+
+    def _is_silenced(self, lines: set[int], name: str) -> bool:
+        return any(
+            isinstance(node, nodes.Assign)
+            and node.line in lines
+            and not node.shown
+            and name in map(nodes.root_name, node.targets)
+            for node in nodes.walk(self._statements)
+        )
 
     def _rows(self, passage: Passage) -> list[Row]:
         def within(pieces: list[Piece]) -> list[Piece]:
@@ -199,13 +215,13 @@ def _counted(pairs: list[Pair], where: str, has_stopped: bool) -> Tally:
                 continue
             mine, other = (row.numerals[wrong[0]].text for row in (ours, theirs))
             problem = f"MATLAB has {other} where pyport has {mine}"
-            problem += f", after {ours.doubt.cause}" if ours.doubt else ""
         elif excuse := doubts.excuse_for_row(pair):
             tally.excused[excuse._replace(extent=Extent.ALL)] += count
             continue
         else:
             tally.different += count
             problem = "the numbers are not as many"
+        tally.after_solver += bool(ours and ours.doubt)
         place = where or (f"line {theirs.number} of the output" if theirs else "further on")
         tally.differences.append(
             f"{place}: {problem}\n  MATLAB: {_shown(theirs)}\n  pyport: {_shown(ours)}"

@@ -36,11 +36,11 @@ def doubts_on(outcome: Outcome, influence: Influence) -> tuple[list[Piece], dict
                 doubts[id(pieces[-1])] = steering
         last_line = piece.line
         doubt = influence.on_line(piece.line)
-        if piece.solver:
-            doubt = Doubt(Extent.ALL, Reason.SOLVER, piece.solver)
-        elif doubt and (echoed := re.match(r"(\w+) =", piece.text)):
+        if doubt and (echoed := re.match(r"(\w+) =", piece.text)):
             doubt = max(doubt, influence.variables.get(echoed[1]) or doubt)
-        if doubt and place >= first[doubt.reason]:
+        if doubt and piece.is_from_solver:
+            doubts[id(piece)] = doubt._replace(extent=Extent.ALL, tolerance=0)
+        elif doubt and place >= first[doubt.reason]:
             doubts[id(piece)] = doubt
         if piece.text or id(piece) in doubts:
             pieces.append(piece)

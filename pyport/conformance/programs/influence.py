@@ -49,7 +49,8 @@ def influence_of(marks: Collection[Mark], main: nodes.File, scripts: Collection[
 
 
 def _greatest(*doubts: Doubt | None) -> Doubt | None:
-    return max(filter(None, doubts), default=None)
+    found = [doubt for doubt in doubts if doubt]
+    return max(found)._replace(tolerance=max(d.tolerance for d in found)) if found else None
 
 
 def _widened(doubt: Doubt | None) -> Doubt | None:
@@ -66,7 +67,7 @@ def _doubt_from(mark: Mark, names: Collection[str]) -> Doubt:
         extent = Extent.PATH if mark.cause in names else Extent.ALL
     elif mark.reason is Reason.SOLVER:
         extent = Extent.ANSWER if mark.cause in names else Extent.ANSWER_AND_COUNTS
-    return Doubt(extent, mark.reason, mark.cause)
+    return Doubt(extent, mark.reason, mark.cause, mark.tolerance)
 
 
 class _Follower:

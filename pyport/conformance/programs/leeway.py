@@ -12,7 +12,7 @@ from pyport.conformance.values import NUMERIC, Value
 ROUNDING = Doubt(Extent.ALL, Reason.ROUNDING, "rounding")
 # Three runs give only the order of a number's error, and by luck may give far less.
 MARGIN, COUNT_MARGIN, _ENTRY_MARGIN = 30, 3, 1000
-SOLVER_TOLERANCE, INTEGRATOR_TOLERANCE = 1e-3, 1e-2
+_SOLVER_MARGIN = 10  # the witness's solver errs too
 
 _CONTAINERS = ("cell", "struct")
 _REPORTS = {"iterations", "funcCount", "algorithm"}  # fields of what a solver says of its work
@@ -20,8 +20,7 @@ _REPORTS = {"iterations", "funcCount", "algorithm"}  # fields of what a solver s
 
 def of_solver(doubt: Doubt, size: float) -> float:
     """How far apart two solvers' answers of this size may be."""
-    tolerance = INTEGRATOR_TOLERANCE if doubt.cause.startswith("ode") else SOLVER_TOLERANCE
-    return tolerance * max(size, 1) if np.isfinite(size) else 0
+    return _SOLVER_MARGIN * doubt.tolerance * max(size, 1) if np.isfinite(size) else 0
 
 
 def solver_explains(doubt: Doubt, ours: Value, theirs: Value) -> bool:

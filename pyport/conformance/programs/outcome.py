@@ -32,6 +32,7 @@ class Doubt(NamedTuple):
     extent: Extent
     reason: Reason
     cause: str
+    tolerance: float = 0  # a solver's
 
 
 class Standing(Enum):
@@ -49,6 +50,7 @@ class Mark(NamedTuple):
     cause: str
     line: int
     assigned: frozenset[str] = frozenset()  # tells apart the statements on one line
+    tolerance: float = 0  # a solver's
 
 
 class Piece(NamedTuple):
@@ -57,7 +59,7 @@ class Piece(NamedTuple):
     text: str
     line: int = 0  # in the main file
     site: tuple[str, int] = ("", 0)  # the statement that printed, in whichever file
-    solver: str = ""  # the one that was running
+    is_from_solver: bool = False  # or from a function that one called
 
 
 @dataclass(frozen=True)

@@ -101,6 +101,7 @@ def on_matlab(finding: Finding, file: Path) -> Iterator[str]:
     left = [f"{_counted(count, 'number')} decided by {cause}" for cause, count in skipped.items()]
     left += [_counted(record.formulas, "formula")] * bool(record.formulas)
     left += [f"{_counted(tally.unreached, 'number')} after the stop"] * bool(tally.unreached)
+    left += [f"{_counted(tally.outdated, 'number')} of older code"] * bool(tally.outdated)
     if left:
         yield f"Not compared: {', '.join(left)}."
     yield from tally.differences[: _MOST_SHOWN // 2]
@@ -112,15 +113,19 @@ def on_matlab(finding: Finding, file: Path) -> Iterator[str]:
         yield f"{file} agrees with MATLAB's saved output."
     elif standing is Standing.MISMATCH:
         yield f"MISMATCH: {file} differs from MATLAB's saved output."
-        yield (
-            "The page was published from other code than this."
-            if finding.is_from_other_code
-            else "If the code has changed since that was saved, run it in MATLAB again."
-        )
+        yield _advice(finding)
     elif finding.has_stopped_early:
         yield f"NOT VERIFIED: {file} stops with an error in pyport."
     else:
         yield f"NOT VERIFIED: {record.path} holds no number that can be compared."
+
+
+def _advice(finding: Finding) -> str:
+    if finding.is_from_other_code:
+        return "The page was published from other code than this."
+    if finding.tally.after_solver == len(finding.tally.differences):
+        return "Each difference follows from a solver. See whether its problem has other solutions."
+    return "If the code has changed since that was saved, run it in MATLAB again."
 
 
 def _with_causes(reason: Reason, excuses: Iterable[Doubt], file: Path, witness: str) -> str:

@@ -13,6 +13,7 @@ from pyport.runtime.calls.names import matlab_name
 from pyport.runtime.calls.origin import ORIGIN, Origin
 from pyport.runtime.calls.scope import SCOPE
 from pyport.runtime.session import Session
+from pyport.runtime.solvers.usage import Usage
 
 
 class Trace(io.StringIO):
@@ -22,33 +23,27 @@ class Trace(io.StringIO):
         super().__init__()
         self.pieces: list[Piece] = []
         self.marks: dict[Mark, int] = {}
-        self._solver = ""
 
     def watch(self, session: Session) -> None:
-        vars(session).update(
-            unlike_octave=_Marking(self, Reason.DIALECT),
-            unrepeatable=_Marking(self, Reason.CHANCE),
-            solvers=_Marking(self, Reason.SOLVER),
-        )
+        session.unlike_octave = _Marking(self, Reason.DIALECT)
+        session.unrepeatable = _Marking(self, Reason.CHANCE)
+        session.state(Usage).tolerances = _MarkingSolvers(self)
 
     def write(self, text: str) -> int:
         stack = list(_stack())
         places = [_place(*each) for each in _in_matlab((f, f.f_lineno) for f in stack)]
         file, line, _ = places[0] if places else ("", 0, None)
-        is_solving = self._solver and any(
-            ".solvers" in frame.f_globals.get("__name__", "") for frame in stack
-        )
+        is_solving = any(".solvers." in frame.f_globals.get("__name__", "") for frame in stack)
         outermost = places[-1][1] if places else 0
-        self.pieces.append(Piece(text, outermost, (file, line), self._solver if is_solving else ""))
+        self.pieces.append(Piece(text, outermost, (file, line), is_solving))
         return len(text)
 
-    def mark(self, reason: Reason, cause: str) -> None:
+    def mark(self, reason: Reason, cause: str, tolerance: float = 0) -> None:
         if places := list(_in_matlab((frame, frame.f_lineno) for frame in _stack())):
             _, line, assigned = _place(*places[-1])
-            self.marks.setdefault(Mark(reason, cause, line, assigned), len(self.pieces))
+            self.marks.setdefault(Mark(reason, cause, line, assigned, tolerance), len(self.pieces))
             if reason is Reason.SOLVER:
-                self._solver = cause
-                self.pieces.append(Piece("", line, solver=cause))  # its witness may print here
+                self.pieces.append(Piece("", line, is_from_solver=True))  # its like may print
 
 
 class _Marking(set[str]):
@@ -58,6 +53,15 @@ class _Marking(set[str]):
     def add(self, cause: str) -> None:
         super().add(cause)
         self._trace.mark(self._reason, cause)
+
+
+class _MarkingSolvers(dict[str, float]):
+    def __init__(self, trace: Trace) -> None:
+        self._trace = trace
+
+    def __setitem__(self, solver: str, tolerance: float) -> None:
+        super().__setitem__(solver, tolerance)
+        self._trace.mark(Reason.SOLVER, solver, tolerance)
 
 
 def line_of(error: BaseException | None) -> int:
