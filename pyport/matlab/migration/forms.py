@@ -1,6 +1,8 @@
 """The kinds of value that need different Python."""
 
 from enum import Flag, auto
+from functools import reduce
+from operator import or_
 
 
 class Form(Flag):
@@ -37,6 +39,16 @@ class Form(Flag):
             kept |= (column if self & row else NOTHING) | (row if self & column else NOTHING)
         return kept
 
+    def symbolic(self) -> "Form":
+        """With each numeric form as the symbolic one of its shape."""
+        return self._exchanged(_SYMBOLIC_TWINS)
+
+    def numeric(self) -> "Form":
+        return self._exchanged({twin: form for form, twin in _SYMBOLIC_TWINS.items()})
+
+    def _exchanged(self, twins: dict["Form", "Form"]) -> "Form":
+        return reduce(or_, (twins.get(form, form) for form in self), NOTHING)
+
     def described(self) -> str:
         return " or ".join(_WORDS.get(form, f"a {str(form.name).lower()}") for form in self)
 
@@ -53,6 +65,7 @@ LIST = CELL | Form.STRUCTS
 CONTAINER = LIST | STRUCT | Form.CELL_GRID
 SYMBOL_ARRAY = Form.SYMBOL_ROW | Form.SYMBOL_COLUMN | Form.SYMBOL_MATRIX
 SYMBOLIC = Form.SYMBOL | SYMBOL_ARRAY | Form.SYMBOL_FUNCTION
+_SYMBOLIC_TWINS = dict(zip(SCALAR | VECTOR | MATRIX, Form.SYMBOL | SYMBOL_ARRAY, strict=True))
 # What Python changes in place, and copies with ``.copy()``.
 FLAT_COPIED = ARRAY | Form.SPARSE | SYMBOL_ARRAY | Form.TABLE | Form.STRINGS
 

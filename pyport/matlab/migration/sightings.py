@@ -24,6 +24,10 @@ class Fact(IntEnum):
     SQUARE = auto()
     OBLONG = auto()
     SINGULAR = auto()  # it came with that warning
+    # Of a symbolic value
+    COMPOUND = auto()  # it is more than bare symbols
+    HAS_ABS = auto()
+    UNLIKE_SOLVE = auto()  # SymPy's solve would not list its entries so
     # Of a subscript
     SHORT_MASK = auto()
     # Of a subscript that is assigned to
@@ -49,6 +53,7 @@ class Seen:
     shapes: set[tuple[int, ...]] = field(default_factory=set)  # the first few
     pairs: set[tuple[Form, Form]] = field(default_factory=set)  # of an operator's two sides
     classes: set[str] = field(default_factory=set)
+    symbols: set[tuple[str, ...]] = field(default_factory=set)  # in a symbolic value, by name
     legends: set[tuple[str, ...]] = field(default_factory=set)  # what a legend had to name
 
     def __contains__(self, fact: Fact) -> bool:
@@ -56,6 +61,10 @@ class Seen:
 
     def always(self, forms: Form) -> bool:
         return bool(self.forms) and self.forms in forms
+
+    @property
+    def is_formula(self) -> bool:
+        return any(self.symbols)
 
     @property
     def largest(self) -> float:
@@ -72,7 +81,9 @@ class Seen:
 
     def flipped(self) -> "Seen":
         shapes = {shape[::-1] for shape in self.shapes}
-        return Seen(self.forms.flipped(), self.facts, self.low, self.high, shapes)
+        return Seen(
+            self.forms.flipped(), self.facts, self.low, self.high, shapes, symbols=self.symbols
+        )
 
 
 UNSEEN = Seen()

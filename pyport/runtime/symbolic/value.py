@@ -61,8 +61,6 @@ MAX_ENTRIES = 1_000_000
 class Sym(Overloading):
     """``arguments`` are a symbolic function's; ``digits`` are those that ``vpa`` was asked for."""
 
-    rank = 1
-
     def __init__(
         self,
         grid: Grid,

@@ -118,7 +118,7 @@ class _Run:
         self._stack = stack
         self._is_exact = is_exact
         self._order = count(1)
-        self._is_drawing = False
+        self._is_drawing = self._is_symbolic = False
         self.modules: dict[str, ModuleType] = {}
         self._files: set[str] = set()
         self._replaced = chance_and_clock(stand_ins) | (
@@ -157,6 +157,11 @@ class _Run:
             self._stack.enter_context(
                 noting_plots(self._recording, self.place, renders=not self._is_exact)
             )
+        if top == "sympy" and not self._is_symbolic:
+            from pyport.matlab.migration.check import exact_sympy  # SymPy is slow to import
+
+            self._is_symbolic = True
+            self._stack.enter_context(exact_sympy.as_the_engine(self._is_exact))
         real = builtins.__import__(name, *args)
         return _Stand(real, self._replace) if top in _WATCHED else real
 

@@ -97,7 +97,8 @@ class Expressions(Context):
             new = replace(new, maybe_empty=False)
         if Fact.COMPLEX in sighted and new.form in NUMERIC:
             new = replace(new, element=COMPLEX)
-        return replace(code, type=new, seen=sighted)
+        code = replace(code, type=new, seen=sighted)
+        return kind.as_sighted(code) if (kind := kind_of(code)) else code
 
     def results(self, node: nodes.Expression, nargout: int) -> Code:
         match node:

@@ -52,6 +52,10 @@ class Kind:
         """For a place that needs plain numbers."""
         raise UnclearError(f"numbers are needed here, and this may be {code.form.described()}")
 
+    def as_sighted(self, code: Code) -> Code:
+        """Where the runs saw a value of another kind than Python will hold."""
+        return code
+
     def extent(self, code: Code, axis: int | None) -> Code:
         """Its length along an axis, or with None its number of entries."""
         raise self.unclear("the size")

@@ -44,6 +44,7 @@ from pyport.matlab.migration.forms import (
     ROW,
     SCALAR,
     STRUCT,
+    SYMBOLIC,
     TEXT,
     VECTOR,
     Form,
@@ -92,7 +93,8 @@ class Store:
             root.growth[id(self._statement)] = None
             return self._delete()
         if isinstance(target, nodes.Index) and not target.braces and root.base.form in NUMERIC:
-            value = classes.to_store(root.base, value)
+            is_direct = len(self._steps) == 1 and value.form & SYMBOLIC
+            value = classes.to_store(root.base, numeric(value) if is_direct else value)
         start = root.base if len(self._steps) == 1 else root.type
         root.stored[id(target)] = self._becomes(start, self._steps, passed(value))
         root.settle()

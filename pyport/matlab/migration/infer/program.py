@@ -15,6 +15,7 @@ from pyport.matlab.migration.infer.arguments import Optionals
 from pyport.matlab.migration.infer.extra_nodes import Inlined, assigned_names, mentions, rebuilt
 from pyport.matlab.migration.infer.flow import Flow
 from pyport.matlab.migration.infer.rewriting import Rewriter, calling, name_outputs
+from pyport.matlab.migration.infer.symbols import Symbols
 from pyport.matlab.migration.infer.types import Type, joined
 from pyport.matlab.migration.infer.variables import Home, Variable
 from pyport.matlab.migration.sightings import Sightings, attach
@@ -211,6 +212,7 @@ class Program:
         def is_users(name: str) -> bool:
             return name in local or self.path.has_file(name, routine.file.path.parent)
 
+        body = Symbols(body, routine.node.parameters, is_users).body
         return Rewriter(body, routine.node.parameters, is_users, script).body
 
     def _find_variables(self, routine: Routine) -> None:

@@ -20,6 +20,8 @@ from pyport.matlab.migration.forms import (
     ROW,
     SCALAR,
     STRUCT,
+    SYMBOL_ARRAY,
+    SYMBOLIC,
     VECTOR,
     Form,
 )
@@ -140,16 +142,19 @@ class Variable:
             element = REAL
         if form in NUMERIC and (self.stored or not self._is_polymorphic()):
             form = _widest(form)
+        if form & SYMBOL_ARRAY and form in NUMERIC | SYMBOLIC and not self._is_parameter():
+            form = form.symbolic() & ~(EMPTY | Form.SYMBOL)  # every value is made a Matrix
         if self.is_2d and form & VECTOR:
             form = form & ~VECTOR | MATRIX
         if self.may_be_none and found.maybe_empty and not form & (ARRAY & ~EMPTY | LIST):
             found = replace(found, maybe_none=True, maybe_empty=self._is_polymorphic())
         self.type = replace(found, form=form, element=element)
 
+    def _is_parameter(self) -> bool:
+        return any(d.how is How.PARAMETER for d in self.definitions)
+
     def _is_polymorphic(self) -> bool:
-        return any(d.how is How.PARAMETER for d in self.definitions) or any(
-            len(each.form) > 1 for each in self.given.values()
-        )
+        return self._is_parameter() or any(len(each.form) > 1 for each in self.given.values())
 
     def changes_after(self, spot: Spot, *, deeply: bool = False) -> bool:
         """Whether the array that it holds here may later be changed in place.

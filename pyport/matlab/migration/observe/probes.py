@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from pyport.errors import PyportError
-from pyport.matlab.migration.forms import NOTHING, NUMERIC, SCALAR, Form
+from pyport.matlab.migration.forms import NOTHING, NUMERIC, SCALAR, SYMBOLIC, Form
 from pyport.matlab.migration.observe.values import entries, outline
 from pyport.matlab.migration.sightings import MOST_SHAPES, Fact, Seen, Sightings, numbered
 from pyport.matlab.syntax import nodes
@@ -81,6 +81,10 @@ class _Site:
             return value
         if is_due and self.latest in NUMERIC:
             self._entries(entries(value))
+        elif is_due and self.latest in SYMBOLIC:
+            from pyport.matlab.migration.comparable import symbolic  # SymPy is slow to import
+
+            self._entries(symbolic.note(self.seen, value))
         elif is_due and self.latest is Form.SPARSE:
             self._entries(value.matrix.data)
         return value

@@ -6,15 +6,24 @@ import numpy as np
 
 from pyport.errors import PyportError
 from pyport.matlab.migration.comparable import converter
-from pyport.matlab.migration.forms import CELL, FUNCTION, STRUCT, TEXT, Form, form_of_shape
+from pyport.matlab.migration.forms import (
+    CELL,
+    EMPTY,
+    FUNCTION,
+    MATRIX,
+    STRUCT,
+    TEXT,
+    Form,
+    form_of_shape,
+)
 from pyport.runtime import values
 from pyport.runtime.calls.exchange import as_ndarray, from_python, to_python
 from pyport.runtime.calls.functions import Handle
+from pyport.runtime.precise import has_digits
 from pyport.runtime.values import Value
 
 _FORMS = {"function_handle": FUNCTION, "inline": FUNCTION, "MException": Form.ERROR}
 _FORMS |= {"table": Form.TABLE, "symfun": Form.SYMBOL_FUNCTION}
-_SYMBOLIC = {Form.SCALAR: Form.SYMBOL, Form.ROW: Form.SYMBOL_ROW, Form.COLUMN: Form.SYMBOL_COLUMN}
 
 
 def outline(value: Value) -> tuple[Form, tuple[int, ...], str]:
@@ -27,8 +36,8 @@ def outline(value: Value) -> tuple[Form, tuple[int, ...], str]:
             return Form.CELL_GRID if min(shape) > 1 else CELL, shape, kind
         case "struct":
             return STRUCT if shape == (1, 1) else Form.STRUCTS, shape, kind
-        case "sym":
-            return _SYMBOLIC.get(form_of_shape(shape), Form.SYMBOL_MATRIX), shape, kind
+    if kind == "sym" or (kind == "double" and has_digits(value)):  # vpa's numbers are SymPy's too
+        return (form_of_shape(shape) & ~EMPTY or MATRIX).symbolic(), shape, kind
     if type(value) is values.Sparse and 1 not in shape:
         return Form.SPARSE, shape, kind
     return _FORMS.get(kind) or form_of_shape(shape), shape, kind

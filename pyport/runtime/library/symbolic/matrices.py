@@ -10,7 +10,7 @@ import sympy as sp
 
 from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime.library.numeric.arguments import is_omitted, option, outputs
-from pyport.runtime.registry import variant
+from pyport.runtime.registry import builtins, variant
 from pyport.runtime.symbolic import operators
 from pyport.runtime.symbolic.assumptions import assuming
 from pyport.runtime.symbolic.equations import solutions
@@ -26,7 +26,16 @@ from pyport.runtime.symbolic.value import (
     scalar,
     shared_arguments,
 )
-from pyport.runtime.values import Value, as_int, as_matrix, as_scalar, as_text, is_text, matrix
+from pyport.runtime.values import (
+    Cell,
+    Value,
+    as_int,
+    as_matrix,
+    as_scalar,
+    as_text,
+    is_text,
+    matrix,
+)
 
 _Usual = Callable[..., Any]
 _BY_SIZE = cmp_to_key(compared)
@@ -41,6 +50,18 @@ def _rearranged(usual: _Usual, a: Value, *args: Value) -> Value:
     places = matrix([float(k) for k in range(1, len(entries))], *a.grid.shape)
     moved = as_matrix(usual(places, *plain(args)), "a symbolic array")
     return Sym(Grid([entries[int(k)] for k in moved.data], *moved.shape), a.arguments)
+
+
+@variant(Sym, "num2cell")
+def _num2cell(usual: _Usual, a: Sym) -> Cell:
+    return operators.mapped(scalar, a.grid)
+
+
+@variant(Sym, "arrayfun")
+def _arrayfun(usual: _Usual, function: Value, *args: Value, nargout: int = 1) -> Any:
+    count = next((k for k, arg in enumerate(args) if is_text(arg)), len(args))
+    cells = map(builtins()["num2cell"].one, args[:count])
+    return builtins()["cellfun"].call(nargout, function, *cells, *args[count:])
 
 
 def _by_lanes(a: Sym, dim: Value, function: Callable[[list[Expr]], list[Expr]]) -> Sym:
