@@ -6,11 +6,12 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from scipy.optimize import Bounds, LinearConstraint, NonlinearConstraint, minimize
+from scipy.optimize import Bounds, NonlinearConstraint, minimize
 
 from pyport.runtime.lazy import NDArray
+from pyport.runtime.solvers import usage
 from pyport.runtime.solvers.answers import AT_LIMIT, INFEASIBLE, SOLVED, STALLED, UNBOUNDED, Answer
-from pyport.runtime.solvers.arrays import full, largest
+from pyport.runtime.solvers.arrays import largest
 from pyport.runtime.solvers.functions import UserFunction
 from pyport.runtime.solvers.linear import is_empty
 from pyport.runtime.solvers.optimality import NONE, Measures, Problem
@@ -19,6 +20,7 @@ from pyport.runtime.solvers.progress import Halt, Progress
 from pyport.runtime.solvers.unconstrained import differences
 
 _ROUNDS = 3
+_LONGEST_RUN = 1000
 
 
 def inside(x: NDArray, lower: NDArray, upper: NDArray, share: float = 0.01) -> NDArray:
@@ -37,7 +39,7 @@ class Constrained:
         self.tolerance = options.number("OptimalityTolerance", 1e-6)
         self._feasible = options.number("ConstraintTolerance", 1e-6)
         self._floor = options.number("ObjectiveLimit", -1e20, least=-math.inf)
-        self._most_steps = options.limit("MaxIterations", 1000)
+        self._most_steps = options.limit("MaxIterations", 3 * _LONGEST_RUN)
         self._differences = differences(options)
         self._progress = Progress(options, counted, x0, self._fields)
         self._objective = self._progress.limited(self._value)
@@ -97,6 +99,7 @@ class Constrained:
             return AT_LIMIT, x, best
         if not best.violation <= self._allowance(x) and is_empty(self._problem.region):
             return INFEASIBLE, x, best
+        usage.retried()
         retries: list[Callable[[], NDArray]] = [
             lambda: self._slsqp(x, is_scaled=True),
             lambda: self._slsqp(x0, is_scaled=True),
@@ -141,7 +144,7 @@ class Constrained:
             steepness = largest(abs(problem.slopes(problem.objective, x)))
             scale, accuracy = 1 / steepness if 1 < steepness < math.inf else 1.0, accuracy / 1e4
         steps = self._most_steps - self._progress.iterations
-        settings = {"maxiter": min(steps, 200) if is_scaled else steps, "ftol": accuracy}
+        settings = {"maxiter": min(steps, 200 if is_scaled else _LONGEST_RUN), "ftol": accuracy}
         return self._minimize(x, "SLSQP", scale, options=settings).x
 
     def _interior(self, x: NDArray) -> NDArray:
@@ -155,9 +158,7 @@ class Constrained:
 
     def _minimize(self, x: NDArray, method: str, scale: float = 1.0, **more: Any) -> Any:
         objective, region, below, equal = self._problem
-        A, b, Aeq, beq, lower, upper = region.binding()
-        rules: list[Any] = [LinearConstraint(full(A), ub=b)] if len(b) else []
-        rules += [LinearConstraint(full(Aeq), beq, beq)] if len(beq) else []
+        rules, lower, upper = region.rules(), region.lower, region.upper
         for part, least in ((below, -np.inf), (equal, 0)):
             if part is not NONE:
                 rules.append(NonlinearConstraint(part.values, least, 0, part.slopes or "3-point"))

@@ -7,12 +7,22 @@ from typing import Any
 import numpy as np
 
 from pyport.errors import MatlabError
+from pyport.runtime.calls.functions import Handle
+from pyport.runtime.calls.names import is_identifier
 from pyport.runtime.calls.scope import as_handle
 from pyport.runtime.lazy import NDArray
+from pyport.runtime.registry import builtins
 from pyport.runtime.solvers.arrays import finite, numbers, shaped, vector
-from pyport.runtime.values import Shape, Value, shape
+from pyport.runtime.values import Shape, Value, as_text, is_text, shape
 
 _EPSILON = float(np.finfo(float).eps)
+
+
+def function_of(given: Value, solver: str) -> Handle:
+    """A handle, a function's name, or a formula such as ``'x^2 - 2'``."""
+    if is_text(given) and not is_identifier(as_text(given, f"{solver}: the function")):
+        return builtins()["inline"].one(given)
+    return as_handle(given, solver)
 
 
 class UserFunction:
@@ -30,7 +40,7 @@ class UserFunction:
         self.outputs = outputs
         self.calls = 0
         several = given if type(given) is list else [given]  # or one function for each output
-        self._handles = [as_handle(each, solver) for each in several]
+        self._handles = [function_of(each, solver) for each in several]
         self._last: tuple[bytes, list[NDArray]] = (b"", [])
 
     def results(self, x: Any) -> list[NDArray]:

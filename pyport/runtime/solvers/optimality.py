@@ -82,11 +82,17 @@ class Problem(NamedTuple):
 
 
 def _fitted(gradient: NDArray, normals: NDArray, slack: NDArray, is_free: NDArray) -> NDArray:
-    """An equality's multiplier may have either sign, so it is the difference of two."""
-    system = np.vstack([normals.T, np.diag(slack)[slack > 0]])
-    system = np.hstack([system, -system[:, is_free]])
-    target = np.append(-gradient, np.zeros(len(system) - len(gradient)))
-    found = scipy.optimize.nnls(system, target, maxiter=50 * system.shape[1])[0]
-    weights = found[: len(slack)]
-    weights[is_free] -= found[len(slack) :]
-    return weights
+    """An equality's multiplier may have either sign, so those are projected out and found last."""
+    lengths = np.linalg.norm(normals, axis=1)
+    lengths[lengths == 0] = 1
+    units, weights = normals / lengths[:, None], np.zeros(len(slack))
+    inverse = np.linalg.pinv(units[is_free].T, rcond=1e-9)
+    along = np.eye(len(gradient)) - units[is_free].T @ inverse
+    if (is_signed := ~is_free).any():
+        # Without the least cost, opposite constraints get huge weights whose rounding fits anything.
+        costs = np.diag(np.maximum(slack / lengths, 1e-9)[is_signed])
+        system = np.vstack([along @ units[is_signed].T, costs])
+        target = np.append(-along @ gradient, np.zeros(len(costs)))
+        weights[is_signed] = scipy.optimize.nnls(system, target, maxiter=50 * len(costs))[0]
+    weights[is_free] = -inverse @ (gradient + weights @ units)
+    return weights / lengths

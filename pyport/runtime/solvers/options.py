@@ -22,6 +22,17 @@ OLDER_NAMES = {
     "SpecifyObjectiveGradient": ("GradObj", "Jacobian"),
     "StepTolerance": ("TolX",),
 }
+# SciPy's nearest method for each of MATLAB's. The first two are the same pairs of formulas.
+ODE_METHODS = {
+    **{"ode45": "RK45", "ode23": "RK23", "ode78": "DOP853", "ode89": "DOP853"},
+    **{
+        "ode113": "LSODA",
+        "ode15s": "BDF",
+        "ode23s": "Radau",
+        "ode23t": "Radau",
+        "ode23tb": "Radau",
+    },
+}
 _OTHER_NAMES = """
     AbsoluteGapTolerance AbsoluteMaxObjectiveCount Algorithm BarrierParamUpdate BranchRule
     CheckGradients CutGeneration CutMaxIterations DerivativeCheck Diagnostics DiffMaxChange

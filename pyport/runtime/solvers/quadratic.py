@@ -1,9 +1,10 @@
-"""Convex quadratic programs, on PIQP. HiGHS decides which are infeasible or unbounded."""
+"""Quadratic programs, on PIQP if convex. HiGHS decides which are infeasible or unbounded."""
 
 from typing import Any
 
 import numpy as np
 import scipy.linalg
+import scipy.optimize
 import scipy.sparse
 import scipy.sparse.linalg
 
@@ -13,6 +14,7 @@ from pyport.runtime.solvers.answers import AT_LIMIT, INFEASIBLE, SOLVED, UNBOUND
 from pyport.runtime.solvers.arrays import full, largest
 from pyport.runtime.solvers.constraints import Polyhedron
 from pyport.runtime.solvers.linear import descends_for_ever, is_empty
+from pyport.runtime.solvers.optimality import Curved, Problem
 from pyport.runtime.solvers.options import Options
 
 NONCONVEX, _NO_STEP = -6, -8
@@ -93,8 +95,38 @@ def _convex_program(H: Any, f: NDArray, region: Polyhedron, options: Options) ->
     return answer
 
 
-def quadratic_program(H: Any, f: NDArray, region: Polyhedron, options: Options) -> Answer:
-    """``H`` is symmetric."""
+def _local_program(H: Any, f: NDArray, region: Polyhedron, x0: NDArray, options: Options) -> Answer:
+    """MATLAB's default method also gives a point where it has met no negative curvature."""
+    if is_empty(region):
+        return Answer(INFEASIBLE)
+    scale = max(abs(H).max(), abs(f).max())
+    found = scipy.optimize.minimize(
+        lambda x: (0.5 * x @ H @ x + f @ x) / scale,
+        x0,
+        method="SLSQP" if (rules := region.rules()) else "L-BFGS-B",
+        jac=lambda x: (H @ x + f) / scale,
+        bounds=scipy.optimize.Bounds(region.lower, region.upper),
+        constraints=rules,
+        tol=1e-14,
+        options={"maxiter": options.limit("MaxIterations", 10_000)},
+    )
+    answer = Answer(NONCONVEX, None, None, "The problem is non-convex.", {"iterations": found.nit})
+    if not largest(abs(found.x)) < 1e15:
+        return answer
+    answer.x, answer.output["algorithm"] = found.x, "SLSQP" if rules else "L-BFGS-B"
+    at_end = Problem(Curved(lambda x: 0.0, lambda x: H @ x + f), region).measured(found.x)
+    answer.multipliers = at_end.multipliers
+    if at_end.violation <= 1e-8 and at_end.optimality <= 1e-6 * scale:
+        answer.message += " This point meets the KKT conditions, but others may be lower."
+        if options.word("Algorithm") in ("active-set", "trust-region-reflective"):
+            answer.flag = SOLVED
+    return answer
+
+
+def quadratic_program(
+    H: Any, f: NDArray, region: Polyhedron, x0: NDArray, options: Options
+) -> Answer:
+    """``H`` is symmetric. The start matters only if the problem is not convex."""
     norm = float(abs(H).sum(axis=0).max())
     is_convex = _is_convex(H, norm)
     if region.is_contradictory:
@@ -107,11 +139,12 @@ def quadratic_program(H: Any, f: NDArray, region: Polyhedron, options: Options) 
             left = H @ answer.x + f + region.gradient(answer.multipliers)
             answer.multipliers["eqlin"] -= scipy.linalg.lstsq(full(region.Aeq).T, left)[0]
     else:
-        answer = Answer(NONCONVEX, message="The problem is non-convex.")
+        answer = _local_program(H, f, region, x0, options)
     measures = dict.fromkeys(("firstorderopt", "constrviolation"))
     if (x := answer.x) is not None:
         answer.value = 0.5 * x @ H @ x + f @ x
         measures["firstorderopt"] = largest(abs(H @ x + f + region.gradient(answer.multipliers)))
         measures["constrviolation"] = region.violation(x)
-    answer.output = {"iterations": 0, **answer.output, "algorithm": "PIQP", **measures}
+    answer.output = {"iterations": 0, "algorithm": "PIQP", **answer.output, **measures}
+    options.note_algorithm(answer.output["algorithm"], "interior-point-convex", "interior-point")
     return answer

@@ -8,6 +8,7 @@ import numpy as np
 import scipy.optimize
 
 from pyport.runtime.lazy import NDArray
+from pyport.runtime.solvers import usage
 from pyport.runtime.solvers.answers import AT_LIMIT, SOLVED, STALLED, UNBOUNDED, Answer
 from pyport.runtime.solvers.arrays import largest
 from pyport.runtime.solvers.functions import UserFunction, jacobian
@@ -127,6 +128,7 @@ class QuasiNewton:
             here, (better, value) = objective(x), self._searched(objective, x)
             if here - value <= 1e-10 * max(1, abs(here)):
                 return self._at_rest(x, here)
+            usage.retried()
             x = progress.x = better
         raise Halt(AT_LIMIT)
 

@@ -6,7 +6,9 @@ from dataclasses import dataclass, field
 from pyport.runtime import session
 from pyport.runtime.values import Struct, Value
 
-_COUNTS = frozenset({"iterations", "funcCount", "intervaliterations", "numnodes", "stats"})
+_COUNTS = frozenset(
+    {"iterations", "funcCount", "intervaliterations", "numnodes", "nsteps", "nfevals"}
+)
 
 
 @dataclass
@@ -16,6 +18,7 @@ class Usage:
     # How far each solver's answers may be from the true ones, as a share of max(1, |answer|).
     tolerances: dict[str, float] = field(default_factory=dict)
     shows_iterates: bool = False  # the program saw counts, iterates or steps that are not MATLAB's
+    has_retried: bool = False  # some answer is not the one that SciPy's first call gave
 
     @property
     def tolerance(self) -> float:
@@ -25,6 +28,10 @@ class Usage:
 def used(solver: str, tolerance: float) -> None:
     tolerances = session.current().state(Usage).tolerances
     tolerances[solver] = max(tolerance, tolerances.get(solver, 0.0))
+
+
+def retried() -> None:
+    session.current().state(Usage).has_retried = True
 
 
 def iterates_shown() -> None:

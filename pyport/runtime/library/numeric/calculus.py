@@ -1,9 +1,6 @@
-"""Differences, integrals and interpolation"""
+"""Differences and the trapezoid rule"""
 
-import math
-from bisect import bisect_left, bisect_right
 from collections.abc import Callable
-from itertools import pairwise
 from typing import Any
 
 from pyport.errors import MatlabError, UnsupportedError
@@ -14,19 +11,14 @@ from pyport.runtime.library.numeric.arguments import (
     along_existing,
     is_omitted,
     is_vector,
-    mapped,
-    option,
     outputs,
 )
-from pyport.runtime.precise import alike, at_one_precision, computable
+from pyport.runtime.precise import at_one_precision, computable
 from pyport.runtime.registry import builtin
 from pyport.runtime.storage import numeric, stored
 from pyport.runtime.values import (
-    Element,
     Value,
     as_int,
-    as_scalar,
-    as_text,
     count_of,
     is_numbers,
     is_text,
@@ -118,41 +110,3 @@ def _trapezoid_rule(name: str, add_up: Callable[[NDArray], NDArray]) -> None:
 
 _trapezoid_rule("trapz", lambda terms: sums.total(terms, -1))
 _trapezoid_rule("cumtrapz", lambda terms: np.insert(np.add.accumulate(terms, -1), 0, 0, -1))
-
-
-@builtin()
-def interp1(x: Value, y: Value, at: Value, method: Value = None, outside: Value = None) -> Value:
-    if is_text(at):
-        raise UnsupportedError("interp1 is supported in the form interp1(x, y, xi, ...) only")
-    known, values, wanted = alike("interp1", x, y, at)
-    if not is_vector(values):
-        raise UnsupportedError("interp1 is supported for a vector of values only")
-    if len(known.data) != len(values.data) or len(known.data) < 2:
-        raise MatlabError("interp1: X and Y must have the same length, of at least 2")
-    if outside is None and method is not None and _is_outside_rule(method):
-        method, outside = None, method
-    how = "linear" if method is None else option(method, "interp1", "linear", "nearest")
-    extend = is_text(outside) and option(outside, "interp1", "extrap")
-    fill = math.nan if outside is None or extend else as_scalar(outside, "interp1: EXTRAP")
-    xs, ys = zip(
-        *sorted(zip(known.data, values.data, strict=True), key=lambda p: p[0]), strict=True
-    )
-    if not all(p < q for p, q in pairwise(xs)):
-        raise UnsupportedError("interp1 with repeated or NaN points is not supported")
-    falling = all(p > q for p, q in pairwise(known.data))
-    midpoints = [(p + q) / 2 for p, q in pairwise(xs)]
-
-    def value_at(t: Element) -> Element:
-        if t != t or not (extend or xs[0] <= t <= xs[-1]):
-            return fill
-        if how == "nearest":
-            return ys[bisect_right(midpoints, t)]
-        i = (bisect_left if falling else bisect_right)(xs, t, 1, len(xs) - 1) - 1
-        start = i + falling  # each piece is measured from the point that was given first
-        return (ys[i + 1] - ys[i]) / (xs[i + 1] - xs[i]) * (t - xs[start]) + ys[start]
-
-    return mapped(value_at, wanted)
-
-
-def _is_outside_rule(argument: Value) -> bool:
-    return not is_text(argument) or as_text(argument, "interp1: METHOD") == "extrap"

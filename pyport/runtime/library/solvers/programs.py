@@ -7,19 +7,15 @@ import scipy.optimize
 
 from pyport.errors import MatlabError
 from pyport.runtime import session
-from pyport.runtime.calls.functions import Handle
 from pyport.runtime.lazy import NDArray
 from pyport.runtime.library.solvers.arguments import no_more, positional, results
 from pyport.runtime.registry import builtin
 from pyport.runtime.solvers.answers import AT_LIMIT, SOLVED, Answer, concluded, multipliers
 from pyport.runtime.solvers.arrays import coefficients, finite, full, is_given, vector
-from pyport.runtime.solvers.constrained import Constrained
 from pyport.runtime.solvers.constraints import Polyhedron, polyhedron
-from pyport.runtime.solvers.functions import UserFunction
 from pyport.runtime.solvers.linear import integer_program, linear_program
-from pyport.runtime.solvers.optimality import Curved, Problem
 from pyport.runtime.solvers.options import Options
-from pyport.runtime.solvers.quadratic import NONCONVEX, quadratic_program
+from pyport.runtime.solvers.quadratic import quadratic_program
 from pyport.runtime.values import Struct, Value, shape
 
 _REGION = "Aineq bineq Aeq beq lb ub"
@@ -69,24 +65,10 @@ def intlinprog(*args: Value, nargout: int = 1) -> Any:
 
 
 def _quadratic(H: Any, f: NDArray, region: Polyhedron, x0: Value, options: Options) -> Answer:
-    answer = quadratic_program(H, f, region, options)
-    is_local = options.word("Algorithm") in ("active-set", "trust-region-reflective")
-    if answer.flag != NONCONVEX or not is_local:
-        options.note_algorithm(
-            "an interior-point method", "interior-point-convex", "interior-point"
-        )
-        return answer
-
-    def value(_: int, x: Value) -> float:
-        point = vector(x, "x")
-        return float(0.5 * point @ H @ point + f @ point)
-
-    start = vector(x0, f"{options.solver}: x0") if is_given(x0) else np.ones(len(f))
+    start = vector(x0, f"{options.solver}: x0") if is_given(x0) else np.zeros(len(f))
     if len(start) != len(f):
         raise MatlabError(f"{options.solver}: x0 must have {len(f)} entries")
-    objective = UserFunction(options.solver, Handle(value, None), (len(f), 1), ())
-    problem = Problem(Curved(objective.number, lambda x: H @ x + f), region)
-    return Constrained(problem, objective, start, options).solve()
+    return quadratic_program(H, f, region, finite(start, f"{options.solver}: x0"), options)
 
 
 @builtin()

@@ -30,7 +30,7 @@ def run(code):
         ("qz(2, 2)", "qz is not supported"),
         ("ones(2, 'char')", "'char'"),
         ("sum([1 2], 'native')", "'native'"),
-        ("interp1(1:3, 1:3, 2, 'spline')", "'spline'"),
+        ("interp1(1:3, 1:3, 2, 'quintic')", "'quintic'"),
         ("gallery('wathen', 3, 3)", "'wathen'"),
         ("norm(magic(3), 3)", "p = 1, 2"),
         ("rng", "state of rng"),
