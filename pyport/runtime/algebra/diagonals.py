@@ -80,6 +80,10 @@ def sum_with_diagonal(rule: Rule, a: Value, b: Value) -> Value:
         corners = rule.of_numbers(array.diagonal(), b.array.diagonal())
         array.ravel("F")[: len(corners) * (n + 1) : n + 1] = corners
         return Dense(array)
+    if type(a) is Matrix is type(b) and a.form is None and a.rows == a.cols == b.rows == b.cols:
+        data, step = a.data[:], a.rows + 1
+        data[::step] = map(rule.of_numbers, data[::step], b.data[::step])
+        return Matrix(data, a.rows, a.cols)
     result = rule(a, b)
     if shape(a) != shape(b):
         if count_of(a) != 1 != count_of(b):

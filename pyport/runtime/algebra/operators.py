@@ -145,7 +145,7 @@ def power(a: Value, b: Value) -> Value:
                 return Dense(1.0 / x)
             if (b.is_integer() and abs(b) < 2**31) or x.min() >= 0:
                 return Dense(libm.to_power(x, b))
-        elif type(a) is float and (a > 0 or b == 2):
+        elif type(a) is float and (a >= 0 or (b.is_integer() and abs(b) < 2**31)):
             return scalars.power(a, b)
     return _POWER(a, b)
 
@@ -163,6 +163,10 @@ def scaled(a: Value, factor: Value) -> Value:
     if type(factor) is float:
         if type(a) is Matrix and a.form is not DIAGONAL and len(a.data) <= LIST_LIMIT:
             return _MULTIPLES[len(a.data)](a, factor)
+        if type(a) is Matrix and a.form is DIAGONAL and a.rows == a.cols:
+            data = a.data[:]
+            data[:: a.rows + 1] = [x * factor for x in data[:: a.rows + 1]]
+            return Matrix(data, a.rows, a.cols, DOUBLE, DIAGONAL)
         if type(a) is Dense and a.is_plain:
             return Dense(a.array * factor)
     if type(a) is Sparse or type(factor) is Sparse:

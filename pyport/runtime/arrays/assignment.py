@@ -69,6 +69,12 @@ def assign1(name: str, x: Value, i: Value, value: Value) -> Value:
                 x.cols += 1
                 x.data.append(value)
                 return x
+            if i == 1.0 and x.rows <= 1:  # it is empty
+                return value
+        elif i == 1.0 and (x is None or type(x) is float):
+            return value
+        elif i == 2.0 and type(x) is float:
+            return Matrix([x, value], 1, 2)
     elif type(x) is Dense and x.is_plain:
         if is_full_mask(i, x):
             if type(value) is float:

@@ -231,6 +231,9 @@ class Expressions:
         args = self.arguments(nodes, name in _BORROWING and bool(self.symbols.builtin(function)))
         if name in _ENTRYWISE and self.symbols.builtin(function):
             args = list(map(self._shortcuts.lent, args))
+            is_plain = len(args) == 2 and not any(isinstance(arg, ast.Starred) for arg in args)
+            if is_plain and nargout is None and self.context is None:
+                return helper(name, *args)
         if nargout is None:
             return method(load(name), "one", *args)
         return method(load(name), "call", nargout, *args)

@@ -224,6 +224,7 @@ HELPERS: dict[str, Any] = {helper.__name__: helper for helper in _HELPING} | {
     "logical_and": operators.logical_and,
     "logical_or": operators.logical_or,
     "step_forward": operators.step_forward,
+    **{name: getattr(operators, name) for name in ("times", "rdivide", "power")},
     "step_back": operators.step_back,
     "DOUBLE": DOUBLE,
     "session": session.current,

@@ -96,7 +96,9 @@ def solver(matrix: SciPyMatrix) -> Solver:
     below, above = max(-int(offsets.min()), 0), max(int(offsets.max()), 0)
     if matrix.nnz < _BAND_DENSITY * n * (below + above + 1):
         return _by_superlu(matrix, is_triangular=not (below and above))
-    return _banded({k: matrix.diagonal(k) for k in range(-below, above + 1)})
+    table = np.zeros((below + above + 1, n), entries.dtype)
+    table[below + offsets, columns_of_entries(matrix)] = entries
+    return _banded({k: row[max(k, 0) : n + min(k, 0)] for k, row in enumerate(table, -below)})
 
 
 def _is_tridiagonal(matrix: SciPyMatrix) -> bool:

@@ -21,6 +21,7 @@ v(:), W(:), r(:), v(m), r(m), v(m & ~m), v(q), r(q), r(q'), A(q), v(1:2:end), r(
 v(3:-1:4), W(q, q), W(q, 2:3), W(end:-1:1, [2 2]), W(2, 2:n), W(2, 3:2), W(q(1:2), 2:n), H(2, q, 1)
 W(2, 1:0) * v(1:0), W(2, n+1:n), r(3:2), W(2:1), x' * W(:, 2:n), x' * [A, A]
 H(:, :, 2), H(2, 3, 2), H(2, :, :), H(1:2:n, 1, 2:-1:1), sum(H(:, 1, :)), feval(@(k) k, 9:-4:1)
+(-2.5) .^ 5, 0 .^ -1, -0 .^ 0.5, Inf * eye(3), -0 * ones(3) - 2 * eye(3), [A(1:2, 1:2), x(1:2); 1:3]
 c * c + 1, c / (2 + 1i), 3 / c, c - c, c * conj(c), c / 0, c * Inf, 1e300 * c * 1e300
 T * x, T' * x, T(:, 2), x + T(:, 2), x - T(:, n), 2 * T(:, 1:2), 0 * T(:, 1), T(:, 2)' * T(:, 3)
 A \\ x, S \\ x, triu(S) \\ x, tril(S)' \\ x, A \\ [x, z], r / A, det(A), det(S), lu(A(:, 2:n))
@@ -35,6 +36,7 @@ y = x(q); q(1) = 2; u = x(q); q(2) = 3; v(q) = z; bits(y, u, x(q), v)
 y = A \\ x; A(1) = 5; u = A \\ x; A(2) = 5; bits(y, u, A \\ x)
 W(2, 2:n) = W(2, 2:n) - 2 * W(1, 2:n); W(3, 2:3) = 0; W(4, 1:n) = x; W(1, n:n+1) = 1; bits(W, A)
 for i = 1:12, G(i, :) = r * i; F(:, i) = x + i; end, y = G; G(13, :) = 1; bits(G, F, y)
+y(1) = 2; y(2) = 3; u = []; u(1) = 4; u(1) = 5; t = zeros(0, 3); t(1) = 6; bits(y, u, t)
 y = T' * x; T(1, 2) = 5; bits(y, T' * x)
 size = norm(x); bits(norm(x) < size, norm(x) <= size, norm(x) == size)
 """
