@@ -16,11 +16,15 @@ from pyport.matlab.migration.emit.names import module_for
 from pyport.matlab.migration.migrating import Migration, Settings, folder_for_call, home_of
 from pyport.matlab.migration.outputs import REQUIREMENTS, outputs, requirements
 from pyport.matlab.reference import reference_folder
+from pyport.matlab.search_path import SearchPath
+from pyport.matlab.survey import choose_dialect
 from pyport.matlab.syntax.parser import parse
 from pyport.matlab.syntax.reading import read_source
 
 
-def settings(search: tuple[Path, ...], encoding: str | None, timeout: int) -> Settings:
+def settings(
+    search: tuple[Path, ...], encoding: str | None, timeout: int, dialect: str | None
+) -> Settings:
     def ask(question: str) -> str | None:
         if sys.stdin is None:
             return None
@@ -30,7 +34,12 @@ def settings(search: tuple[Path, ...], encoding: str | None, timeout: int) -> Se
         return line.rstrip("\r\n") if line else None
 
     return Settings(
-        search, encoding, timeout, ask, lambda step: click.echo(plain(f"{step} ..."), err=True)
+        search,
+        encoding,
+        timeout,
+        ask,
+        lambda step: click.echo(plain(f"{step} ..."), err=True),
+        dialect,
     )
 
 
@@ -48,6 +57,7 @@ def settings(search: tuple[Path, ...], encoding: str | None, timeout: int) -> Se
 @options.force
 @options.search_path
 @options.encoding
+@options.dialect
 @options.timeout
 def command(
     source: Path,
@@ -57,6 +67,7 @@ def command(
     force: bool,
     search: tuple[Path, ...],
     encoding: str | None,
+    dialect: str | None,
     timeout: int,
 ) -> None:
     """Turn a MATLAB script or folder into plain NumPy, and check it against the original.
@@ -82,7 +93,7 @@ def command(
         place: Migration(
             files,
             [c for c, at in zip(calls, homes, strict=True) if at == i],
-            settings(search, encoding, timeout),
+            settings(search, encoding, timeout, dialect),
         )
         for i, (place, files) in enumerate(groups.items())
     }
@@ -108,11 +119,17 @@ def command(
 
 
 def check_python(
-    file: Path, python: Path, search: tuple[Path, ...], encoding: str | None, timeout: int
+    file: Path,
+    python: Path,
+    search: tuple[Path, ...],
+    encoding: str | None,
+    timeout: int,
+    dialect: str | None,
 ) -> int:
     """For ``pyport verify --python``. Gives the exit code."""
-    parse(read_source(file, encoding), str(file))  # says so if it cannot be read
-    migration = Migration([file], [], settings(search, encoding, timeout))
+    chosen = choose_dialect([file], SearchPath(file.parent, search), dialect, encoding)
+    parse(read_source(file, encoding), str(file), chosen)  # says so if it cannot be read
+    migration = Migration([file], [], settings(search, encoding, timeout, dialect))
     if not migration.runs:
         raise ArgumentError(f"{file} is a function with arguments: give a script that calls it")
     verdict = migration.check(migration.runs[0], python.absolute())

@@ -70,7 +70,7 @@ def command(
             raise click.UsageError("give --against or --python, not both")
         from pyport.cli.migrate import check_python  # NumPy is slow to import
 
-        sys.exit(check_python(file, python, search, encoding, timeout))
+        sys.exit(check_python(file, python, search, encoding, timeout, dialect))
     if record is None and file.suffix.lower() != ".mlx":
         # Octave can witness MATLAB's meaning only in its own layout.
         conditions = Conditions(Dialect.STRINGS if dialect == "matlab" else dialect)

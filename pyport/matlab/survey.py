@@ -1,9 +1,10 @@
 """Choosing a program's dialect, from all the files that it may reach."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from copy import copy
+from functools import partial
 from pathlib import Path
 
 from pyport.errors import PyportError
@@ -33,6 +34,38 @@ def choose_dialect(
     """For the program that starts in these files, or in ``code``. ``asked`` is the user's word."""
     dialect = asked_for(asked)
     return surveyed(files, path, encoding, code)[0] if dialect is Dialect.UNDECIDED else dialect
+
+
+class Dialects:
+    """Those of a folder's programs. A function takes its callers' dialect, and strings prevail."""
+
+    def __init__(
+        self,
+        files: Iterable[Path],
+        path: SearchPath,
+        asked: str | None,
+        encoding: str | None,
+        calls: Mapping[Path, str] | None = None,
+    ) -> None:
+        """``calls`` are further scripts, which exist only as this text."""
+        self._default = asked_for(asked)
+        self._by_name: dict[str, Dialect] = {}  # which holds for copies of the files too
+        starts = [(file, [file], "") for file in files]
+        starts += [(file, [], code) for file, code in (calls or {}).items()]
+        for main, own, code in starts if asked is None else ():
+            if (chosen := choose_dialect(own, path, None, encoding, code)).has_strings:
+                for file in (main, *map(Path, reached(own, path, encoding, code))):
+                    self._by_name[file.name] = max(chosen, self.of(file), key=list(Dialect).index)
+
+    def of(self, file: Path) -> Dialect:
+        return self._by_name.get(file.name, self._default)
+
+    def parse(self, text: str, file: Path, path: SearchPath) -> nodes.File:
+        """With the names of functions in packages made whole."""
+        tree = parse(text, str(file), self.of(file))
+        with deep_recursion():
+            resolve_packages(tree, partial(path.has_file, caller=file.parent))
+        return tree
 
 
 def surveyed(

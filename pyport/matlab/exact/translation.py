@@ -1,7 +1,6 @@
 """A file or folder of MATLAB as a folder of Python modules."""
 
 import re
-from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import partial
@@ -12,15 +11,13 @@ from pyport.matlab.exact.emitter import Module
 from pyport.matlab.exact.imports import Problem
 from pyport.matlab.exact.loading import compiled
 from pyport.matlab.search_path import SearchPath, function_name
-from pyport.matlab.survey import choose_dialect, reached
+from pyport.matlab.survey import Dialects
 from pyport.matlab.syntax import nodes
 from pyport.matlab.syntax.handle_text import handles_shown_in
 from pyport.matlab.syntax.lexer import Source
-from pyport.matlab.syntax.parser import parse
 from pyport.matlab.syntax.reading import read_source
 from pyport.runtime.calls.names import module_name
 from pyport.runtime.calls.origin import Origin
-from pyport.runtime.dialects import Dialect, asked_for
 
 _DATA_SUFFIXES = {".txt", ".csv", ".dat", ".tsv", ".mat", ".xls", ".xlsx"}
 
@@ -99,7 +96,7 @@ class _Folder:
         self._failed: set[Path] = set()
 
     def translate(self, files: list[Path], dialect: str | None) -> list[Output]:
-        self._dialects = _dialects(files, self._path, self._encoding, dialect)
+        self._dialects = Dialects(files, self._path, dialect, self._encoding)
         called = self._gather(files)
         shown = handles_shown_in(self._trees.values())
         modules = {
@@ -132,9 +129,8 @@ class _Folder:
             file = pending.pop()
             if file not in self._trees:
                 try:
-                    self._trees[file] = parse(
-                        read_source(file, self._encoding), str(file), self._dialects[str(file)]
-                    )
+                    text = read_source(file, self._encoding)
+                    self._trees[file] = self._dialects.parse(text, file, self._path)
                 except MatlabError as error:
                     self._give_up(file, error)
                 self._path.follow_addpath(self._trees[file])
@@ -180,18 +176,6 @@ class _Folder:
         source = Source("\n" * (line - 1) + error.source, str(file))
         self._trees[file] = nodes.File(source, [], [function], [])
         self._failed.add(file)
-
-
-def _dialects(
-    files: list[Path], path: SearchPath, encoding: str | None, asked: str | None
-) -> dict[str, Dialect]:
-    """By file. A function takes the dialect of the program that calls it, strings first."""
-    dialects: dict[str, Dialect] = defaultdict(lambda: asked_for(asked))
-    for file in files if asked is None else ():
-        if (chosen := choose_dialect([file], path, None, encoding)).has_strings:
-            for each in reached([file], path, encoding):
-                dialects[each] = max(chosen, dialects[each], key=list(Dialect).index)
-    return dialects
 
 
 def data_files(folder: Path, trees: Iterable[nodes.File]) -> list[Path]:

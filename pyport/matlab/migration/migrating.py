@@ -24,6 +24,7 @@ from pyport.matlab.migration.tidying import tidied
 from pyport.matlab.mirror import Mirror
 from pyport.matlab.reference import reference_folder
 from pyport.matlab.search_path import SearchPath
+from pyport.matlab.survey import Dialects
 from pyport.matlab.syntax import nodes
 from pyport.matlab.syntax.parser import parse
 from pyport.matlab.syntax.reading import read_source
@@ -42,6 +43,7 @@ class Settings:
     seconds: float = 120
     ask: Callable[[str], str | None] = lambda question: None  # None if there is no answer
     progress: Callable[[str], None] = lambda message: None
+    dialect: str | None = None
 
 
 @dataclass
@@ -70,18 +72,22 @@ class Migration:
         files = [Path(os.path.abspath(each)) for each in files]
         self.home = min((each.parent for each in files), key=lambda each: len(each.parts))
         self._sightings: dict[Path, Sightings] = {}
-        self.runs = list(self._runs([x for x in files if x.parent == self.home], calls))
+        path = SearchPath(self.home, [Path(os.path.abspath(each)) for each in settings.search])
+        names = (self.home / f"call_{n}.m" for n in count(1))
+        texts = dict(zip((each for each in names if not each.exists()), calls, strict=False))
+        self._dialects = Dialects(files, path, settings.dialect, settings.encoding, texts)
+        self.runs = list(self._runs([x for x in files if x.parent == self.home], path))
+        self.runs += [Run(f"--call {code}", at, code, is_call=True) for at, code in texts.items()]
         for run in self.runs:
             settings.progress(f"Running {run.label}")
             self._observe(run)
         settings.progress("Writing the Python")
-        path = SearchPath(self.home, [Path(os.path.abspath(each)) for each in settings.search])
         for folder in {home_of(each.parent) for each in self._sightings} - {
             reference_folder(),
             *path.folders,
         }:
             path.add_folder(folder)  # the run found these by an addpath that it worked out
-        self.program = Program(path, settings.encoding, self._sightings)
+        self.program = Program(path, settings.encoding, self._sightings, self._dialects)
         with deep_recursion():
             for file in files:
                 self.program.load(file)
@@ -91,11 +97,12 @@ class Migration:
             self.modules: Modules = emit(self.program, plain_answers=plain_answers)
         self.texts = tidied(self.modules.texts)
 
-    def _runs(self, files: Sequence[Path], calls: Sequence[str]) -> Iterator[Run]:
+    def _runs(self, files: Sequence[Path], path: SearchPath) -> Iterator[Run]:
         trees = {}
         for file in files:
             try:
-                trees[file] = parse(read_source(file, self._settings.encoding), str(file))
+                text = read_source(file, self._settings.encoding)
+                trees[file] = self._dialects.parse(text, file, path)
             except MatlabError:
                 continue  # the program says why
         named = {
@@ -110,9 +117,6 @@ class Migration:
                 and all(name != file.stem or user == file for user, name in named)
             ):
                 yield Run(file.name, file)
-        names = (f"call_{n}" for n in count(1) if not (self.home / f"call_{n}.m").exists())
-        for code, name in zip(calls, names, strict=False):
-            yield Run(f"--call {code}", self.home / f"{name}.m", code, is_call=True)
 
     def _mirrored(self, folder: Path) -> tuple[Mirror, Path, list[Path]]:
         mirror = Mirror(folder, self._settings.encoding)
@@ -123,7 +127,14 @@ class Migration:
         while True:
             with Worker() as worker:
                 mirror, home, search = self._mirrored(worker.folder / "copies")
-                arguments = worker.folder, home / run.path.name, run.code, search, run.answers
+                arguments = (
+                    worker.folder,
+                    home / run.path.name,
+                    run.code,
+                    search,
+                    run.answers,
+                    self._dialects,
+                )
                 observation: Observation = self._reply(
                     worker, observe, arguments, 1
                 ) or Observation(Recording(timed_out=True))

@@ -49,8 +49,15 @@ def _passed(args: list[Code], callees: Sequence[Callee]) -> list[Code]:
 def call_routine(cx: Context, key: Any, routine: Routine, args: list[Code], nargout: int) -> Code:
     if routine.is_script:
         raise UnclearError(f"the script {routine.name} cannot be run from here")
+    args, named = _by_keyword(routine, args)
     args = _passed(args, [routine])
     _record(routine, key, args)
+    keywords = {}
+    for at, value in named.items():
+        given = routine.arguments[key]
+        given += [Type()] * (at + 1 - len(given))
+        given[at] = replace(value.type, is_one=False)
+        keywords[cx.names.variable(routine.parameters[at], routine)] = passed(value)
     routine.asked[key] = nargout
     _note_call(cx, routine)
     count = len(routine.node.outputs)
@@ -61,12 +68,32 @@ def call_routine(cx: Context, key: Any, routine: Routine, args: list[Code], narg
         cx,
         cx.names.function(routine),
         args,
-        counted,
+        keywords | counted,
         routine.results,
         count,
         nargout,
         _borrows(routine),
     )
+
+
+def _by_keyword(routine: Routine, args: list[Code]) -> tuple[list[Code], dict[int, Code]]:
+    """The arguments before the name-value pairs, and the values by their parameters' places."""
+    if routine.keywords is None:
+        return args, {}
+    parameters, required, count = routine.keywords
+
+    def meant(name: Code) -> list[str]:
+        fitting = [key for key in parameters if name.word and key.lower().startswith(name.word)]
+        return [key for key in fitting if key.lower() == name.word] or fitting
+
+    optional = range(required, len(args) - 1)
+    count = min([count, *(i for i in optional if meant(args[i]))])
+    names, values = list(map(meant, args[count::2])), args[count + 1 :: 2]
+    is_plain = len(names) == len(values) and all(len(each) == 1 for each in names)
+    if not is_plain or any(each.is_spread for each in args):
+        raise UnclearError(f"the options of {routine.name} must be written out by name")
+    places = [routine.node.parameters.index(parameters[key]) for (key,) in names]
+    return args[:count], dict(zip(places, values, strict=True))
 
 
 def _note_call(cx: Context, routine: Routine, *, by_name: bool = True) -> None:
@@ -95,7 +122,7 @@ def _result(
         raise PendingError
     if any(each.form & FUNCTION for each in types):  # it may have kept them
         args = [detached(each, cx.spot) for each in args]
-    if all(each.is_scalar for each in args) and any(args):
+    if all(each.is_scalar for each in args) and any(args) and not keywords.keys() - {"nargout"}:
         # A function that is written entry by entry gives a number for numbers.
         types = [
             each.of(SCALAR)
@@ -105,7 +132,12 @@ def _result(
         ]
     code = call(types[0] if types else Type(), function, *args, **keywords)
     if borrows:
-        code = replace(code, sources=ELSEWHERE.union(*(each.sources for each in args)))
+        code = replace(
+            code,
+            sources=ELSEWHERE.union(
+                *(getattr(each, "sources", ()) for each in (*args, *keywords.values()))
+            ),
+        )
     if count > 1:
         code = packed(code, *types)
         return code if nargout != 1 else first_of(code)
@@ -131,6 +163,9 @@ def call_value(cx: Context, key: Any, function: Code, args: list[Code], nargout:
         raise PendingError
     handles: list[Handle] = sorted(function.type.callees, key=id)
     cx.depends_on(handles)
+    for each in handles:
+        if each.target and _by_keyword(each.target, args)[1]:
+            raise UnclearError("name-value options through a handle have no idiom here")
     args = _passed(args, [each.target or each for each in handles])
     if not handles:
         if not function.type.is_vague:

@@ -76,6 +76,7 @@ BINDINGS = {
     **dict.fromkeys(("*", "/", "//", "%", "@"), Binding.PRODUCT),
     "**": Binding.POWER,
 }
+A_STRING = Seen(TEXT, classes={"string"})  # what a run would show of one
 ELSEWHERE = frozenset({None})  # among sources: memory that none of this function's variables owns
 
 
@@ -150,6 +151,11 @@ class Code:
     @property
     def is_scalar(self) -> bool:
         return self.form is SCALAR
+
+    @property
+    def is_string(self) -> bool:
+        """One of MATLAB's strings, and not a row of characters."""
+        return self.form is TEXT and "string" in self.seen.classes
 
     @property
     def constant(self) -> int | None:

@@ -18,7 +18,6 @@ from pyport.matlab.migration.emit.code import (
     Code,
     DirectionError,
     PendingError,
-    Slot,
     UnclearError,
     call,
     infix,
@@ -27,8 +26,8 @@ from pyport.matlab.migration.emit.code import (
 )
 from pyport.matlab.migration.emit.context import Context
 from pyport.matlab.migration.emit.conversions import negation, numeric, truth
-from pyport.matlab.migration.emit.formats import number_text
 from pyport.matlab.migration.emit.kinds import kind_of
+from pyport.matlab.migration.emit.library.string_arrays import appended, one_string
 from pyport.matlab.migration.emit.names import field_name
 from pyport.matlab.migration.emit.ranges import range_value
 from pyport.matlab.migration.emit.rules import Call, rule_for
@@ -163,7 +162,8 @@ class Expressions(Context):
                         return calls.reference(self, node, name)
                     if name in builtins():
                         return calls.Lambda(self, self.program.calling(node, name)).expression()
-                return replace(text(value), type=Type(TEXT, strings=frozenset({id(node)})))
+                code = replace(text(value), type=Type(TEXT, strings=frozenset({id(node)})))
+                return one_string(code) if node.is_string else code
             case Truth(value):
                 return Code(str(value), TRUTH, literal=value)
             case Missing(name):
@@ -205,8 +205,14 @@ class Expressions(Context):
         raise UnclearError("~ and : cannot stand alone here")
 
     def _binary(self, node: nodes.Binary, symbol: str, a: Code, b: Code) -> Code:
-        if symbol == "+" and _is_string(node) and seen(node).forms in TEXT:
-            return text(*(Slot(number_text(self, side)) for side in (a, b)))
+        if symbol == "+" and self.routine.file.tree.dialect.has_strings:
+            # Text that no run showed is a string, since nobody adds to characters.
+            a, b = (
+                one_string(x) if x.form is TEXT and not x.seen.forms and x.literal is None else x
+                for x in (a, b)
+            )
+            if a.is_string or b.is_string:
+                return appended(a, b)
         if a.type.narrow or b.type.narrow:
             return classes.operate(symbol, a, b, seen(node))
         code = operators.binary(symbol, a, b, seen(node))
@@ -289,13 +295,6 @@ class Expressions(Context):
         return replace(inner.view(f"[{source} for {each} in {owner}]", new), is_spread=True)
 
 
-def _is_string(node: nodes.Expression) -> bool:
-    """Whether this sum has text in double quotes, which in MATLAB makes it a joining."""
-    if isinstance(node, nodes.Binary) and node.operator == "+":
-        return seen(node).forms is TEXT or _is_string(node.left) or _is_string(node.right)
-    return isinstance(node, nodes.String) and node.escaped
-
-
 def _gives_truth(cx: Expressions, node: nodes.Expression) -> bool:
     """Python's ``and`` and ``or`` give one of their operands."""
     if isinstance(node, nodes.Binary) and node.operator in ("&&", "||"):
@@ -305,8 +304,6 @@ def _gives_truth(cx: Expressions, node: nodes.Expression) -> bool:
 
 def _number(digits: str) -> Code:
     digits = digits.lower()
-    if digits[:2] in ("0x", "0b"):
-        return integer(int(digits, 0))
     digits = re.sub(r"^0+(?=\d)", "", digits.replace("d", "e"))
     if digits[-1] in "ij":
         return Code(f"{_number(digits[:-1])}j", Type(SCALAR, COMPLEX), Binding.NUMBER)

@@ -12,6 +12,7 @@ from pyport.matlab.migration.emit.conversions import as_1d, as_number
 from pyport.matlab.migration.forms import ARRAY, EMPTY, FUNCTION, NUMERIC, SCALAR, TEXT, VECTOR
 from pyport.matlab.migration.infer.types import COMPLEX, INT, STRING
 from pyport.matlab.migration.sightings import Fact, Seen
+from pyport.runtime import session
 from pyport.runtime.calls.exchange import to_python
 from pyport.runtime.formats.characters import raw_of, readable, unescaped
 from pyport.runtime.registry import builtins
@@ -38,14 +39,21 @@ def without_escapes(template: str) -> str:
 
 def formatted(cx: Context, template: Code, args: list[Code]) -> Code:
     """What ``sprintf(template, *args)`` gives."""
+    run = session.Session()
+    run.dialect = cx.routine.file.tree.dialect
     try:
-        return _as_f_string(cx, _pieces(template), args)
+        with session.running(run):
+            return _as_f_string(cx, _pieces(template), args)
     except _NoFitError:
         if isinstance(template.literal, str) and "\\" not in (
             plain := without_escapes(template.literal)
         ):
-            template = Code(quoted(plain))
-        return call(STRING, "sprintf", template, *(x if x.is_spread else x.sequence for x in args))
+            template = Code(quoted(plain), literal=plain)
+        has_fractions = any(Fact.FRACTION in each.seen for each in args)
+        may_not_fit = has_fractions and re.search("%[^a-zA-Z]*[diu]", template.literal or "%d")
+        unfit = {"unfit": '"e"'} if may_not_fit and run.dialect.has_strings else {}
+        values = (x if x.is_spread else x.sequence for x in args)
+        return call(STRING, "sprintf", template, *values, **unfit)
 
 
 def _pieces(template: Code) -> list[str | Slot | _Conversion]:
@@ -204,7 +212,7 @@ def _engines(conversion: _Conversion, number: float) -> str:
     return str(to_python(builtins()["sprintf"].one(engine_text(conversion.source), number)))
 
 
-def number_text(cx: Context, x: Code) -> Code:
+def number_text(x: Code) -> Code:
     """``num2str(x)``, which gives four decimals or five digits, whichever is more."""
     if x.form is TEXT:
         return x

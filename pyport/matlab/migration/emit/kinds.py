@@ -24,6 +24,10 @@ class Kind:
     def __init_subclass__(cls) -> None:
         _KINDS.append(cls())
 
+    def claims(self, value: Code | Type) -> bool:
+        """Whether a value of a common form is of this kind all the same."""
+        return False
+
     def operate(self, symbol: str, operands: list[Code], seen: Seen) -> Code:
         """``symbol`` is MATLAB's. A sign, ``~`` and a transpose have one operand."""
         raise self.unclear(f"the operator {symbol}")
@@ -77,4 +81,5 @@ _KINDS: list[Kind] = []
 
 def kind_of(*values: Code | Type) -> Kind | None:
     """The kind that decides for these values, if any may be of one."""
-    return next((kind for kind in _KINDS for each in values if each.form & kind.forms), None)
+    by_form = [kind for kind in _KINDS for each in values if each.form & kind.forms]
+    return next(iter(by_form or (kind for kind in _KINDS if any(map(kind.claims, values)))), None)

@@ -106,7 +106,8 @@ def _form_of(cx: Context, argument: nodes.Expression) -> Form:
     if id(argument) not in cx.forms:
         before, cx.before = cx.before, None if cx.before is None else []
         try:
-            cx.forms[id(argument)] = argument, cx.arguments([argument])[0].form
+            (code,) = cx.arguments([argument])
+            cx.forms[id(argument)] = argument, Form.STRINGS if code.is_string else code.form
         except UnclearError:
             return NOTHING
         finally:

@@ -93,7 +93,7 @@ def interpreter(pairs: Sequence[Code]) -> str:
 def label(c: Call, code: Code, markup: str = "tex") -> Code:
     """Text for a title or the like, with TeX's marks as mathtext."""
     if code.form in NUMERIC:
-        return number_text(c.cx, code)
+        return number_text(code)
     if code.form in CELL | Form.LINES:
         if code.items is None:
             return call(STRING, '"\\n".join', code)

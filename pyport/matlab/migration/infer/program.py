@@ -14,16 +14,17 @@ from pyport.matlab.migration.infer.additions import add_beginnings, add_conversi
 from pyport.matlab.migration.infer.arguments import Optionals
 from pyport.matlab.migration.infer.extra_nodes import Inlined, assigned_names, mentions, rebuilt
 from pyport.matlab.migration.infer.flow import Flow
+from pyport.matlab.migration.infer.named_inputs import Keywords, name_inputs
 from pyport.matlab.migration.infer.rewriting import Rewriter, calling, name_outputs
 from pyport.matlab.migration.infer.symbols import Symbols
 from pyport.matlab.migration.infer.types import Type, joined
 from pyport.matlab.migration.infer.variables import Home, Variable
 from pyport.matlab.migration.sightings import Sightings, attach
 from pyport.matlab.search_path import SearchPath, function_name
+from pyport.matlab.survey import Dialects
 from pyport.matlab.syntax import nodes
 from pyport.matlab.syntax.lexer import Comment, Source
 from pyport.matlab.syntax.live_scripts import paragraphs
-from pyport.matlab.syntax.parser import parse
 from pyport.matlab.syntax.reading import read_source
 from pyport.matlab.syntax.scopes import is_script
 
@@ -66,6 +67,7 @@ class Routine(Callee):
     shared: dict[str, Variable] = field(default_factory=dict)
     flow: Flow = field(init=False)
     optionals: Optionals = field(init=False)
+    keywords: Keywords | None = None
     is_script: bool = False
 
     @property
@@ -102,7 +104,11 @@ class File:
 
 class Program:
     def __init__(
-        self, path: SearchPath, encoding: str | None, sightings: Mapping[Path, Sightings]
+        self,
+        path: SearchPath,
+        encoding: str | None,
+        sightings: Mapping[Path, Sightings],
+        dialects: Dialects,
     ) -> None:
         self.path = path
         self.files: dict[Path, File] = {}
@@ -111,6 +117,7 @@ class Program:
         self.named_functions: set[int] = set()  # the ids of strings that are called
         self._encoding = encoding
         self._sightings = sightings
+        self._dialects = dialects
         self._inlining: list[Path] = []
 
     def routines(self) -> Iterator[Routine]:
@@ -155,7 +162,8 @@ class Program:
 
     def _read(self, path: Path, code: str | None) -> File:
         try:
-            tree = parse(read_source(path, self._encoding) if code is None else code, str(path))
+            text = read_source(path, self._encoding) if code is None else code
+            tree = self._dialects.parse(text, path, self.path)
         except MatlabError as error:
             # Its callers must still import it.
             line = error.line or 1
@@ -186,6 +194,7 @@ class Program:
             family = [routine, *routine.nested.values()]
             for each in family:
                 name_outputs(each.node)
+                each.keywords = name_inputs(each.node)
                 each.node.body = self._rewritten(each.body, each)
             _share_with_nested(routine)
             for each in family:
@@ -213,7 +222,9 @@ class Program:
             return name in local or self.path.has_file(name, routine.file.path.parent)
 
         body = Symbols(body, routine.node.parameters, is_users).body
-        return Rewriter(body, routine.node.parameters, is_users, script).body
+        return Rewriter(
+            body, routine.node.parameters, is_users, script, routine.file.tree.dialect
+        ).body
 
     def _find_variables(self, routine: Routine) -> None:
         node = routine.node

@@ -21,7 +21,8 @@ from pyport.matlab.syntax import nodes
 from pyport.matlab.syntax.formulas import inline_parameters, parse_formula
 from pyport.matlab.syntax.nodes import Index, Name, String
 from pyport.matlab.syntax.parser import parse
-from pyport.runtime.calls.names import is_identifier
+from pyport.runtime.calls.names import is_function_name, is_identifier
+from pyport.runtime.dialects import Dialect
 from pyport.runtime.registry import builtins
 
 _TAKE_FORMULAS = re.compile(r"ez\w+|fplot3?|fsurf|fmesh|fcontour|fimplicit")
@@ -38,11 +39,13 @@ class Rewriter:
         parameters: list[str],
         is_users: Callable[[str], bool],
         script: Callable[[str], Inlined | None],
+        dialect: Dialect,
     ) -> None:
         """``script`` gives the script of that name, ready to stand where it is run."""
         self._variables = assigned_names(body) | set(parameters)
         self._is_users = is_users
         self._script = script
+        self._dialect = dialect
         self._uses_ans = mentions(body, "ans") and "ans" not in self._variables
         values: dict[str | None, list[nodes.Expression]] = {}
         for node in nodes.walk(body):
@@ -71,10 +74,6 @@ class Rewriter:
                 return self._statement(node)
             case nodes.If():
                 return _live_branches(node)
-            case nodes.Field(Name(package), str(name)) if self._is_builtin(package):
-                whole = Name(f"{package}.{name}")  # a function in a package
-                vars(whole)["seen"] = seen(node)
-                return whole if self._is_users(whole.name) else node
             case nodes.Unary("~", Truth(value)):
                 return Truth(not value)
             case nodes.HandleTo(name) if name in builtins() and not self._is_users(name):
@@ -95,7 +94,9 @@ class Rewriter:
             case "feval", [Formula(text=f) | nodes.HandleTo(f) | String(f), *rest], _:
                 f = f.removeprefix("@")
                 return (
-                    Index(Name(f), rest) if is_identifier(f) and f not in self._variables else None
+                    Index(Name(f), rest)
+                    if is_function_name(f) and f not in self._variables
+                    else None
                 )
             case "inline", _, [str(text), *names] if all(names):
                 return self._formula(text, list(map(str, names)))
@@ -127,7 +128,7 @@ class Rewriter:
         return None
 
     def _parsed(self, text: str) -> nodes.Expression:
-        return rebuilt(parse_formula(text, "")[1], self._changed)
+        return rebuilt(parse_formula(text, "", self._dialect)[1], self._changed)
 
     def _formula(self, text: str, names: list[str]) -> Formula:
         body = self._parsed(text)
@@ -137,7 +138,7 @@ class Rewriter:
         match node.value:
             case Index(Name("eval"), [String(text)]) if self._is_builtin("eval"):
                 try:
-                    statements = parse(text, "").statements
+                    statements = parse(text, "", self._dialect).statements
                 except MatlabError:
                     return node
                 for each in nodes.walk(statements):

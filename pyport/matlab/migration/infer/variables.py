@@ -22,6 +22,7 @@ from pyport.matlab.migration.forms import (
     STRUCT,
     SYMBOL_ARRAY,
     SYMBOLIC,
+    TEXT,
     VECTOR,
     Form,
 )
@@ -138,6 +139,8 @@ class Variable:
                 element = FLOAT
         elif form & (LIST | Form.CELL_GRID) and self.stored:
             form = Form.CELL_GRID if form & Form.CELL_GRID else form & ~STRUCT
+        elif Form.STRINGS in form and form in Form.STRINGS | TEXT:
+            form = Form.STRINGS
         elif self.needs_floats and element is INT:
             element = REAL
         if form in NUMERIC and (self.stored or not self._is_polymorphic()):

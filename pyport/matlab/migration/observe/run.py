@@ -24,8 +24,8 @@ from pyport.matlab.migration.recording import (
 from pyport.matlab.migration.sightings import Seen, Sightings
 from pyport.matlab.migration.stand_ins import StandIns, limited, noting_files
 from pyport.matlab.search_path import SearchPath
+from pyport.matlab.survey import Dialects
 from pyport.matlab.syntax import nodes
-from pyport.matlab.syntax.parser import parse
 from pyport.runtime import session
 from pyport.runtime.calls.functions import Function
 from pyport.runtime.calls.origin import ORIGIN
@@ -33,7 +33,7 @@ from pyport.runtime.calls.scope import SCOPE
 from pyport.runtime.dialect import support
 from pyport.runtime.dialect.definitions import Definition, run_program
 from pyport.runtime.registry import builtins
-from pyport.runtime.values import Value, is_text
+from pyport.runtime.values import Value, is_text, unquoted
 
 _CHANCE = (
     "rand",
@@ -60,6 +60,7 @@ def observe(
     code: str | None,
     search: Sequence[Path],
     answers: Sequence[str],
+    dialects: Dialects,
     seconds: float,
 ) -> Observation:
     """Run the script ``main``; or else ``code``, as if it were that file."""
@@ -78,10 +79,14 @@ def observe(
             with session.running(run):
                 stand_ins = StandIns(recording, answers)
             sys.stdin = stand_ins
-            library = _Library(SearchPath(main.parent, search), observation, stand_ins)
+            library = _Library(SearchPath(main.parent, search), observation, stand_ins, dialects)
             run.library = library
             support.HELPERS["echo"] = library.echo
-            script = library.load(main) if code is None else library.define(parse(code, str(main)))
+            script = (
+                library.load(main)
+                if code is None
+                else library.define(dialects.parse(code, main, library.path))
+            )
             variables = run_program(script, run)
             recording.variables = {name: plain(value) for name, value in variables.items()}
         except MatlabError as error:
@@ -123,6 +128,9 @@ class _Transcript:
 class _Session(session.Session):
     library: Watcher
 
+    def warn(self, text: str) -> None:
+        """A note would name the copies, and the verdict says what matters."""
+
     def warning(self, message: str, identifier: str = "") -> None:
         self.library.singular = "singular" in identifier
 
@@ -130,8 +138,11 @@ class _Session(session.Session):
 class _Library(SourceLibrary, Watcher):
     """The program's functions with probes in them, and stand-ins for some built-ins."""
 
-    def __init__(self, path: SearchPath, observation: Observation, stand_ins: StandIns) -> None:
+    def __init__(
+        self, path: SearchPath, observation: Observation, stand_ins: StandIns, dialects: Dialects
+    ) -> None:
         super().__init__(path, "utf-8")
+        self._dialects = dialects
         self._observation = observation
         self._stand_ins = stand_ins
         self._figures = Figures(observation.recording)
@@ -150,6 +161,9 @@ class _Library(SourceLibrary, Watcher):
 
     def find(self, name: str) -> Function | None:
         return super().find(name) or self._own.get(name)
+
+    def _parsed(self, text: str, file: Path | None) -> nodes.File:
+        return self._dialects.parse(text, file or Path(), self.path)
 
     def define(self, tree: nodes.File, stem: str = "", *, is_main: bool = True) -> Definition:
         self.path.follow_addpath(tree)
@@ -217,9 +231,11 @@ class _Library(SourceLibrary, Watcher):
     def _seed(self, nargout: int, seed: Value = None, *_: Value) -> None:
         if nargout or seed is None:
             builtins()["rng"].call(nargout)  # it refuses this
-        self._stand_ins.seed(seed if not is_text(seed) else 0 if plain(seed) == "default" else None)
+        self._stand_ins.seed(
+            seed if not is_text(unquoted(seed)) else 0 if plain(seed) == "default" else None
+        )
 
     def _draw(self, name: str, nargout: int, *args: Value) -> Value:
-        if len(args) == 2 and is_text(args[0]):  # rand('seed', n)
+        if len(args) == 2 and is_text(unquoted(args[0])):  # rand('seed', n)
             return self._seed(nargout, args[1])
         return self._stand_ins.draw(name, *args)

@@ -23,6 +23,7 @@ from pyport.runtime.precise import has_digits
 from pyport.runtime.values import Value
 
 _FORMS = {"function_handle": FUNCTION, "inline": FUNCTION, "MException": Form.ERROR}
+_FORMS |= {"inputParser": Form.ERROR}  # like an error, it has no value to compare
 _FORMS |= {"table": Form.TABLE, "symfun": Form.SYMBOL_FUNCTION}
 
 
@@ -32,6 +33,8 @@ def outline(value: Value) -> tuple[Form, tuple[int, ...], str]:
     match kind:
         case "char":
             return TEXT if shape[0] <= 1 else Form.LINES, shape, kind
+        case "string":
+            return TEXT if shape == (1, 1) else Form.STRINGS, shape, kind
         case "cell":
             return Form.CELL_GRID if min(shape) > 1 else CELL, shape, kind
         case "struct":
@@ -63,7 +66,7 @@ def plain(value: Value) -> Any:
         return convert(value)
     if form is Form.SPARSE:
         return value.matrix
-    if form in TEXT | Form.LINES:
+    if form in TEXT | Form.LINES | Form.STRINGS:
         return to_python(value)
     if form is STRUCT:
         return {name: plain(item) for name, item in value.fields.items()}

@@ -8,8 +8,11 @@ from typing import Any
 import numpy as np
 
 
-def sprintf(template: str, *args: Any) -> str:
-    """MATLAB's sprintf. Arrays go by columns, and the template is used again until they run out."""
+def sprintf(template: str, *args: Any, unfit: str = "g") -> str:
+    """MATLAB's sprintf. Arrays go by columns, and the template is used again until they run out.
+
+    ``unfit`` is the conversion that prints a fraction under %d.
+    """
     escapes = {"n": "\n", "t": "\t", "r": "\r", "\\": "\\"}
     template = re.sub(r"\\(.)", lambda found: escapes.get(found[1], found[0]), template)
     values: list[Any] = []
@@ -43,16 +46,16 @@ def sprintf(template: str, *args: Any) -> str:
                     f"{value:g}".replace("inf", "Inf").replace("nan", "NaN"),
                 )
             elif letter in "diuxXocs" and value != int(value):
-                letter = "g"
+                letter = "e" if letter == "s" else unfit
             elif letter in "diuxXocs":
                 letter, value = "c" if letter == "s" else letter, int(value)
             text += f"{start}{letter}" % value
     return text
 
 
-def fprintf(template: str, *args: Any, file: Any = None) -> None:
+def fprintf(template: str, *args: Any, file: Any = None, unfit: str = "g") -> None:
     """Print what sprintf gives."""
-    print(sprintf(template, *args), end="", file=file)
+    print(sprintf(template, *args, unfit=unfit), end="", file=file)
 
 
 def num2str(x: Any, style: Any = None) -> str:

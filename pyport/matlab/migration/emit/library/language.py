@@ -124,10 +124,11 @@ def clear(c: Call) -> Code:
     cx = c.cx
     if cx.routine.is_script and not cx.spot.loops and not cx.has_called():
         return NO_CODE
-    routines = [cx.program.function(word, cx.routine) for word in words if word.isidentifier()]
+    named = [cx.program.function(word, cx.routine) for word in words if word.isidentifier()]
+    routines = [each for main in named if main for each in main.file.routines if c.name == "clear"]
     if words[:1] in (["all"], ["functions"]):
         routines = [each for each in cx.program.routines() if each.parent is None]
-    lines = [line for each in routines if each for line in first_values(cx, each)]
+    lines = [line for each in routines for line in first_values(cx, each)]
     if words[:1] in (["all"], ["global"]):
         chosen = [x for name, x in cx.program.globals.items() if name in words or not words[1:]]
         lines += [f"{cx.names.variable(x, cx.routine)} = {empty_for(x.type)}" for x in chosen]
@@ -206,6 +207,16 @@ _VALIDATORS = {
     "mustBeNumeric": "np.asarray({}).dtype.kind in 'iufc'",
     "mustBeNonempty": "np.size({})",
     "mustBeMember": "np.isin({}, {})",
+    "mustBeReal": "np.isrealobj({})",
+    "mustBeText": "np.asarray({}).dtype.kind == 'U'",
+    "mustBeTextScalar": "isinstance({}, str)",
+    "mustBeNumericOrLogical": "np.asarray({}).dtype.kind in 'biufc'",
+    "mustBeVector": "np.size({0}) == max(np.shape({0}), default=1)",
+    "mustBeScalarOrEmpty": "np.size({}) <= 1",
+    "mustBeGreaterThan": "np.greater({}, {})",
+    "mustBeGreaterThanOrEqual": "np.greater_equal({}, {})",
+    "mustBeLessThan": "np.less({}, {})",
+    "mustBeLessThanOrEqual": "np.less_equal({}, {})",
 }
 
 
@@ -214,3 +225,9 @@ def validate(c: Call, value: Code, *choices: Code) -> Code:
     test = _VALIDATORS[c.name].format(value, *choices)
     words = re.sub(r"(?=[A-Z])", " ", c.name).lower()
     return c.statement(f"assert np.all({test}), {quoted(f'{value} {words}')}")
+
+
+@rule("validateattributes mustBeInRange mustBeA", outputs=0, raw=True)
+def validate_attributes(c: Call) -> Code:
+    c.cx.leave_out(f"the checks of {c.name}")
+    return NO_CODE

@@ -21,7 +21,6 @@ from pyport.matlab.migration.forms import (
 from pyport.matlab.migration.infer.types import COUNT, INT, NUMBER, STRING, Type, as_seen
 from pyport.matlab.migration.infer.variables import variable
 from pyport.matlab.migration.sightings import Seen
-from pyport.matlab.syntax import nodes
 
 _LONGEST_SHOWN = 1000  # NumPy leaves out the middle of a longer array
 
@@ -129,7 +128,7 @@ def sprintf(c: Call, template: Code, *args: Code) -> Code:
 @rule("num2str")
 def num2str(c: Call, x: Code, style: Code | None = None) -> Code:
     if style is None or x.form is TEXT:
-        return number_text(c.cx, x)
+        return number_text(x)
     if not x.is_scalar and not x.seen.always(SCALAR):
         return call(STRING, "num2str", x, style)
     if style.form is not TEXT:
@@ -155,7 +154,7 @@ def num2str(c: Call, x: Code, style: Code | None = None) -> Code:
 @rule("int2str")
 def int2str(c: Call, x: Code) -> Code:
     if x.is_scalar and (x.element is INT or x.seen.is_whole):
-        return number_text(c.cx, x)
+        return number_text(x)
     return call(STRING, "num2str", call(x.type, "round_half_away", x))
 
 
@@ -163,14 +162,6 @@ def int2str(c: Call, x: Code) -> Code:
 def mat2str(c: Call, x: Code, *digits: Code) -> Code:
     from_rows = x if x.form in SCALAR | Form.ROW | MATRIX else as_2d(x)
     return call(STRING, "mat2str", from_rows, *map(as_count, digits))
-
-
-@rule("format", outputs=0, raw=True)
-def format_(c: Call) -> Code:
-    words = "".join(arg.value.lower() for arg in c.args if isinstance(arg, nodes.String))
-    if words.startswith("long"):
-        return call(Type(), "np.set_printoptions", precision=15)
-    return NO_CODE
 
 
 @rule("clc home more beep dbclear dbstop page_screen_output", outputs=0, raw=True)
