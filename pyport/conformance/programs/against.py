@@ -139,8 +139,7 @@ class _Judge:
             return saved.numbered(rows_in(within(run.pieces)))[0]
 
         rows, _ = saved.numbered(doubts.doubted_rows(within(self._pieces), self._doubts))
-        for run in self.rounded:
-            doubts.add_rounding(rows, rows_from(run))
+        doubts.add_rounding(rows, map(rows_from, self.rounded))
         others = rows_from(self.timed) if self.timed else []
         for row, other, _ in doubts.counterparts(rows, others) if self.is_timed else ():
             if any(id(piece) in self._timed_doubts for piece in row.pieces):

@@ -132,4 +132,6 @@ def _root(worker: Worker) -> Path:
 
 
 def _unmasked(outcome: Outcome, worker: Worker) -> Outcome:
-    return replace(outcome, error=outcome.error and Mirror(_root(worker)).unmasked(outcome.error))
+    unmasked = Mirror(_root(worker)).unmasked
+    notes = tuple(map(unmasked, outcome.notes))
+    return replace(outcome, error=outcome.error and unmasked(outcome.error), notes=notes)

@@ -1,8 +1,10 @@
 """Our printed rows, each with the ways in which a witness's may rightly differ from it."""
 
+import math
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from itertools import groupby
 
 from pyport.conformance.programs import leeway
 from pyport.conformance.programs.alignment import Pair, is_free
@@ -57,15 +59,21 @@ def counterparts(rows: list[Row], others: list[Row]) -> Iterator[tuple[Row, Row 
         yield row, same, counts[key[:2]] == other_counts[key[:2]]
 
 
-def add_rounding(rows: list[Row], others: list[Row]) -> None:
-    """Note how far the rows of a run that rounded otherwise are from these."""
-    for row, other, is_as_many in counterparts(rows, others):
+def add_rounding(rows: list[Row], runs: Iterable[list[Row]]) -> None:
+    """Note how far the rows of runs that rounded otherwise are from these."""
+    for row, other, is_as_many in (each for run in runs for each in counterparts(rows, run)):
         row.is_optional |= not is_as_many
         if other is None:
             row.doubt = row.doubt if is_free(row) else leeway.ROUNDING
             continue
         moves = map(distance, row.numerals, other.numerals)
         row.reach = list(map(max, moves, row.reach or [0.0] * len(row.numerals)))
+    # A matrix's error is that of its worst entry. Its rows are printed in one piece.
+    for _, group in groupby(rows, lambda row: id(row.pieces[0])):
+        if len(matrix := [row for row in group if row.reach and not row.frame.strip("#")]) > 1:
+            worst = max(each for row in matrix for each in row.reach or ())
+            for row in matrix:
+                row.reach = [worst] * len(row.numerals) if math.isfinite(worst) else row.reach
 
 
 def _keyed(rows: Iterable[Row]) -> Iterator[tuple[_Key, Row]]:
@@ -80,7 +88,7 @@ def _keyed(rows: Iterable[Row]) -> Iterator[tuple[_Key, Row]]:
 def distance(a: Numeral, b: Numeral) -> float:
     if a.value.is_finite() and b.value.is_finite():
         return float(abs(a.value - b.value))
-    return 0.0 if a.text == b.text else float("inf")
+    return 0.0 if a.text == b.text else math.inf
 
 
 def excuse_for_number(row: Row, place: int, theirs: Numeral) -> Doubt | None:
@@ -97,7 +105,7 @@ def excuse_for_number(row: Row, place: int, theirs: Numeral) -> Doubt | None:
     if is_free(row):
         return row.doubt
     margin = leeway.COUNT_MARGIN if are_whole else leeway.MARGIN
-    if row.reach and (row.reach[place] or not are_whole) and apart <= margin * row.reach[place]:
+    if row.reach and row.reach[place] and apart <= margin * row.reach[place]:
         return leeway.ROUNDING._replace(extent=Extent.ANSWER)
     return None
 

@@ -1,6 +1,9 @@
 """pyport's side of ``verify``. It runs in a worker, on copies of the user's folders."""
 
+import io
 import os
+import re
+from contextlib import redirect_stderr
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -55,7 +58,8 @@ def run(conditions: Conditions, copies: Path, main: Path, search: list[Path]) ->
         round_toward(conditions.direction)
     variables, failure = {}, None
     try:
-        variables = program.run()
+        with redirect_stderr(io.StringIO()) as warnings:
+            variables = program.run()
     except MatlabError as error:
         if isinstance(error, UnsupportedError) and not conditions.is_for_matlab:
             raise PyportError(str(error)) from None
@@ -67,6 +71,7 @@ def run(conditions: Conditions, copies: Path, main: Path, search: list[Path]) ->
         line_of(failure),
         tuple(sorted(program.session.inexact)),
         trace.marks,
+        tuple(re.findall(r"(?m)^note: .*--dialect.*", warnings.getvalue())),
     )
 
 

@@ -71,9 +71,10 @@ def _doubt_from(mark: Mark, names: Collection[str]) -> Doubt:
 
 
 class _Follower:
-    def __init__(self, marks: Iterable[Mark], sharing: set[str], body: list[nodes.Statement]):
-        self._marks, self._sharing = list(marks), sharing
+    def __init__(self, marks: Collection[Mark], sharing: set[str], body: list[nodes.Statement]):
+        self._marks, self._sharing = [mark for mark in marks if not mark.is_in_echo], sharing
         self.found = Influence(unseen=_greatest(*(_doubt_from(m, ()) for m in self._marks)))
+        self.found.lines = {m.line: _doubt_from(m, ()) for m in marks if m.is_in_echo}
         self._so_far: Doubt | None = None  # the greatest of the marks passed
         self._everything: Doubt | None = None  # on whatever runs from here on
         self._jump: Doubt | None = None  # on the rest of this outermost statement
@@ -102,7 +103,7 @@ class _Follower:
         match statement:
             case nodes.Assign() | nodes.Evaluate():
                 self._simple(statement, steering, is_certain=False)
-            case nodes.Jump("return"):
+            case nodes.Jump(keyword="return"):
                 self._everything = steering
             case nodes.Jump():
                 self._jump = steering

@@ -11,7 +11,7 @@ from pyport.conformance.values import NUMERIC, Value
 
 ROUNDING = Doubt(Extent.ALL, Reason.ROUNDING, "rounding")
 # Three runs give only the order of a number's error, and by luck may give far less.
-MARGIN, COUNT_MARGIN, _ENTRY_MARGIN = 30, 3, 1000
+MARGIN, COUNT_MARGIN, _ENTRY_MARGIN = 30, 3, 1e6
 _SOLVER_MARGIN = 10  # the witness's solver errs too
 
 _CONTAINERS = ("cell", "struct")

@@ -50,6 +50,7 @@ class Mark(NamedTuple):
     cause: str
     line: int
     assigned: frozenset[str] = frozenset()  # tells apart the statements on one line
+    is_in_echo: bool = False  # so the variable that is shown is as it was
     tolerance: float = 0  # a solver's
 
 
@@ -70,6 +71,7 @@ class Outcome:
     error_line: int = 0  # in the main file
     inexact: tuple[str, ...] = ()  # what pyport computed otherwise than Octave does
     marks: dict[Mark, int] = field(default_factory=dict)  # with how many pieces came before each
+    notes: tuple[str, ...] = ()  # where the dialects differ, and none was chosen
 
     @property
     def printed(self) -> str:

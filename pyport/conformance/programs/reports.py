@@ -1,5 +1,6 @@
 """What ``pyport verify`` says."""
 
+import re
 import textwrap
 from collections import Counter
 from collections.abc import Iterable, Iterator
@@ -31,9 +32,13 @@ _VERDICTS = {
 def on_octave(verdict: Verdict, file: Path) -> Iterator[str]:
     yield str(verdict.rule)
     ours, theirs = verdict.ours, verdict.theirs
-    for side, outcome in (("pyport", ours), ("Octave", theirs)):
-        if outcome.error is not None:
-            yield _stopped(side, outcome.error)
+    yield from ours.notes
+    if ours.error is not None:
+        yield _stopped("pyport", ours.error)
+    if theirs.error is not None:
+        yield _stopped(
+            "Octave", re.split(r"\s+(?:Correct usage|The '\w+' function)", theirs.error)[0]
+        )
     same = "identical" if ours.printed == theirs.printed else "within the tolerance"
     same = "the same so far" if ours.printed != theirs.printed and theirs.error else same
     lines = f"{_counted(line_count(theirs.printed), 'line')}, {same}."

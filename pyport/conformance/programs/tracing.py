@@ -1,6 +1,7 @@
 """Noting which statement of the main file printed each piece, or left a mark on the session."""
 
 import io
+import os
 import re
 import sys
 from collections.abc import Iterable, Iterator
@@ -32,16 +33,17 @@ class Trace(io.StringIO):
     def write(self, text: str) -> int:
         stack = list(_stack())
         places = [_place(*each) for each in _in_matlab((f, f.f_lineno) for f in stack)]
-        file, line, _ = places[0] if places else ("", 0, None)
+        site = places[0] if places else ("", 0)
         is_solving = any(".solvers." in frame.f_globals.get("__name__", "") for frame in stack)
         outermost = places[-1][1] if places else 0
-        self.pieces.append(Piece(text, outermost, (file, line), is_solving))
+        self.pieces.append(Piece(text, outermost, site, is_solving))
         return len(text)
 
     def mark(self, reason: Reason, cause: str, tolerance: float = 0) -> None:
         if places := list(_in_matlab((frame, frame.f_lineno) for frame in _stack())):
-            _, line, assigned = _place(*places[-1])
-            self.marks.setdefault(Mark(reason, cause, line, assigned, tolerance), len(self.pieces))
+            line = _place(*places[-1])[1]
+            mark = Mark(reason, cause, line, *_effect(*places[-1]), tolerance)
+            self.marks.setdefault(mark, len(self.pieces))
             if reason is Reason.SOLVER:
                 self.pieces.append(Piece("", line, is_from_solver=True))  # its like may print
 
@@ -87,9 +89,16 @@ def _in_matlab(frames: Iterable[tuple[FrameType, int]]) -> Iterator[tuple[Origin
 
 
 @cache
-def _place(origin: Origin, python_line: int) -> tuple[str, int, frozenset[str]]:
-    """The file's name, the line there, and the names on the left of the assignment."""
+def _place(origin: Origin, python_line: int) -> tuple[str, int]:
+    """The file's name, which is the same in each copy, and the line there."""
     file, line, _ = origin.place(python_line)
-    left = re.match(r"""([^'"]*?) = """, origin.lines[python_line - 1])
+    return os.path.basename(file), line
+
+
+@cache
+def _effect(origin: Origin, python_line: int) -> tuple[frozenset[str], bool]:
+    """The names on the left of this line's assignment, and whether it only shows a variable."""
+    code = origin.lines[python_line - 1]
+    left = re.match(r"""([^'"]*?) = """, code)
     names = re.findall(r"\b[A-Za-z]\w*", left[1]) if left else []
-    return re.split(r"[/\\]", file)[-1], line, frozenset(map(matlab_name, names))
+    return frozenset(map(matlab_name, names)), bool(re.match(r"\s*echo\(\w+\)", code))

@@ -45,8 +45,7 @@ def explained(
         doubts.doubted_rows(*doubts.doubts_on(ours, influence)),
         rows_in([Piece(text)]),
     )
-    for run, _ in others:
-        doubts.add_rounding(rows, rows_in(run.pieces))
+    doubts.add_rounding(rows, (rows_in(run.pieces) for run, _ in others))
     for row in rows if releases.is_other(rule) else ():
         row.doubt = releases.LAYOUT if row.text.endswith("<class inline>") else row.doubt
     if stop and ours.error is not None:
@@ -81,7 +80,7 @@ def _excuses(pair: Pair, rule: Rule) -> set[Doubt] | None:
             needed = {
                 doubts.excuse_for_number(ours, place, b)
                 for place, (a, b) in enumerate(zip(ours.numerals, theirs.numerals, strict=True))
-                if doubts.distance(a, b)
+                if doubts.distance(a, b) and (rule.exact or not _alike(a.text, b.text))
             }
             if needed and None not in needed:
                 return set(filter(None, needed))

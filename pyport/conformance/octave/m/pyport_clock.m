@@ -4,7 +4,10 @@ function reading = pyport_clock(name, start)
   persistent seconds = 0;
   persistent started = [];
   mlock();  % or clear all would turn it back
-  seconds = seconds + 1 / 1024;
+  callers = dbstack(2);
+  if isempty(callers) || isempty(regexp(callers(1).file, 'share.octave.[^/\\]*.m[/\\]', 'once'))
+    seconds = seconds + 1 / 1024;  % Octave's own functions, such as datestr, do not move it
+  end
   switch name
     case 'tic'
       if nargout > 0

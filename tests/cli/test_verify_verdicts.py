@@ -1,0 +1,106 @@
+"""Each cause has a verdict of its own, and none hides a wrong result."""
+
+import shlex
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+
+from pyport.cli.main import main
+
+# A wrong result, of the size that WRONG is given, is planted on Octave's side.
+IN_OCTAVE = "(exist('pyport_home') > 0)"
+
+
+@pytest.fixture
+def verify(octave_program, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+    def run(source, *options, wrong=0):
+        Path("main.m").write_text(source.replace("WRONG", f"{wrong} * {IN_OCTAVE}"))
+        result = CliRunner().invoke(main, ["verify", "main.m", *options], catch_exceptions=False)
+        return result.exit_code, result.output
+
+    return run
+
+
+@pytest.mark.parametrize(
+    ("source", "verdict", "code", "wrong"),
+    [
+        (
+            'k = 3; s = "steps: " + k; y = 2 + WRONG;\ndisp(s)\nfprintf("%d\\n", k)',
+            "MATLAB AND OCTAVE DIFFER here, and pyport follows MATLAB: strings",
+            1,
+            1,
+        ),
+        ("x = 2 + WRONG;\ndisp(1)\nt = table(x);\nz = 3", "RUN THIS: it has no table", 1, 1),
+        (
+            "[x, v, flag, out] = fminunc(@(x) cosh(x - 2), 0);\ny = x + WRONG\nout.iterations",
+            "WITHIN A SOLVER'S TOLERANCE: the answers of fminunc",
+            0,
+            0.01,
+        ),
+        (
+            # One bit of the matrix stands for another BLAS, and eig makes the tolerance apply.
+            f"e = eig([2 1; 1 3]); A = hilb(9); A(9, 9) = A(9, 9) * (1 + eps * {IN_OCTAVE});\n"
+            "format long, x = A \\ ones(9, 1) * (1 + WRONG)",
+            "WITHIN ROUNDING",
+            0,
+            0.01,
+        ),
+    ],
+    ids=["dialect", "stop", "solver", "rounding"],
+)
+def test_a_cause_excuses_its_own_differences_only(verify, source, verdict, code, wrong):
+    status, report = verify(source)
+    assert (status, verdict in report, "MISMATCH" in report) == (code, True, False), report
+    status, report = verify(source, wrong=wrong)
+    assert (status, "MISMATCH" in report) == (1, True), report
+
+
+def test_an_error_that_pyport_overlooks_is_a_mismatch(verify):
+    assert "MISMATCH" in verify("R = chol(1 - WRONG);", wrong=2)[1]
+
+
+def test_seeds_that_cannot_be_repeated_are_settled(verify):
+    source = (
+        "randn('seed', 3); x = randn(2), rng('shuffle'); y = rand; d = datestr(now); c = clock;"
+    )
+    status, report = verify(source)
+    assert (status, "4 bit-identical" in report) == (0, True), report
+
+
+def test_an_open_dialect_is_noted_and_a_chosen_one_is_followed(verify):
+    source = "fprintf('%d\\n', 3.7)"
+    assert "note: main.m:1: MATLAB prints" in verify(source)[1]
+    assert "MATLAB AND OCTAVE DIFFER" in verify(source, "--dialect", "matlab")[1]
+
+
+def test_another_release(verify, octave_program, tmp_path, monkeypatch):
+    files = {
+        "version": "y = '11.3.0'; if nargin, y = builtin('__blas_version__'); end",
+        "randi": "y = ceil(varargin{1} * rand(varargin{2:end}));",
+        "num2str": "y = sprintf('%10.4f', varargin{1});",
+    }
+    (tmp_path / "later").mkdir()
+    for name, body in files.items():
+        (tmp_path / "later" / f"{name}.m").write_text(f"function y = {name}(varargin)\n{body}")
+    command = [octave_program, "--path", str(tmp_path / "later")]
+    monkeypatch.setenv("OCTAVE_EXECUTABLE", shlex.join(command))
+    source = "rng(1); i = randi(10, 1, 5); r = rand; disp(num2str([1 Inf 3 + WRONG]))"
+    status, report = verify(source)
+    assert status == 0, report
+    assert "RELEASE DIFFERS from 7.3: it lays out values otherwise; its randi" in report
+    assert "MISMATCH" in verify(source, wrong=1)[1]
+
+
+def test_an_octave_that_ends_its_lines_as_windows_does(
+    verify, octave_program, tmp_path, monkeypatch
+):
+    wrapper = tmp_path / "Octave 9" / "octave"
+    wrapper.parent.mkdir()
+    wrapper.write_text(f"#!/bin/sh\n{shlex.quote(octave_program)} \"$@\" | sed 's/$/\\r/'\n")
+    wrapper.chmod(0o755)
+    monkeypatch.setenv("OCTAVE_EXECUTABLE", str(wrapper))
+    status, report = verify("x = [1 2; 3 4]\nfprintf('its own\\r\\n')")
+    assert (status, "identical" in report) == (0, True), report
