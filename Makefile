@@ -2,8 +2,11 @@
 PYTHON ?= python3
 NEEDING_NO_EXTRA = tests/arithmetic tests/ports tests/textbook tests/matlab tests/methods \
 	--ignore tests/methods/test_plots.py --ignore tests/methods/test_scipy.py
+OCTAVES ?= .octaves
+SUITES ?= trixie sid
+CONFORMANCE = tests/conformance tests/cli/test_conform*.py tests/cli/test_verify*.py
 
-.PHONY: tables test lint wheel-check oldest bench octave
+.PHONY: tables test lint wheel-check oldest other-octaves bench octave
 
 tables: .venv/ready
 	@.venv/bin/pyport tables
@@ -25,6 +28,18 @@ wheel-check: octave .venv-dev/ready
 # The tests that need nothing else, on the lowest versions that pyproject.toml allows.
 oldest: .venv-oldest/ready
 	.venv-oldest/bin/python -m pytest -q $(NEEDING_NO_EXTRA)
+
+# Octave 9 and 11, from these releases of Debian, each on the reference BLAS and on OpenBLAS.
+other-octaves: .venv-dev/ready $(SUITES:%=$(OCTAVES)/%/octave-openblas)
+	@set -e; for suite in $(SUITES); do for blas in reference openblas; do \
+		export OCTAVE_EXECUTABLE="$(abspath $(OCTAVES))/$$suite/octave-$$blas"; \
+		.venv-dev/bin/python -m pyport conform; \
+		for program in tests/data/releases/*.m; do .venv-dev/bin/python -m pyport verify $$program; done; \
+		CI=1 .venv-dev/bin/python -m pytest -q $(CONFORMANCE); \
+	done; done
+
+$(OCTAVES)/%/octave-openblas:
+	sh scripts/other_octave.sh $* $(@D)
 
 bench: octave .venv-dev/ready
 	.venv-dev/bin/python -m benchmarks

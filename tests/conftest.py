@@ -11,7 +11,8 @@ settings.load_profile("seeded")
 @pytest.fixture(scope="session")
 def octave_program():
     """Octave's path. Without it a test skips, except in CI, where it fails."""
-    program = shutil.which("octave-cli") or shutil.which("octave")
+    chosen = os.environ.get("OCTAVE_EXECUTABLE")
+    program = shutil.which(chosen or "octave-cli") or shutil.which(chosen or "octave")
     if program is None:
         (pytest.fail if os.environ.get("CI") else pytest.skip)("GNU Octave is not installed")
     return program

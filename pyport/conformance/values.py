@@ -7,10 +7,9 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-
 from pyport.arithmetic.base import describe
 from pyport.errors import ArgumentError
+from pyport.runtime.lazy import np
 
 NUMERIC = ("double", "single", "logical", "int", "uint", "complex")  # how their classes begin
 
