@@ -18,6 +18,7 @@ from pyport.runtime.library.numeric.arguments import (
 from pyport.runtime.registry import builtin
 from pyport.runtime.storage import stored
 from pyport.runtime.values import (
+    DIAGONAL,
     DOUBLE,
     LIST_LIMIT,
     LOGICAL,
