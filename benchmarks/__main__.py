@@ -1,8 +1,14 @@
 """Every benchmark:  python -m benchmarks [--symbolic]"""
 
-from benchmarks import methods, migrated, ports, translated
+from benchmarks import methods, migrated, ports, symbolic, translated
 
-PARTS = {"Ports": ports, "Migrated": migrated, "Translated MATLAB": translated, "Methods": methods}
+PARTS = {
+    "Ports": ports,
+    "Migrated": migrated,
+    "Translated MATLAB": translated,
+    "Methods": methods,
+    "Symbolic": symbolic,
+}
 
 for title, module in PARTS.items():
     print(f"\n{title}\n", flush=True)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import sys
 from collections.abc import Callable
 from typing import Any, TypeAlias
 
@@ -75,7 +76,11 @@ def load(
 
 
 def as_callable(function: FunctionLike | None, name: str) -> Callable[..., Any]:
-    """The argument ``name``: a callable, MATLAB text, a function's name, or None for name.m."""
+    """A callable, a SymPy expression, MATLAB text, a function's name, or None for name.m."""
+    if _is_sympy(function):
+        from pyport.runtime.symbolic.objectives import Objective
+
+        return Objective(function, name)
     if callable(function):
         return getattr(function, "_first_output", function)
     if function is not None and not isinstance(function, str | os.PathLike):
@@ -85,3 +90,24 @@ def as_callable(function: FunctionLike | None, name: str) -> Callable[..., Any]:
     from pyport.matlab.exact.entry_points import from_argument
 
     return from_argument(None if function is None else os.fspath(function), name)._first_output
+
+
+def with_gradient(
+    function: Any, name: str, gradient: Any, gradient_name: str, *, of_one: bool = False
+) -> tuple[Any, Any]:
+    """Both as they are, unless the function is SymPy's, whose gradient is derived if not given."""
+    if not _is_sympy(function):
+        return function, gradient
+    from pyport.runtime.symbolic.objectives import Objective
+
+    objective = Objective(function, name)
+    if gradient is None:
+        return objective, objective.gradient(gradient_name, of_one=of_one)
+    if _is_sympy(gradient) or isinstance(gradient, list | tuple):
+        return objective, Objective(gradient, gradient_name, objective.variables)
+    return objective, gradient
+
+
+def _is_sympy(value: Any) -> bool:
+    sympy = sys.modules.get("sympy")  # whoever has an expression has imported it
+    return sympy is not None and isinstance(value, sympy.Basic | sympy.MatrixBase)

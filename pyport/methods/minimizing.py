@@ -37,7 +37,8 @@ def minimize(
     ----------
     fun, gfun
         The function and its gradient; each receives a 1-D array. Without ``gfun`` the gradient
-        comes from finite differences.
+        comes from finite differences, or is derived if ``fun`` is a SymPy expression. Its
+        variables are its symbols by name, with x2 before x10, or those of a ``sympy.Lambda``.
     x0
         The start: a list, tuple, row or column.
     method : {"bfgs", "steepest", "coordinate", "memory"}

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pyport.arithmetic import Arithmetic, Real
-from pyport.matlab.callables import FunctionLike, as_callable
+from pyport.matlab.callables import FunctionLike, as_callable, with_gradient
 from pyport.methods.differences import Differences
 
 Vector: TypeAlias = NDArray[Any]
@@ -33,6 +33,7 @@ class Problem:
     ) -> None:
         self.ar = ar
         self.nfev = self.njev = 0
+        fun, gfun = with_gradient(fun, "fun", gfun, "gfun")
         self._fun = ar.objective(as_callable(fun, "fun"), "fun")
         self._gfun: Callable[[Vector], Any] | None = None
         self.differences: Differences | None = None

@@ -9,7 +9,7 @@ from pyport.arithmetic.checks import between, brief, whole_number
 from pyport.arithmetic.ordered import dot
 from pyport.errors import ArgumentError, warn
 from pyport.history import Recorded
-from pyport.matlab.callables import FunctionLike, as_callable
+from pyport.matlab.callables import FunctionLike, as_callable, with_gradient
 from pyport.ports.trouble import as_in_matlab, failure
 
 if TYPE_CHECKING:
@@ -72,8 +72,9 @@ def armijo(  # type: ignore[misc]
     ----------
     xk, dk : vector
         The point and the direction.
-    fun, gfun : callable or str, optional
-        The objective and its gradient; by default fun.m and gfun.m in the current folder.
+    fun, gfun : callable, str or SymPy expression, optional
+        The objective and its gradient; by default fun.m and gfun.m in the current folder. An
+        expression's gradient is derived from it.
     beta, sigma : real
         Both strictly between 0 and 1.
     mmax : int
@@ -109,6 +110,7 @@ def armijo(  # type: ignore[misc]
             raise ArgumentError(f"dk must have the length of xk, {len(xk)}, not {len(dk)}")
         beta, sigma = between(ar, beta, "beta", 0, 1), between(ar, sigma, "sigma", 0, 1)
         mmax = whole_number(mmax, "mmax")
+        fun, gfun = with_gradient(fun, "fun", gfun, "gfun")
         objective = ar.objective(as_callable(fun, "fun"), "fun")
         gradient = ar.gradient(as_callable(gfun, "gfun"), "gfun")
 

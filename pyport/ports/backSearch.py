@@ -52,8 +52,9 @@ def backSearch(
         The factor that shortens a step, strictly between 0 and 1.
     e : real
         The tolerance.
-    f, gf : callable or str, optional
-        The objective and its gradient; by default f.m and gf.m in the current folder.
+    f, gf : callable, str or SymPy expression, optional
+        The objective and its gradient; by default f.m and gf.m in the current folder. An
+        expression's gradient is derived from it.
     digits : int or None
         Significant digits: 30, as in the original. None means doubles, with the same bits as
         Octave.

@@ -42,7 +42,7 @@ def golds(
 
     Parameters
     ----------
-    phi : callable or str
+    phi : callable, str or SymPy expression
         The function, or MATLAB text, or the name of a ``.m`` file's function.
     a, b : real
         The interval.

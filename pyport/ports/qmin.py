@@ -36,7 +36,7 @@ def qmin(
 
     Parameters
     ----------
-    phi : callable or str
+    phi : callable, str or SymPy expression
         The function, or MATLAB text, or the name of a ``.m`` file's function.
     a, b : real
         The search starts at a. As in the original, b does not hold it back.

@@ -10,7 +10,7 @@ from pyport.arithmetic import Arithmetic, Real, arithmetic
 from pyport.arithmetic.checks import between, brief, whole_number
 from pyport.arithmetic.ordered import dot
 from pyport.errors import warn
-from pyport.matlab.callables import FunctionLike, as_callable
+from pyport.matlab.callables import FunctionLike, as_callable, with_gradient
 from pyport.ports.trouble import as_in_matlab, failure
 
 if TYPE_CHECKING:
@@ -96,6 +96,7 @@ class Backtracking:
     ) -> None:
         self.ar = ar
         self.a, b = ar.number(a, "a"), between(ar, b, "b", 0, 1)
+        f, gf = with_gradient(f, "f", gf, "gf")
         self.f = ar.objective(as_callable(f, "f"), "f")
         self.gf = ar.gradient(as_callable(gf, "gf"), "gf")
         cap = _CAP_IN_DOUBLES if ar.digits is None else _CAP_AT_DIGITS

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from pyport.arithmetic import DOUBLES, Arithmetic, Real, arithmetic, checks
 from pyport.errors import ArgumentError
 from pyport.history import Recorded
-from pyport.matlab.callables import FunctionLike, as_callable
+from pyport.matlab.callables import FunctionLike, as_callable, with_gradient
 from pyport.methods.probe import Sample
 from pyport.methods.rules.line import Line
 
@@ -57,7 +57,7 @@ class Rule(ABC):
         Parameters
         ----------
         phi, dphi
-            φ(α) and φ′(α), with φ′(0) < 0.
+            φ(α) and φ′(α), with φ′(0) < 0. A SymPy expression needs no ``dphi``.
         phi0, dphi0 : optional
             Their values at 0, if those are known already.
         digits : int, optional
@@ -69,6 +69,7 @@ class Rule(ABC):
         LineSearchError
             If no such step is found. Its ``alpha`` and ``phi`` are the best seen.
         """
+        phi, dphi = with_gradient(phi, "phi", dphi, "dphi", of_one=True)
         calls: Counter[str] = Counter()
         counted_phi, counted_dphi = _counted(phi, "phi", calls), _counted(dphi, "dphi", calls)
         if phi0 is None and digits is None:

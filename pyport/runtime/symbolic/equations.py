@@ -1,6 +1,7 @@
 """Solutions as MATLAB lists them. Each is a dict from the unknowns to their values."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import product
 from typing import Any
 
 import sympy as sp
@@ -12,23 +13,44 @@ from pyport.runtime.symbolic.scalars import approximated, substituted, tamed
 Solution = dict[Expr, Expr]
 
 
-def solutions(zeros: Sequence[Expr], unknowns: Sequence[Expr], max_degree: int) -> list[Solution]:
+def solutions(
+    zeros: Sequence[Expr],
+    unknowns: Sequence[Expr],
+    max_degree: int = 2,
+    admits: Callable[[Solution], bool] = lambda solution: True,
+) -> list[Solution]:
     """Where all of ``zeros`` vanish. NotImplementedError if SymPy has no method."""
     if len(zeros) == len(unknowns) == 1:
-        return [{unknowns[0]: tamed(root)} for root in _roots(zeros[0], unknowns[0], max_degree)]
-    found = sp.solve(list(map(released, zeros)), list(unknowns), dict=True)
-    complete = [_with_free_at_zero(each, unknowns) for each in found]
-    return sorted(complete, key=lambda each: [_place(each[x]) for x in unknowns])
+        roots = _roots(zeros[0], unknowns[0], max_degree)
+        return list(filter(admits, ({unknowns[0]: tamed(root)} for root in roots)))
+    unknowns = sorted(unknowns, key=str)  # it decides their order, and which are left free
+    found, has_lost_family = [], False
+    for case in _cases(list(map(released, zeros)), unknowns):
+        for family in sp.solve(case, unknowns, dict=True):
+            member = next(filter(admits, _members(family, unknowns)), None)
+            has_lost_family |= member is None and len(family) < len(unknowns)
+            found += [member] if member is not None and member not in found else []
+    if has_lost_family and not found:
+        raise NotImplementedError  # another member may meet the conditions
+    return sorted(found, key=lambda each: [_place(each[x]) for x in unknowns])
 
 
-def _with_free_at_zero(solution: Solution, unknowns: Sequence[Expr]) -> Solution:
-    """MATLAB gives one member of a family of solutions."""
+def _cases(zeros: list[Expr], unknowns: Sequence[Expr]) -> Iterable[Sequence[Expr]]:
+    """A product vanishes where a factor does. Complementary slackness is then linear cases."""
+    factors = [
+        [x for x in f.args if x.has(*unknowns)] if f.is_Mul and f.is_polynomial(*unknowns) else []
+        for f in zeros
+    ]
+    return product(*(each or [f] for each, f in zip(factors, zeros, strict=True)))
+
+
+def _members(family: Solution, unknowns: Sequence[Expr]) -> Iterator[Solution]:
+    """MATLAB gives one member of a family of solutions, with 0 for what is free if it can."""
     for value in (sp.S.Zero, sp.S.One):
-        free = {x: value for x in unknowns if x not in solution}
-        member = {x: (solution | free)[x].xreplace(free) for x in unknowns}
+        free = {x: value for x in unknowns if x not in family}
+        member = {x: (family | free)[x].xreplace(free) for x in unknowns}
         if not any(each.has(sp.zoo, sp.nan) for each in member.values()):
-            break
-    return member
+            yield member
 
 
 def _roots(f: Expr, x: Expr, max_degree: int) -> list[Expr]:

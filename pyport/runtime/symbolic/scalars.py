@@ -167,6 +167,8 @@ def _undecided(x: Expr) -> MatlabError:
 
 def approximated(x: Expr, digits: int) -> Expr:
     """``evalf``, but a part that has no correct digit even at a thousand more is zero."""
+    # A complex root's evalf bisects, which takes seconds.
+    x = x.xreplace({root: root.eval_approx(digits + 20) for root in x.atoms(sp.CRootOf)})
     value = x.evalf(digits, maxn=digits + 1000)
     if value.is_Add or value.is_Mul or value.is_Float:
         noise = {part: sp.S.Zero for part in value.atoms(sp.Float) if part._prec <= 1}

@@ -35,6 +35,7 @@ from pyport.runtime.values import (
     as_text,
     is_text,
     matrix,
+    text,
 )
 
 _Usual = Callable[..., Any]
@@ -61,7 +62,12 @@ def _num2cell(usual: _Usual, a: Sym) -> Cell:
 def _arrayfun(usual: _Usual, function: Value, *args: Value, nargout: int = 1) -> Any:
     count = next((k for k, arg in enumerate(args) if is_text(arg)), len(args))
     cells = map(builtins()["num2cell"].one, args[:count])
-    return builtins()["cellfun"].call(nargout, function, *cells, *args[count:])
+    options = args[count:] or (text("UniformOutput"), False)
+    found = builtins()["cellfun"].call(nargout, function, *cells, *options)
+    if args[count:] or found is None:
+        return found
+    gather = builtins()["cell2mat"].one
+    return tuple(map(gather, found)) if nargout > 1 else gather(found)
 
 
 def _by_lanes(a: Sym, dim: Value, function: Callable[[list[Expr]], list[Expr]]) -> Sym:

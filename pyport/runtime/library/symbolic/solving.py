@@ -12,7 +12,7 @@ from pyport.runtime.algebra.operators import truth
 from pyport.runtime.library.numeric.arguments import option, outputs
 from pyport.runtime.precise import digits_setting
 from pyport.runtime.registry import builtin
-from pyport.runtime.symbolic.assumptions import assumptions
+from pyport.runtime.symbolic.assumptions import Assumptions, assumptions
 from pyport.runtime.symbolic.enclosures import released
 from pyport.runtime.symbolic.equations import Solution, numerical_roots, solutions
 from pyport.runtime.symbolic.exact import Expr
@@ -26,11 +26,12 @@ from pyport.runtime.symbolic.scalars import (
     rounded,
     substituted,
 )
-from pyport.runtime.symbolic.value import Sym, column_of, grid_of
+from pyport.runtime.symbolic.value import Sym, as_sym, column_of, grid_of
 from pyport.runtime.symbolic.variables import alphabetical, is_variables, nearest_x, variables_in
 from pyport.runtime.values import Cell, Struct, Value, as_int, as_text, is_text
 
-_OPTIONS = "real", "maxdegree", "principalvalue", "ignoreanalyticconstraints", "returnconditions"
+_OPTIONS: tuple[str, ...] = "real", "maxdegree", "principalvalue", "returnconditions"
+_OPTIONS += "ignoreanalyticconstraints", "ignoreproperties"
 _STARTS = 0, 1, -1, 0.5, 2, -2, 10, -10, 0.1, 100
 
 
@@ -51,13 +52,12 @@ class _System:
         self.zeros = [_gap(x) for x in parts if x not in self.conditions]
         self.symbols = frozenset().union(*(x.free_symbols for x in parts))
         named = [x for each in given[count:] for x in variables_in(each, name)]
-        self.unknowns = named or nearest_x(self.symbols, max(len(self.zeros), nargout))
+        self.unknowns = named or nearest_x(self.symbols, max(len(parts), nargout))
         self.unknowns = self.unknowns or [sp.Symbol("x")]
         if not self.zeros:
             raise UnsupportedError(f"{name}: inequalities without an equation are not supported")
 
-    def admits(self, solution: Solution) -> bool:
-        known = assumptions()
+    def admits(self, solution: Solution, known: Assumptions) -> bool:
         conditions = (substituted(x, dict(solution)) for x in self.conditions + known.conditions)
         return known.allows(solution) and all(map(_may_hold, conditions))
 
@@ -90,18 +90,31 @@ def solve(*args: Value, nargout: int = 1) -> Any:
         raise UnsupportedError("solve: the option ReturnConditions is not supported")
     system = _System("solve", args, nargout)
     degree = as_int(options.get("maxdegree", 2.0), "solve: MaxDegree")
+    is_real = truth(options.get("real", False))
+    known = Assumptions() if truth(options.get("ignoreproperties", False)) else assumptions()
+
+    def admits(each: Solution) -> bool:
+        return not (is_real and any(map(_is_complex, each.values()))) and system.admits(each, known)
+
     try:
-        found = solutions(system.zeros, system.unknowns, degree)
+        found = solutions(system.zeros, system.unknowns, degree, admits)
     except NotImplementedError:
         if system.symbols - set(system.unknowns) or len(system.zeros) != len(system.unknowns):
             raise UnsupportedError("solve: SymPy finds no explicit solution") from None
         session.current().warning("Unable to solve symbolically. Returning a numeric solution.")
-        found = _numerical(system, None)
-    if truth(options.get("real", False)):
-        found = [each for each in found if not any(map(_is_complex, each.values()))]
-    found = list(filter(system.admits, found))
+        found = list(filter(admits, _numerical(system, None)))
     is_one = truth(options.get("principalvalue", False))
     return system.result("solve", found[:1] if is_one else found, nargout)
+
+
+@builtin(outputs=0)
+def displaySymSolution(found: Value) -> None:
+    """The Live Editor's task for equations writes a call of this."""
+    columns = found.fields if type(found) is Struct else {"solution": found}
+    texts = [as_sym(column, "displaySymSolution").texts().data for column in columns.values()]
+    for values in zip(*texts, strict=True):
+        pairs = (f"{name} = {value}" for name, value in zip(columns, values, strict=True))
+        session.current().write(", ".join(pairs) + "\n")
 
 
 def _is_complex(x: Expr) -> bool:

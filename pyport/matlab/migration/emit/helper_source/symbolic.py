@@ -1,4 +1,4 @@
-import keyword
+import itertools
 from types import SimpleNamespace
 from typing import Any
 
@@ -32,14 +32,20 @@ def solutions(equations: Any, unknowns: Any, real: bool = False) -> Any:
         roots = p.all_roots() if is_rational else sp.roots(p, multiple=True)
         found = [{unknowns[0]: root} for root in roots]
     else:
-        found = sp.solve(zeros, unknowns, dict=True)
+        # A product vanishes where a factor does, which spares SymPy most of its work.
+        cases = [f.args if f.is_Mul and f.is_polynomial(*unknowns) else [f] for f in zeros]
+        found = [
+            each
+            for case in itertools.product(*cases)
+            for each in sp.solve(case, sorted(unknowns, key=str), dict=True)
+        ]
     rows = []
     for each in found:
         free = {x: 0 for x in unknowns if x not in each}
         row = sp.Matrix(unknowns).subs(each).subs(free)
         point = dict(zip(unknowns, row, strict=True))
         is_complex = any(x.is_number and sp.N(x, chop=True).has(sp.I) for x in row)
-        if is_complex and (real or limits):
+        if (is_complex and (real or limits)) or (len(unknowns) > 1 and row in rows):
             continue
         if not any(limit.subs(point) is sp.false for limit in limits):
             rows.append(row)
@@ -48,10 +54,11 @@ def solutions(equations: Any, unknowns: Any, real: bool = False) -> Any:
         z = complex(sp.N(x, chop=True)) if x.is_number else complex(np.inf, 1)
         return z.imag != 0, z.real, z.imag
 
-    rows.sort(key=lambda row: [place(x) for x in row])
+    by_name = np.argsort([x.name for x in unknowns]).tolist()
+    rows.sort(key=lambda row: [place(row[k]) for k in by_name])
     values = [sp.Matrix([row[k] for row in rows]) for k in range(len(unknowns))]
     values = [column[0] for column in values] if len(rows) == 1 else values
-    names = [x.name + "_" * keyword.iskeyword(x.name) for x in unknowns]
+    names = [x.name + "_" * (x.name == "lambda") for x in unknowns]
     return Solutions(**dict(zip(names, values, strict=True))) if len(names) > 1 else values[0]
 
 
@@ -101,7 +108,7 @@ def numerical_solutions(equations: Any, unknowns: Any, start: Any = None, digits
                 break
         else:
             values = [sp.zeros(0, 1)] * len(unknowns)
-    names = [x.name + "_" * keyword.iskeyword(x.name) for x in unknowns]
+    names = [x.name + "_" * (x.name == "lambda") for x in unknowns]
     return Solutions(**dict(zip(names, values, strict=True))) if len(names) > 1 else values[0]
 
 

@@ -73,7 +73,7 @@ def solve(c: Call, *args: Code) -> Code:
     while len(args) > 2 and args[-2].form is TEXT:
         if args[-2].word == "real":
             options["real"] = args[-1]
-        elif args[-2].word != "maxdegree":
+        elif args[-2].word not in ("maxdegree", "ignoreanalyticconstraints"):
             raise c.unclear()
         args = args[:-2]
     system = _System(c, args)
