@@ -54,8 +54,14 @@ class SearchPath:
         for folder in [private, *self.folders]:
             for package in packages:
                 folder = folder and self._entry(folder, f"+{package}")
+            if folder is None:
+                continue
+            for kind in (stem, "double"):
+                # A constructor or a method comes first, and reading one refuses it.
+                if (owner := self._entry(folder, f"@{kind}")) and self._entry(owner, f"{stem}.m"):
+                    return owner / f"{stem}.m"
             for suffix in (".mlx", ".m"):  # in MATLAB's order
-                if folder and (file := self._entry(folder, stem + suffix)) and file.is_file():
+                if (file := self._entry(folder, stem + suffix)) and file.is_file():
                     return file
         return None
 

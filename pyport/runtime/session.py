@@ -7,7 +7,7 @@ from contextvars import ContextVar
 from pathlib import Path
 from typing import Any, TextIO, TypeVar
 
-from pyport.runtime.dialects import Dialect
+from pyport.runtime.dialects import Dialect, matlab_identifier
 from pyport.runtime.values import EMPTY, Value
 
 _State = TypeVar("_State")
@@ -42,8 +42,8 @@ class Session:
         self.inexact: set[str] = set()  # what ran on LAPACK or the like, so may differ in last bits
         self.unrepeatable: set[str] = set()  # built-ins that read the clock, chance or the keyboard
         self.unlike_octave: set[str] = set()  # where MATLAB's meaning was taken over Octave's
-        self.solvers: set[str] = set()  # those that ran: they meet a tolerance by their own steps
         self.warning_switches = {"all": True}
+        self.last_warning = "", ""  # its message and its identifier
         self.at_end = ExitStack()
         self.on_pause: list[Callable[[], None]] = []
         self.on_pyplot: list[Callable[[], None]] = []  # before a user's own call of pyplot
@@ -61,7 +61,10 @@ class Session:
 
     def warning(self, message: str, identifier: str = "") -> None:
         """One of MATLAB's own warnings, which the program may have turned off."""
-        if self.warning_switches.get(identifier, self.warning_switches["all"]):
+        names = identifier, matlab_identifier(identifier, message)
+        self.last_warning = message, names[self.dialect.has_strings]
+        switches = self.warning_switches
+        if next((switches[name] for name in names if name in switches), switches["all"]):
             self.warn(f"warning: {message}")
 
     def notice(self, text: str) -> None:

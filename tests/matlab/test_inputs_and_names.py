@@ -135,3 +135,33 @@ def test_addpath_never_leaves_the_old_function_in_use(run):
 )
 def test_literals_of_bits(run, literal, printed):
     assert run(f"x = {literal}; fprintf('%s %d', class(x), x)") == printed
+
+
+def test_a_persistent_variable_exists_and_cannot_be_cleared_in_silence(run):
+    files = {"f.m": "function f()\npersistent n\ndisp(exist('n', 'var'))"}
+    assert run(files) == "1\n"
+    with pytest.raises(UnsupportedError, match="clear of the persistent variable n"):
+        run({"f.m": "function f()\npersistent n\nclear n"})
+
+
+@pytest.mark.parametrize("method", ["@double/g.m", "@g/g.m"])
+def test_a_class_folder_is_refused_and_not_passed_over(run, method):
+    files = {"main.m": "try, g(1), end", "g.m": "function g(x)", method: "function g(x)"}
+    with pytest.raises(UnsupportedError, match="classes"):
+        run(files)
+
+
+def test_code_after_a_function_is_noted(run, capsys):
+    assert run({"main.m": "f()", "f.m": "function f()\nend\ndisp(1)"}) == ""
+    assert "f.m:3: code after a function's end never runs" in capsys.readouterr().err
+
+
+def test_warnings_and_errors_answer_to_matlabs_identifiers(run, capsys):
+    code = r"""
+        old = warning('off', 'MATLAB:singularMatrix'); x = [1 1; 1 1] \ [1; 2];
+        [~, id] = lastwarn; disp(id); warning(old); x = [1 1; 1 1] \ [1; 2];
+        try, [1 2] * [3 4], catch e, disp(e.identifier), end
+        fprintf('a%sb')
+    """
+    assert run(code, dialect="matlab") == "MATLAB:singularMatrix\nMATLAB:innerdim\nab"
+    assert capsys.readouterr().err.count("singular") == 1

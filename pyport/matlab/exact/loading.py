@@ -14,6 +14,8 @@ from pyport.matlab.survey import UNSAVED, surveyed
 from pyport.matlab.syntax import nodes
 from pyport.matlab.syntax.parser import parse
 from pyport.matlab.syntax.reading import read_source
+from pyport.matlab.syntax.scopes import is_script
+from pyport.runtime import session
 from pyport.runtime.calls.calling import deep_recursion
 from pyport.runtime.calls.functions import Function
 from pyport.runtime.calls.origin import ORIGIN, Origin
@@ -58,6 +60,9 @@ class SourceLibrary:
     def load(self, file: Path, *, is_main: bool = True) -> Definition:
         if file not in self._loaded:
             tree = self._parsed(read_source(file, self._encoding), file)
+            if tree.statements and not is_script(tree, file.stem):
+                place = f"{file}:{tree.statements[0].line}"
+                session.current().notice(f"note: {place}: code after a function's end never runs")
             self._loaded[file] = self.define(tree, file.stem, is_main=is_main)
         return self._loaded[file]
 

@@ -150,6 +150,8 @@ class _Parser(ExpressionParser):
                 self.expect("=")
                 values = self.expression()
                 if enclosed:
+                    if opener.kind == "parfor" and self.accept(","):
+                        self.expression()  # how many workers, which changes no result
                     self.expect(")")
                 return nodes.For(opener.line, variable, self._guarded_clause(opener, values))
         return self._try(opener)

@@ -26,6 +26,8 @@ def read_source(path: Path, encoding: str | None = None) -> str:
     if not path.is_file():
         problem = "is not a file" if path.exists() else "does not exist"
         raise ArgumentError(f"{path} {problem}")
+    if path.parent.name in (f"@{path.stem}", "@double"):
+        raise UnsupportedError("classes are not supported").at(str(path), 1, "")
     if path.suffix.lower() == ".mlx":
         from pyport.matlab.syntax.live_scripts import code_of  # zip and XML are slow to import
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterator, MutableMapping
+from collections.abc import Collection, Iterator, MutableMapping
 from pathlib import Path
 from traceback import walk_stack
 from types import FrameType
@@ -22,6 +22,7 @@ from pyport.runtime.values import Value, as_text, described, is_text, unquoted
 # a workspace keeps the names that were declared global in it.
 SCOPE: Final = "_scope"
 GLOBAL_NAMES: Final = "_global_names"
+PERSISTENT_NAMES: Final = "_persistent_names"  # beside the Scope
 
 
 class Library(Protocol):
@@ -127,6 +128,11 @@ def callers() -> Iterator[Scope]:
 
 def caller_scope() -> Scope:
     return _caller().f_builtins[SCOPE]
+
+
+def caller_persistents() -> Collection[str]:
+    """These are kept in the session, and not in the workspace."""
+    return _caller().f_builtins.get(PERSISTENT_NAMES, ())
 
 
 def caller_variables() -> Variables:

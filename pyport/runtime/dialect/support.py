@@ -15,6 +15,7 @@ from pyport.runtime.calls.exchange import call_python, from_python, to_python
 from pyport.runtime.calls.functions import Function, Handle, handle_to, lifted, too_many
 from pyport.runtime.calls.origin import as_matlab_error
 from pyport.runtime.calls.scope import GLOBAL_NAMES
+from pyport.runtime.dialects import matlab_identifier
 from pyport.runtime.display import echo_text
 from pyport.runtime.lazy import np
 from pyport.runtime.storage import stored
@@ -159,7 +160,10 @@ def caught(error: Exception) -> CaughtError:
     if not isinstance(problem, MatlabError) or isinstance(problem, UnsupportedError):
         raise error
     last = session.current().state(LastError)
-    last.caught = CaughtError(problem.message, problem.identifier)
+    identifier = problem.identifier
+    if session.current().dialect.has_strings:
+        identifier = matlab_identifier(identifier, problem.message)
+    last.caught = CaughtError(problem.message, identifier)
     return last.caught
 
 

@@ -10,7 +10,7 @@ from typing import Any
 from pyport.errors import MatlabError
 from pyport.runtime.calls.functions import Function, Lazy
 from pyport.runtime.calls.names import matlab_name
-from pyport.runtime.calls.scope import SCOPE, Scope
+from pyport.runtime.calls.scope import PERSISTENT_NAMES, SCOPE, Scope
 from pyport.runtime.dialect import build, support
 from pyport.runtime.registry import Builtin
 
@@ -146,6 +146,7 @@ class Symbols:
                 self.stored |= {name: name for name in names}
             case ast.Assign([ast.Name(id=name)], ast.Call(ast.Name(id="persistent"))):
                 self.stored[name] = self.scope.persistent_key(function, name)
+                self.environment.setdefault(PERSISTENT_NAMES, set()).add(matlab_name(name))
 
     def _bind_functions(self) -> None:
         for name in self.mentioned:

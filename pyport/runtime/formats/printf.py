@@ -87,6 +87,12 @@ def _filled(name: str, template: _Template | None, args: tuple[Value, ...]) -> s
                     break
             else:
                 return native % args
+    if steps and not args:
+        run = session.current()
+        if run.dialect.has_strings:
+            run.unlike_octave.add("a conversion with no argument")
+            return "".join(before for before, _ in steps) + tail
+        note_difference("MATLAB prints the text after a conversion that has no argument")
     arguments = _Arguments(name, args)
     pieces: list[str] = []
     length = 0

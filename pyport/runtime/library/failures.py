@@ -10,7 +10,17 @@ from pyport.runtime.algebra.operators import truth
 from pyport.runtime.dialect.support import LastError
 from pyport.runtime.formats.printf import formatted
 from pyport.runtime.registry import builtin
-from pyport.runtime.values import CaughtError, Struct, Value, as_text, is_text, shape, text
+from pyport.runtime.values import (
+    CaughtError,
+    Struct,
+    StructArray,
+    Value,
+    as_array,
+    as_text,
+    is_text,
+    shape,
+    text,
+)
 
 _IDENTIFIER = re.compile(r"[^\s%:]+(:[^\s%:]+)+")
 
@@ -66,17 +76,46 @@ def assert_(condition: Value, *args: Value) -> None:
         raise MatlabError(*_message("assert", args) if args else ("assert (cond) failed", ""))
 
 
-@builtin(outputs=0)
-def warning(first: Value, *args: Value) -> None:
-    run = session.current()
-    switches = run.warning_switches
-    word = as_text(first, "warning: the message")
-    if word in ("error", "query"):
-        raise UnsupportedError(f"warning('{word}') is not supported")
-    if word in ("on", "off"):
+def _states(identifier: str) -> Value:
+    """What ``warning`` gives, and takes back to restore them."""
+    switches = session.current().warning_switches
+    names = list(switches) if identifier == "all" else [identifier]
+    words = ("on" if switches.get(name, switches["all"]) else "off" for name in names)
+    entries = [
+        Struct({"identifier": text(name), "state": text(word)})
+        for name, word in zip(names, words, strict=True)
+    ]
+    return StructArray(entries, len(entries), 1, ("identifier", "state")).unboxed()
+
+
+@builtin(quiet=True)
+def warning(first: Value = None, *args: Value) -> Value:
+    run, before = session.current(), _states("all")
+    if type(first) in (Struct, StructArray):
+        for each in as_array(first, "warning").data:
+            warning(each.get_field("state"), each.get_field("identifier"))
+    elif first is not None:
+        word = as_text(first, "warning: the message")
+        if word == "error":
+            raise UnsupportedError("warning('error') is not supported")
+        if word not in ("on", "off", "query"):
+            run.warning(*_message("warning", (first, *args)))
+            return before
         identifier = as_text(args[0], "warning: ID") if args else "all"
-        if identifier == "all":
-            switches.clear()
-        switches[identifier] = word == "on"
-    else:
-        run.warning(*_message("warning", (first, *args)))
+        identifier = run.last_warning[1] if identifier == "last" else identifier
+        before = _states(identifier)
+        if word != "query":
+            if identifier == "all":
+                run.warning_switches.clear()
+            run.warning_switches[identifier] = word == "on"
+    return before
+
+
+@builtin()
+def lastwarn(*new: Value, nargout: int = 1) -> Value:
+    run = session.current()
+    old = tuple(map(text, run.last_warning))
+    if new:
+        message, identifier, *_ = *(as_text(each, "lastwarn: the text") for each in new), ""
+        run.last_warning = message, identifier
+    return old if nargout > 1 else old[0] if nargout or not new else None

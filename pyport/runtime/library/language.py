@@ -14,6 +14,7 @@ from pyport.runtime.calls.refusals import refusal, undefined
 from pyport.runtime.calls.scope import (
     GLOBAL_NAMES,
     as_handle,
+    caller_persistents,
     caller_scope,
     caller_variables,
     callers,
@@ -113,7 +114,7 @@ def exist(name: Value, kind: Value = None) -> float:
     where = "any" if kind is None else as_text(kind, "exist: OPTION")
     if where not in ("any", "var", "file", "dir", "builtin"):
         raise MatlabError(f'exist: unrecognized type argument "{where}"')
-    if where in ("any", "var") and wanted in list(caller_variables()):
+    if where in ("any", "var") and wanted in [*caller_variables(), *caller_persistents()]:
         return 1.0
     if where == "var" or not wanted or "\0" in wanted:
         return 0.0
@@ -179,6 +180,8 @@ def clearvars(*args: Value) -> None:
 @builtin(outputs=0)
 def clear(*args: Value) -> None:
     words = [as_text(word, "clear: a name") for word in args]
+    if kept := set(words).intersection(caller_persistents()):
+        raise UnsupportedError(f"clear of the persistent variable {min(kept)} is not supported")
     variables = set(caller_variables())
     mode = words[0].lstrip("-") if words and words[0] not in variables else ""
     if mode in ("all", "classes", "java", "functions", "global", "variables"):

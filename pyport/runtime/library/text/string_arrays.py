@@ -80,6 +80,15 @@ def strlength(value: Value) -> Value:
     return matrix([float("nan" if s is None else len(s)) for s in given.data], *given.shape)
 
 
+@_declare()
+def ismissing(value: Value) -> Value:
+    if type(value) is not Strings:
+        if is_text(value) or not is_numbers(value):
+            raise UnsupportedError(f"ismissing: {described(value)} is not supported here")
+        return builtins()["isnan"].one(value)
+    return matrix([float(each is None) for each in value.data], *value.shape, LOGICAL)
+
+
 def _declare_search(name: str, find: Callable[[str, str], int], kind: str = LOGICAL) -> None:
     @_declare(name)
     def search(value: Value, pattern: Value, *options: Value) -> Value:
