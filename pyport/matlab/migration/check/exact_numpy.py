@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from pyport.errors import PyportError
-from pyport.matlab.migration.observe.values import entries, to_engine
+from pyport.matlab.migration.observe.values import plain, to_engine
 from pyport.runtime.registry import builtins
 from pyport.runtime.values import text
 
@@ -41,16 +41,15 @@ def _is_numeric(*values: Any) -> bool:
 def _run(name: str, *args: Any, nargout: int = 1) -> Any:
     given = [text(each) if isinstance(each, str) else to_engine(each) for each in args]
     result = builtins()[name].call(nargout, *given)
-    return tuple(map(entries, result)) if nargout > 1 else entries(result)
+    return tuple(map(plain, result)) if nargout > 1 else plain(result)
 
 
 def _like(theirs: Any, ours: Any) -> Any:
     """The engine's numbers, as NumPy would have given them."""
-    if (
-        hasattr(theirs, "toarray")
-        or np.size(theirs) != np.size(ours)
-        or np.asarray(theirs).dtype.kind not in "fc"
-    ):
+    if hasattr(theirs, "toarray"):
+        return type(theirs)(ours)
+    ours = ours.toarray() if hasattr(ours, "toarray") else ours
+    if np.size(theirs) != np.size(ours) or np.asarray(theirs).dtype.kind not in "fc":
         return theirs
     if np.iscomplexobj(ours) and not np.iscomplexobj(theirs):
         return theirs  # NumPy's NaN is the migration's fault, and must show
@@ -93,8 +92,6 @@ def _row(a: Any) -> Any:
 def _product(a: Any, b: Any) -> Any:
     if not (np.ndim(a) and np.ndim(b)):
         return np.asarray(a * b)
-    if hasattr(a, "toarray") and hasattr(b, "toarray"):
-        raise TypeError  # the engine's is SciPy's
     return _run("mtimes", _row(a), b)
 
 
@@ -209,6 +206,7 @@ def scipy_replacement(name: str, real: _Function) -> _Function:
         "linalg.cholesky": lambda a, lower=False: _run("chol", a, *["lower"] * lower),
         "linalg.lu": _lu,
         "sparse.linalg.spsolve": _least_squares,
+        "sparse.linalg.inv": _direct("inv"),
         "integrate.trapezoid": lambda y, x=None, dx=None: (
             _run("trapz", *([] if x is None else [x]), y) * (dx or 1)
         ),

@@ -16,6 +16,7 @@ _DIRECTIVE = re.compile(
 )
 
 
+_DATA = re.compile(r"([\w.]+ = np\.array\(\[)([-+\d.e, ]+)\]\)")
 _WIDTH = 88  # ruff's
 
 
@@ -39,7 +40,7 @@ class MigratedLayout(Layout):
 
     def code(self, text: str, line: int, end_line: int | None = None) -> None:
         """A comment too long to stand beside its code goes above, or ruff would fold the code."""
-        last = end_line or line
+        last, text = end_line or line, self._filled(text)
         self.comments_before(last)
         if self._comments and self._comments[0].line == last:
             both = self._indent + text.rpartition("\n")[2] + "  # " + self._comments[0].text.strip()
@@ -47,6 +48,14 @@ class MigratedLayout(Layout):
                 self._comments[0] = Comment(line, self._comments[0].text)
                 super().comments_before(line + 1)
         super().code(text, line, end_line)
+
+    def _filled(self, text: str) -> str:
+        """A long list of numbers fills its lines, where ruff would give each number its own."""
+        data = _DATA.fullmatch(text)
+        if not data or len(self._indent + data[2]) < _WIDTH - 12:
+            return text
+        lines = textwrap.wrap(f"{data[2]},", _WIDTH - len(self._indent) - 4, break_on_hyphens=False)
+        return "\n".join([data[1], *(f"    {each}" for each in lines), "])  # fmt: skip"])
 
     def added(self, text: str, line: int, *, is_after: bool) -> None:
         """A statement that the original lacks, beside the one that needs it."""

@@ -1,5 +1,6 @@
 """From the Python that a value is, to the Python that a place needs."""
 
+import re
 from dataclasses import replace
 
 from pyport.matlab.migration.emit.code import (
@@ -148,6 +149,10 @@ def as_2d(code: Code) -> Code:
             f"[[{code}]]",
             **{"dtype": "float"} if code.element in (INT, REAL) else {},
         )
+    if form in (ROW, COLUMN) and (
+        made := re.fullmatch(r"(np\.(?:zeros|ones))\((\w+)\)", str(code))
+    ):
+        return call(new, made[1], f"(1, {made[2]})" if form is ROW else f"({made[2]}, 1)")
     if form in (ROW, COLUMN):
         return code.view(f"{code.atom}[{'None, :' if form is ROW else ':, None'}]", new)
     if form in SCALAR | ROW | MATRIX:

@@ -24,9 +24,11 @@ _IMPORTS = {
     "sp": "import sympy as sp",
     "pd": "import pandas as pd",
     "SimpleNamespace": "from types import SimpleNamespace",
+    "spsolve": "from scipy.sparse.linalg import spsolve",
     "Path": "from pathlib import Path",
 }
 _PACKAGES = {"np": "numpy", "plt": "matplotlib", "scipy": "scipy", "sp": "sympy", "pd": "pandas"}
+_PACKAGES |= {name: "scipy" for name, line in _IMPORTS.items() if line.startswith("from scipy")}
 _SCIPY = re.compile(r"\bscipy(?:\.sparse\.linalg|\.\w+)")
 
 

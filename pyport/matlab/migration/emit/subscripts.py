@@ -214,8 +214,8 @@ def _of_listed(owner: Code, picks: list[Pick]) -> Code | None:
     if owner.items is not None:
         return None
     if owner.form in VECTOR:
-        along = picks if len(picks) == 1 else picks[:1] if owner.form is COLUMN else picks[1:]
-        if all(pick.is_one for pick in picks):
+        along = reduced(owner, picks)[1]
+        if len(along) == 1 and along[0].is_one:
             return Code(f"{owner.as_list}[{along[0]}]", owner.type.of(SCALAR))
         return None
     by_columns = str(owner).endswith(".T")

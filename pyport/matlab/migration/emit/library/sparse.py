@@ -122,7 +122,7 @@ class _Sparse(Kind):
         if symbol == "\\" and a.form & SPARSE and Fact.OBLONG not in a.seen:
             side = _by_columns(b) if b.form is SPARSE else numeric(b)
             new = side.type.of(side.form, a.element.with_(b.element).inexact)
-            return call(new, "scipy.sparse.linalg.spsolve", _by_columns(a), side)
+            return call(new, "spsolve", _by_columns(a), side)
         return binary(symbol, numeric(a), numeric(b), seen)
 
     def joined(self, cx: Context, rows: list[list[Code]], seen: Seen) -> Code:
@@ -194,7 +194,13 @@ def sparse(c: Call, first: Code, *rest: Code) -> Code:
     shape = {"shape": as_tuple(list(map(as_count, rest[2:4])))} if rest[2:] else {}
     triples = f"({entries}, ({lists[0]}, {lists[1]}))"
     code = call(entries.type.of(SPARSE), "scipy.sparse.csc_array", triples, **shape)
-    form = sizes(c, rest[2:4])[0] if rest[2:] else MATRIX
+    return _sized(
+        c, code, rest[2:4] or tuple(x if x.is_one else integer(2) for x in (first, rest[0]))
+    )
+
+
+def _sized(c: Call, code: Code, shape: tuple[Code, ...]) -> Code:
+    form = sizes(c, shape)[0]
     return code.then(".toarray().ravel()", code.type.of(form)) if form in VECTOR else code
 
 
@@ -246,7 +252,8 @@ def gallery(c: Call, name: Code, first: Code, *rest: Code) -> Code:
 @rule("sprand sprandn")
 def sprand(c: Call, rows: Code, cols: Code, density: Code) -> Code:
     draw = f"np.random.{c.name[2:]}"
-    return call(_REAL, "random_sparse", as_count(rows), as_count(cols), as_scalar(density), draw)
+    code = call(_REAL, "random_sparse", as_count(rows), as_count(cols), as_scalar(density), draw)
+    return _sized(c, code, (rows, cols))
 
 
 @rule("spones")
