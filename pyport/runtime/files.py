@@ -21,8 +21,11 @@ class _GivenUp(set[Path]):
     """Older files that the program has asked to delete."""
 
 
-class Touched(dict[Path, bool]):
-    """The files that were opened, and whether for writing. A migration takes those along."""
+class Touched(dict[Path, set[str]]):
+    """Each file that was opened, for a migration: "r" if its content mattered, "w" if written."""
+
+    def note(self, path: Path, *ways: str) -> None:
+        self.setdefault(path, set()).update(ways)
 
 
 def located(name: str) -> Path:
@@ -99,7 +102,7 @@ def writable_path(name: str) -> Path:
             "move it away, write under another name, or run the program with --force"
         )
     created.add(real)
-    run.state(Touched)[path] = True
+    run.state(Touched).note(path, "w")
     return path
 
 
@@ -109,8 +112,10 @@ def appendable_path(name: str) -> Path:
     real = Path(os.path.realpath(path))
     if real in run.state(_GivenUp) - run.state(_Created):
         writable_path(name).write_bytes(b"")
-    run.state(Touched)[path] = True
-    return path if os.path.isfile(path) else writable_path(name)
+    if not os.path.isfile(path):
+        return writable_path(name)
+    run.state(Touched).note(path, "r", "w")
+    return path
 
 
 def matching(name: str) -> list[Path]:
@@ -183,5 +188,5 @@ def contents(name: str) -> bytes:
         raise OSError("invalid stream object")
     if size > 4 * MAX_LISTED:
         raise UnsupportedError(f"{name} is past the limit of {4 * MAX_LISTED:,} bytes")
-    session.current().state(Touched).setdefault(path, False)
+    session.current().state(Touched).note(path, "r")
     return path.read_bytes()

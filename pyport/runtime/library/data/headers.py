@@ -77,7 +77,7 @@ def parted(
     named = [i for i in full if None not in grid[i][:width] and not _is_units(grid[i])]
     header = grid[(named or full)[-1]] if full else []
     first = above[-1] + 1 if above else 0
-    if numeric:
+    if numeric and not header:
         first = next((i for i in range(first, start) if not _is_label(grid[i], width)), start)
     for row in grid[:first]:
         if any(map(is_number, row)):

@@ -197,9 +197,10 @@ def captured_by(handle: Handle) -> dict[str, Value]:
     own = {"nargin", "nargout", *re.findall(r"\w+", source.partition(")")[0])}
     keys = sorted(key for key in {*code.co_varnames, *code.co_cellvars} if key[0] != "_")
     names = [name for name in map(matlab_name, keys) if name not in own]
-    if len(names) != len(call.args) or any(isinstance(each, Function) for each in call.args):
+    if len(names) != len(call.args):
         raise UnsupportedError(f"save of {source} is not supported: it needs its workspace")
-    return {name: each for name, each in zip(names, call.args, strict=True) if each is not None}
+    pairs = zip(names, call.args, strict=True)
+    return {name: each for name, each in pairs if not isinstance(each, Function | None)}
 
 
 def to_scipy(value: Value) -> Any:

@@ -41,6 +41,7 @@ def test_text_in_any_encoding(run, tmp_path, encoding):
         ("#DIV/0!,2\n3,4\n5,6\n", "[NaN 2;3 4;5 6]", "#DIV/0!"),
         ("1,2\n#DIV/0!,4\n5,6\n", "[1 2;NaN 4;5 6]", "#DIV/0!"),
         ("about 1,2,3\n4,5,6\n7,8,9\n", "[4 5 6;7 8 9]", "taken for a heading"),
+        ("name,a,b\nx,1,\ny,2,3\n", "[NaN 1 NaN;NaN 2 3]", ""),
         ("1,\n,4\n", "[1 NaN;NaN 4]", ""),
     ],
 )
