@@ -21,6 +21,7 @@ from pyport.matlab.migration.observe.run import Observation, observe
 from pyport.matlab.migration.recording import Place, Recording
 from pyport.matlab.migration.sightings import Fact, Seen, Sightings, seen
 from pyport.matlab.migration.tidying import tidied
+from pyport.matlab.migration.uses import uses_in
 from pyport.matlab.mirror import Mirror
 from pyport.matlab.reference import reference_folder
 from pyport.matlab.search_path import SearchPath
@@ -172,8 +173,14 @@ class Migration:
         calls = {run.path for run in self.runs if run.is_call}
         return [each for each in self.program.files.values() if each.path not in calls]
 
-    def data_files(self) -> list[Path]:
-        return data_files(self.home, [each.tree for each in self.program.files.values()])
+    def data_files(self) -> dict[Path, Path]:
+        """Those that the runs read, or that the code names: each by its place beside the Python."""
+        trees = [each.tree for each in self.program.files.values()]
+        uses = uses_in([[tree.statements, tree.functions] for tree in trees])
+        written = {use.wanted for use in uses if use.is_written}
+        named = {Path(x.name): x for x in data_files(self.home, trees) if x.name not in written}
+        read = {Path(to): self.home / source for use in uses for source, to in use.copies}
+        return named | {to: source for to, source in read.items() if source.is_file()}
 
     def unreached(self, file: File) -> list[tuple[int, int]]:
         """The stretches of lines that no run came to."""
@@ -211,6 +218,7 @@ class Migration:
 
             def laid_out() -> Path:
                 home = self._mirrored(worker.folder / f"copy{next(copies)}")[1]
+                self._take_data_along(home, is_moved=edited is None)
                 for each in edited.parent.glob("*.py") if edited else ():
                     shutil.copyfile(each, home / each.name)
                 for module, text in () if edited else self.texts.items():
@@ -236,6 +244,14 @@ class Migration:
                 )
             except WorkerDiedError:
                 return Verdict(Outcome.DIFFERENT, ": the Python's process ended abruptly")
+
+    def _take_data_along(self, home: Path, *, is_moved: bool) -> None:
+        """The Python must find each file where the output has it."""
+        for to, source in self.data_files().items():
+            if is_moved:
+                (home / os.path.relpath(source, self.home)).unlink(missing_ok=True)
+            (home / to).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(source, home / to)
 
     def _finals(self, file: File) -> dict[str, list[Final]]:
         script = file.routines[0]

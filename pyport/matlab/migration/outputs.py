@@ -1,6 +1,7 @@
 """The files that a migration writes."""
 
 import ast
+import re
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -24,12 +25,16 @@ def outputs(migration: Migration, place: Path, *, notebooks: bool) -> Iterator[O
         for x in migration.files()
     ):
         yield Output(migration.home, place / f"{HELPERS}.py", migration.texts[HELPERS].encode())
-    for data in migration.data_files():
-        yield Output(data, place / data.name, data.read_bytes())
+    for to, data in migration.data_files().items():
+        yield Output(data, place / to, data.read_bytes())
 
 
 def requirements(migrations: list[Migration]) -> Output:
     packages = {"numpy"}.union(*(each.modules.packages for each in migrations))
+    texts = "".join(text for each in migrations for text in each.texts.values())
+    if re.search(r"\b(read_excel|to_excel|ExcelFile)\(", texts):  # pandas loads these itself
+        is_old = any(x.suffix.lower() == ".xls" for each in migrations for x in each.data_files())
+        packages |= {"openpyxl", *["xlrd"] * is_old}
     return Output(
         migrations[0].home, REQUIREMENTS, "".join(f"{x}\n" for x in sorted(packages)).encode()
     )

@@ -55,6 +55,7 @@ class Seen:
     classes: set[str] = field(default_factory=set)
     symbols: set[tuple[str, ...]] = field(default_factory=set)  # in a symbolic value, by name
     legends: set[tuple[str, ...]] = field(default_factory=set)  # what a legend had to name
+    uses: set[Any] = field(default_factory=set)  # of files and tables: see `uses`
 
     def __contains__(self, fact: Fact) -> bool:
         return fact in self.facts

@@ -3,10 +3,11 @@
 import _thread
 import threading
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+from pyport.matlab.migration.comparable.files import as_text, forget_places
 from pyport.matlab.migration.recording import Recording
 from pyport.runtime.registry import builtins
 
@@ -68,7 +69,7 @@ def limited(recording: Recording, seconds: float) -> Iterator[None]:
 
 @contextmanager
 def noting_files(recording: Recording, folder: Path) -> Iterator[None]:
-    """Record the text files that the body writes."""
+    """Record the files that the body writes."""
 
     def stamps() -> dict[Path, int]:
         return {path: path.stat().st_mtime_ns for path in folder.rglob("*") if path.is_file()}
@@ -77,6 +78,7 @@ def noting_files(recording: Recording, folder: Path) -> Iterator[None]:
     yield
     for path, stamp in stamps().items():
         is_picture = path.suffix.lower() in (".svg", ".eps", ".ps", ".pdf")
-        if before.get(path) != stamp and not is_picture and path.stat().st_size < _MOST_FILE_BYTES:
-            with suppress(UnicodeDecodeError):
-                recording.files[path.relative_to(folder).as_posix()] = path.read_text("utf-8")
+        is_kept = not is_picture and path.stat().st_size < _MOST_FILE_BYTES
+        if before.get(path) != stamp and is_kept and (text := as_text(path)) is not None:
+            recording.files[path.relative_to(folder).as_posix()] = text
+    forget_places(recording, folder)

@@ -18,6 +18,7 @@ import numpy as np
 
 from pyport.matlab.migration.check import exact_numpy
 from pyport.matlab.migration.check.chance import chance_and_clock
+from pyport.matlab.migration.check.frames import noting_tables
 from pyport.matlab.migration.check.pictures import noting_plots
 from pyport.matlab.migration.comparable import converter
 from pyport.matlab.migration.recording import (
@@ -70,7 +71,7 @@ def run_python(main: Path, answers: Sequence[str], seconds: float, is_exact: boo
 def plain(value: Any, depth: int = _DEEPEST) -> Any:
     """As a `Recording` holds it."""
     if isinstance(value, str):
-        return value
+        return getattr(value, "table", value)
     if (convert := converter(type(value).__module__.partition(".")[0], "python")) is not None:
         return convert(value)
     if isinstance(value, SimpleNamespace | dict) and depth:
@@ -162,6 +163,8 @@ class _Run:
 
             self._is_symbolic = True
             self._stack.enter_context(exact_sympy.as_the_engine(self._is_exact))
+        if top == "pandas":
+            self._stack.enter_context(noting_tables())
         real = builtins.__import__(name, *args)
         return _Stand(real, self._replace) if top in _WATCHED else real
 

@@ -60,7 +60,8 @@ def brackets(cx: Context, rows: list[list[Code]], seen: Seen) -> Code:
     everything = [each for row in rows for each in row]
     if not everything:
         return NO_ARRAY
-    if any(each.form & (LIST | STRUCT | Form.GRAPHIC | Form.CELL_GRID) for each in everything):
+    lists = LIST | STRUCT | Form.GRAPHIC | Form.CELL_GRID
+    if any(each.form & lists for each in everything) and everything[0].form is not Form.TABLE:
         return _joined_lists(cx, everything, is_upright=len(rows) > 1)
     if kind := kind_of(*everything):
         return kind.joined(cx, rows, seen)

@@ -15,8 +15,11 @@ from pyport.matlab.migration.emit.definitions import Writer
 from pyport.matlab.migration.emit.names import HELPERS, Names, field_name, module_for
 from pyport.matlab.migration.emit.solving import Solver, draft, outermost
 from pyport.matlab.migration.infer.program import File, Program, Routine, python_name
+from pyport.matlab.migration.uses import uses_in
 
-_STANDARD = "copy itertools math os re sys time warnings ast operator tempfile glob csv"
+_STANDARD = (
+    "copy itertools math os re sys time warnings ast operator tempfile glob csv io ntpath uuid"
+)
 _IMPORTS = {
     **{name: f"import {name}" for name in _STANDARD.split()},
     "np": "import numpy as np",
@@ -29,6 +32,8 @@ _IMPORTS = {
 }
 _PACKAGES = {"np": "numpy", "plt": "matplotlib", "scipy": "scipy", "sp": "sympy", "pd": "pandas"}
 _PACKAGES |= {name: "scipy" for name, line in _IMPORTS.items() if line.startswith("from scipy")}
+_GO_HOME = """if "__file__" in globals():  # its data files lie beside this script
+    os.chdir(Path(__file__).parent)"""
 _SCIPY = re.compile(r"\bscipy(?:\.sparse\.linalg|\.\w+)")
 
 
@@ -146,6 +151,10 @@ def _module(
     if main.is_script and found.prints_long_arrays:
         parts.insert(0, "np.set_printoptions(threshold=sys.maxsize)")
         outside |= {"np", "sys"}
+    reached = [main, *found.reached_from(main)]
+    if main.is_script and any(use.copies for use in uses_in([each.body for each in reached])):
+        parts.insert(0, _GO_HOME)
+        outside |= {"os", "Path"}
     body = "\n\n\n".join(parts)
     own |= (
         {f"from {HELPERS} import {listed(sorted(outside & helpers.NAMES))}"}

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable
-from pathlib import PurePosixPath
 from typing import Any
 
 from pyport.errors import MatlabError
@@ -16,6 +15,7 @@ from pyport.matlab.migration.infer.extra_nodes import (
     rebuilt,
     whole_number,
 )
+from pyport.matlab.migration.infer.saved_variables import loads, saving
 from pyport.matlab.migration.sightings import seen
 from pyport.matlab.syntax import nodes
 from pyport.matlab.syntax.formulas import inline_parameters, parse_formula
@@ -43,6 +43,7 @@ class Rewriter:
     ) -> None:
         """``script`` gives the script of that name, ready to stand where it is run."""
         self._variables = assigned_names(body) | set(parameters)
+        self._original = body
         self._is_users = is_users
         self._script = script
         self._dialect = dialect
@@ -146,9 +147,12 @@ class Rewriter:
                         each.line = each.end_line = node.line
                         vars(each)["seen"] = seen(node)
                 return tuple(rebuilt(statements, self._changed))
-            case Index(Name("load"), [String(file)]) if self._is_builtin("load"):
-                if is_identifier(name := PurePosixPath(file).stem):
-                    return _like(node, Name(name), node.value, False)
+            case Index(Name("load"), [_, *_]) as call if self._is_builtin("load"):
+                if (found := loads(call, self._original, self._parsed)) is not None:
+                    self._variables.update(name for name, _ in found)
+                    return tuple(_like(node, Name(x), y, False) if x else node for x, y in found)
+            case Index(Name("save"), [_, *_]) as call if self._is_builtin("save"):
+                node.value = saving(call) or call
             case Index(Name("run"), [String(name)]) | Index(Name(name), []) | Name(name):
                 name = name.removesuffix(".m")
                 if name not in self._variables and (script := self._script(name)):

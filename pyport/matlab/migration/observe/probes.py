@@ -14,6 +14,7 @@ import numpy as np
 
 from pyport.errors import PyportError
 from pyport.matlab.migration.forms import NOTHING, NUMERIC, SCALAR, SYMBOLIC, Form
+from pyport.matlab.migration.observe.data import OF_FILES, OF_TABLES, DataCalls, table_noter
 from pyport.matlab.migration.observe.values import entries, outline
 from pyport.matlab.migration.sightings import MOST_SHAPES, Fact, Seen, Sightings, numbered
 from pyport.matlab.syntax import nodes
@@ -30,6 +31,7 @@ class Watcher:
     """What probes report to, beyond one node's own sightings."""
 
     singular = False  # the engine has just warned so
+    data: DataCalls
 
     def declare(self, probe: Callable[..., Any]) -> str:
         """Give it a name that MATLAB code can call."""
@@ -348,12 +350,31 @@ class Instrumenter:
                 name in _MEASURES and first in self._changed
             ):
                 return node
+            case nodes.Index(nodes.Name(name), [*_, last], False) if (
+                name in OF_FILES | OF_TABLES
+                and name not in self._changed | self._given.keys()
+                and not (isinstance(last, nodes.Colon) or _is_list(last, surely=True))
+            ):
+                return self._of_data(node, name)
             case nodes.Index(nodes.Name(name), [mask], False) if self._may_be_masked(name, mask):
                 probe = partial(_note_mask_of, self._seen(nodes.ungrouped(mask)))
                 return replace(node, args=[self._call(probe, self._value(mask), node.owner)])
             case nodes.Index(owner, args):
                 return replace(node, owner=self._inside(owner), args=list(map(self._item, args)))
         return node
+
+    def _of_data(self, node: nodes.Index, name: str) -> nodes.Expression:
+        args = list(map(self._item, node.args))
+        if name in OF_FILES:
+            last = self._call(self._watcher.data.announcer(self._seen(node), name), args.pop())
+            return replace(node, args=[*args, last])
+        pairs = [
+            (old, new, isinstance(old, nodes.Name))
+            for old, new in zip(node.args, args, strict=True)
+        ]
+        call = replace(node, args=[old if is_name else new for old, new, is_name in pairs])
+        names = [new for _, new, is_name in pairs if is_name]
+        return self._call(table_noter(self._seen(node)), *names, call)
 
     def _may_be_masked(self, name: str, subscript: nodes.Expression) -> bool:
         """As in ``x(diff(y) > 0)``, whose mask is too short for NumPy."""

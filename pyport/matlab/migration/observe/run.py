@@ -11,6 +11,7 @@ from typing import Any
 from pyport.errors import MatlabError, PyportError
 from pyport.matlab.exact.loading import SourceLibrary, define
 from pyport.matlab.migration.forms import FUNCTION, NUMERIC, TEXT
+from pyport.matlab.migration.observe.data import DataCalls
 from pyport.matlab.migration.observe.figures import Figures, draws
 from pyport.matlab.migration.observe.probes import Instrumenter, Watcher
 from pyport.matlab.migration.observe.values import outline, plain
@@ -80,7 +81,8 @@ def observe(
                 stand_ins = StandIns(recording, answers)
             sys.stdin = stand_ins
             library = _Library(SearchPath(main.parent, search), observation, stand_ins, dialects)
-            run.library = library
+            run.library, run.search = library, library.path.folders
+            library.data = DataCalls(main.parent, copies)
             support.HELPERS["echo"] = library.echo
             script = (
                 library.load(main)

@@ -51,8 +51,8 @@ def test_octave_reads_our_files_and_we_read_its(run, tmp_path, octave_program):
 
 def test_a_handle_keeps_what_it_captured(run):
     run(
-        "eval('b = 2;'); a = [1 10]; lambda = 5; g = @(t) t + lambda; h = @sin; q = inline('x^2');\n"
-        "f = @(x, c) a(2) * g(x) + abs(b) * c; save fs f h q"
+        "eval('b = 2;'); a = [1 10]; lambda = 5; g = @(t) t + lambda; h = @sin;\n"
+        "q = inline('x^2'); f = @(x, c) a(2) * g(x) + abs(b) * c; save fs f h q"
     )
     assert run("b = 7; load fs; fprintf('%g ', f(1, 3), h(0), q(3))") == "66 0 9 "
 

@@ -1,15 +1,23 @@
-"""Folders, and files of text."""
+"""Folders, and whole files."""
 
-from pathlib import Path
+from dataclasses import replace
 
-from pyport.matlab.migration.emit.code import Code, call, listed, quoted, text
-from pyport.matlab.migration.emit.conversions import as_2d
+from pyport.matlab.migration.emit.code import Binding, Code, Slot, call, several, text
+from pyport.matlab.migration.emit.library.locations import file_name, name_to_write
 from pyport.matlab.migration.emit.library.strings import string
 from pyport.matlab.migration.emit.rules import NO_CODE, Call, rule
-from pyport.matlab.migration.forms import MATRIX, SCALAR, VECTOR, Form
-from pyport.matlab.migration.infer.types import COUNT, FLOAT, STRING, TRUTH, Type
+from pyport.matlab.migration.forms import TEXT, Form
+from pyport.matlab.migration.infer.types import COUNT, STRING, TRUTH, Type
+from pyport.runtime.files import is_foreign
 
-_SEPARATORS = ",;"
+_ENTRY = {"name": STRING, "folder": STRING, "bytes": COUNT, "isdir": TRUTH}
+
+
+def _path(c: Call, name: Code) -> Code:
+    """Python takes slashes on every system."""
+    if string(c, name).parts is None:
+        return name
+    return text(*(x.replace("\\", "/") if isinstance(x, str) else x for x in name.parts or ()))
 
 
 @rule("fullfile")
@@ -27,95 +35,109 @@ def pwd(c: Call) -> Code:
     return call(STRING, "os.getcwd")
 
 
+@rule("cd")
+def cd(c: Call, folder: Code | None = None) -> Code:
+    if folder is None:
+        return pwd(c)
+    if c.nargout:
+        old = c.cx.named(pwd(c), "old_folder")
+        c.cx.first(f"os.chdir({_path(c, folder)})")
+        return old
+    if is_foreign(folder.literal or ""):
+        c.cx.leave_out("cd to a folder of another machine")
+        return NO_CODE
+    return call(Type(), "os.chdir", _path(c, folder))
+
+
 @rule("mfilename")
 def mfilename(c: Call, full: Code | None = None) -> Code:
     name = text(c.cx.routine.file.path.stem)
     return name if full is None else call(STRING, "os.path.abspath", name)
 
 
-@rule("fileparts")
+@rule("fileparts", outputs=3)
 def fileparts(c: Call, path: Code) -> Code:
-    return call(STRING, "os.path.dirname", string(c, path))
+    """ntpath takes both kinds of slash, as MATLAB does."""
+    module = "ntpath" if "\\" in str(path) else "os.path"
+    path = c.cx.named(string(c, path), "path") if c.nargout > 1 else string(c, path)
+    folder = call(STRING, f"{module}.dirname", path)
+    ends = [Code(f"{module}.splitext({module}.basename({path}))[0]", STRING)]
+    ends.append(Code(f"{module}.splitext({path})[1]", STRING))
+    return several(folder, *ends[: c.nargout - 1]) if c.nargout > 1 else folder
 
 
 @rule("mkdir", outputs=0)
 def mkdir(c: Call, *parts: Code) -> Code:
-    folder = string(c, parts[0]) if len(parts) == 1 else fullfile(c, *parts)
+    folder = _path(c, parts[0]) if len(parts) == 1 else fullfile(c, *parts)
     return call(Type(), "os.makedirs", folder, exist_ok=True)
 
 
 @rule("isfolder isdir isfile")
 def isfolder(c: Call, path: Code) -> Code:
-    return call(TRUTH, "os.path.isfile" if c.name == "isfile" else "os.path.isdir", string(c, path))
+    return call(TRUTH, "os.path.isfile" if c.name == "isfile" else "os.path.isdir", _path(c, path))
 
 
 @rule("exist")
 def exist(c: Call, path: Code, kind: Code) -> Code:
     if kind.word not in ("dir", "file"):
         raise c.unclear()
-    is_folder = f"7 * os.path.isdir({string(c, path)})"
+    path = _path(c, path)
+    is_folder = f"7 * os.path.isdir({path})"
     code = is_folder if kind.word == "dir" else f"{is_folder} + 2 * os.path.isfile({path})"
     test = call(TRUTH, "os.path.isdir" if kind.word == "dir" else "os.path.exists", path)
     return Code(f"({code})", COUNT, truth=test)
 
 
-@rule("fopen")
-def fopen(c: Call, name: Code, mode: Code | None = None) -> Code:
-    letters = "r" if mode is None else mode.word
-    if letters is None:
-        raise c.unclear()
-    letters = letters.replace("t", "").replace("b", "")
-    return call(
-        Type(Form.FILE),
-        "open",
-        string(c, name),
-        *[quoted(letters)] * (letters != "r"),
-        encoding='"utf-8"',
-    )
-
-
-@rule("fclose fflush", outputs=0)
-def fclose(c: Call, file: Code) -> Code:
-    if file.form is not Form.FILE:
-        return NO_CODE
-    return file.then(".close()" if c.name == "fclose" else ".flush()", Type())
-
-
 @rule("fileread")
 def fileread(c: Call, name: Code) -> Code:
-    return call(STRING, f"Path({string(c, name)}).read_text", encoding='"utf-8"')
+    return call(STRING, f"Path({file_name(c, name)}).read_text", encoding='"utf-8"')
 
 
-def _delimiter(c: Call, name: Code) -> dict[str, str]:
-    """The file itself tells, where the program names it outright."""
-    if c.name == "csvread":
-        return {"delimiter": '","'}
-    path = Path(c.cx.program.path.home, str(name.literal))
-    sample = ""
-    if path.is_file():
-        with path.open(errors="replace") as file:
-            sample = "".join(line for line in file.readlines(2000) if line[:1] not in "%#")
-    elif str(name.literal).endswith(".csv"):
-        sample = ","
-    return next(({"delimiter": quoted(each)} for each in _SEPARATORS if each in sample), {})
+@rule("type", outputs=0)
+def type_(c: Call, name: Code) -> Code:
+    return call(Type(), "print", fileread(c, name))
 
 
-@rule("load importdata csvread dlmread readmatrix")
-def load(c: Call, name: Code) -> Code:
-    form = c.seen.forms or MATRIX
-    if form not in SCALAR | VECTOR | MATRIX or not c.nargout or str(name.literal).endswith(".mat"):
-        raise c.unclear("of anything but a table of numbers")
-    form = form if form in (Form.ROW, Form.COLUMN) else MATRIX
-    options = _delimiter(c, name) | {
-        "comments": '["%", "#"]',
-        "ndmin": "2" if form is MATRIX else "1",
+@rule("dir")
+def dir_(c: Call, pattern: Code) -> Code:
+    if "*" not in str(pattern) or not c.nargout:
+        raise c.unclear("of anything but a pattern, into a variable,")
+    path = c.cx.fresh("path", "file")
+    fields = {
+        "name": f"{path}.name",
+        "folder": f"str({path}.parent.resolve())",
+        "bytes": f"{path}.stat().st_size",
+        "isdir": f"{path}.is_dir()",
     }
-    return call(Type(form, FLOAT), "np.loadtxt", string(c, name), **options)
+    found = f"map(Path, sorted(glob.glob({_path(c, pattern)})))"
+    new = Type(Form.STRUCTS, fields=tuple(sorted(_ENTRY.items())), is_upright=True)
+    return Code(f"[{call(new, 'SimpleNamespace', **fields)} for {path} in {found}]", new)
 
 
-@rule("csvwrite dlmwrite", outputs=0)
-def csvwrite(c: Call, name: Code, x: Code, delimiter: Code | None = None) -> Code:
-    between = '","' if delimiter is None else quoted(str(delimiter.literal).replace("\\t", "\t"))
-    return call(
-        Type(), "np.savetxt", listed([string(c, name), as_2d(x)]), fmt='"%.16g"', delimiter=between
-    )
+@rule("delete", outputs=0, of=TEXT)
+def delete(c: Call, *names: Code) -> Code:
+    lines = []
+    for name in names:
+        if "*" in str(name.literal):
+            path = c.cx.fresh("path", "file")
+            lines += [f"for {path} in glob.glob({_path(c, name)}):", f"    os.remove({path})"]
+        else:
+            lines.append(f"Path({_path(c, name)}).unlink(missing_ok=True)")
+    return c.statement(*lines)
+
+
+@rule("tempdir")
+def tempdir(c: Call) -> Code:
+    return Code("tempfile.gettempdir() + os.sep", STRING, Binding.SUM)
+
+
+@rule("tempname")
+def tempname(c: Call, folder: Code | None = None) -> Code:
+    home = call(STRING, "tempfile.gettempdir") if folder is None else string(c, folder)
+    name = text("tp", Slot(Code("uuid.uuid4().hex", STRING)))
+    return call(STRING, "os.path.join", home, replace(name, parts=None))
+
+
+@rule("diary", outputs=0)
+def diary(c: Call, word: Code) -> Code:
+    return call(Type(), "diary", word if word.word in ("on", "off") else name_to_write(c, word))
