@@ -58,7 +58,17 @@ def as_function(grid: Grid, inputs: Sequence[str], parts: Mapping[Expr, str] = {
 
 
 def handle_for(inputs: Sequence[str], code: str) -> Handle:
-    return builtins()["str2func"].one(text(f"@({','.join(inputs)}){code}"))
+    return derived(builtins()["str2func"].one(text(f"@({','.join(inputs)}){code}")))
+
+
+class _Derived(str):
+    is_derived = True
+
+
+def derived(handle: Handle) -> Handle:
+    """Marks its text as one that no source file holds."""
+    handle.text = _Derived(handle.source())
+    return handle
 
 
 def code_for(grid: Grid, parts: Mapping[Expr, str] = {}) -> str:

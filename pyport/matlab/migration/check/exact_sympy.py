@@ -16,6 +16,7 @@ from mpmath.libmp import prec_to_dps
 from sympy.core.sympify import converter
 
 from pyport.matlab.callables import inline
+from pyport.runtime.symbolic.enclosures import nearest_doubles
 from pyport.runtime.symbolic.exact import Expr, exact
 from pyport.runtime.symbolic.formulas import code_for
 from pyport.runtime.symbolic.operators import Grid, from_matrix
@@ -37,6 +38,7 @@ def as_the_engine(is_exact: bool) -> Iterator[None]:
         swaps += [
             (sp.Basic, "subs", _tamed(sp.Basic.subs)),
             (sp.Lambda, "__call__", _tamed(sp.Lambda.__call__)),
+            (sp.Expr, "__float__", _nearest(sp.Expr.__float__)),
             (sp, "N", _to_digits),
             (sp, "lambdify", _lambdify(sp.lambdify)),
         ]
@@ -73,7 +75,11 @@ def _tamed(substitute: Callable[..., Any]) -> Callable[..., Any]:
     return substituted
 
 
-def _to_digits(x: Any, digits: int = 15) -> Any:
+def _nearest(real: Callable[[Expr], float]) -> Callable[[Expr], float]:
+    return lambda x: (nearest_doubles((x,), {}) or [real(x)])[0]
+
+
+def _to_digits(x: Any, digits: int = 15, **_: Any) -> Any:
     return _entrywise(lambda entry: rounded(entry, digits), x)
 
 

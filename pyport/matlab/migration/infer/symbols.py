@@ -11,24 +11,22 @@ from collections.abc import Callable
 from typing import Any
 
 from pyport.matlab.migration.forms import SYMBOL_ARRAY, Form
-from pyport.matlab.migration.infer.extra_nodes import assigned_names, rebuilt
+from pyport.matlab.migration.infer.extra_nodes import assigned_names, mentions, rebuilt
 from pyport.matlab.migration.sightings import seen
 from pyport.matlab.syntax import nodes
 from pyport.matlab.syntax.nodes import Index, Name, String
 
 SETS = ("real", "positive", "integer", "rational")
-_OF_ALL_VARIABLES = ("jacobian", "gradient", "hessian")
 
 
 class Symbols:
     def __init__(
         self, body: list[nodes.Statement], parameters: list[str], is_users: Callable[[str], bool]
     ) -> None:
-        self._parameters = set(parameters)
-        self._assigned = assigned_names(body) | self._parameters
+        self._assigned = assigned_names(body) | set(parameters)
         self._is_users = is_users
         self._declared: set[str] = set()
-        self.body: list[nodes.Statement] = rebuilt(rebuilt(body, self._declaration), self._use)
+        self.body = _without_placeholders(rebuilt(rebuilt(body, self._declaration), self._use))
 
     def _is_builtin(self, name: str) -> bool:
         return name not in self._assigned and not self._is_users(name)
@@ -67,27 +65,31 @@ class Symbols:
                     new = _assignment(node, [name], _call("symfun", value, nodes.Brackets([args])))
                     new.shown = node.shown
                     return new
-            case Index(Name(name), [f], False) if self._is_builtin(name):
-                found = seen(nodes.ungrouped(f))
-                names = sorted({name for each in found.symbols for name in each})
-                if name in ("eval", "subs"):
-                    node.args += [Name(x) for x in names if x in self._assigned | self._declared]
-                    vars(node)["reads_workspace"] = True
-                elif name in _OF_ALL_VARIABLES and self._are_own(f, names):
-                    node.args.append(nodes.Brackets([list(map(Name, names))]))
+            case Index(Name("eval" | "subs" as name), [f], False) if self._is_builtin(name):
+                names = {x for each in seen(nodes.ungrouped(f)).symbols for x in each}
+                node.args += map(Name, sorted(names & (self._assigned | self._declared)))
+                vars(node)["reads_workspace"] = True
         return node
-
-    def _are_own(self, f: nodes.Expression, names: list[str]) -> bool:
-        found = seen(nodes.ungrouped(f))
-        is_fixed = len(found.symbols) == 1 and not found.forms & Form.SYMBOL_FUNCTION
-        is_local = not any(getattr(x, "name", "") in self._parameters for x in nodes.walk(f))
-        return bool(names) and is_fixed and is_local and {*names} <= self._declared - self._assigned
 
     def _is_variables(self, arg: nodes.Expression) -> bool:
         found = seen(nodes.ungrouped(arg))
         if found.forms:
             return found.always(Form.SYMBOL | SYMBOL_ARRAY) and found.is_formula
         return isinstance(arg, Name) and arg.name in self._declared - self._assigned
+
+
+def _without_placeholders(body: list[nodes.Statement]) -> list[nodes.Statement]:
+    """``syms f(x)`` mostly declares x, since f is given its formula before any use."""
+
+    def is_replaced(statement: nodes.Statement, rest: list[nodes.Statement]) -> bool:
+        match statement:
+            case nodes.Assign(_, [f], Index(Name("syms"), [String(word), *_])) if "(" in word:
+                later = next((each for each in rest if mentions(each, word[:-1])), None)
+                is_assigned = isinstance(later, nodes.Assign) and later.targets == [f]
+                return is_assigned and not mentions(getattr(later, "value", None), word[:-1])
+        return False
+
+    return [each for k, each in enumerate(body) if not is_replaced(each, body[k + 1 :])]
 
 
 def _call(name: str, *args: nodes.Expression) -> Index:

@@ -213,6 +213,7 @@ class _Library(SourceLibrary, Watcher):
             return builtins()["disp"].call(nargout, value)
         form = outline(value)[0]
         shown = value.source() if form is FUNCTION else plain(value)
+        shown = "" if getattr(shown, "is_derived", False) else shown  # Python shows no formula
         for part in (f" {shown}" if form in TEXT | FUNCTION else shown, "\n"):
             session.current().write(part)
         return None

@@ -12,7 +12,7 @@ from pyport.runtime.calls.scope import caller_variables
 from pyport.runtime.library.numeric.digits import checked_digits
 from pyport.runtime.precise import digits_setting
 from pyport.runtime.registry import builtins, variant
-from pyport.runtime.symbolic.formulas import as_function, code_for
+from pyport.runtime.symbolic.formulas import as_function, code_for, derived
 from pyport.runtime.symbolic.operators import mapped
 from pyport.runtime.symbolic.scalars import rounded
 from pyport.runtime.symbolic.value import Sym, plain, row_of, scalar
@@ -83,7 +83,7 @@ def _inline(usual: _Usual, f: Value, *names: Value) -> Value:
     formula = text(code_for(f.grid)) if type(f) is Sym else f
     if not names:
         names = tuple(map(scalar, all_variables(f)))
-    return usual(formula, *(text(x.text()) if type(x) is Sym else x for x in names))
+    return derived(usual(formula, *(text(x.text()) if type(x) is Sym else x for x in names)))
 
 
 def _argnames(usual: _Usual, f: Sym) -> Sym:

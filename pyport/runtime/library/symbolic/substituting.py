@@ -7,13 +7,13 @@ from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime.calls.functions import Handle
 from pyport.runtime.calls.scope import caller_variables
 from pyport.runtime.library.numeric.arguments import option
-from pyport.runtime.registry import builtin, builtins
+from pyport.runtime.registry import builtin
 from pyport.runtime.symbolic.exact import Expr
 from pyport.runtime.symbolic.formulas import code_for, handle_for, read
 from pyport.runtime.symbolic.operators import Grid, mapped
 from pyport.runtime.symbolic.value import Sym, as_sym, scalar
 from pyport.runtime.symbolic.variables import alphabetical, main_variable, variables_in
-from pyport.runtime.values import Cell, Struct, Value, dimensions, is_text, text
+from pyport.runtime.values import Cell, Struct, Value, dimensions, is_text
 
 
 @builtin()
@@ -80,9 +80,7 @@ def matlabFunction(*args: Value) -> Handle:
     if any(x.has(sp.Piecewise) for f in outputs for x in f.grid.data):
         raise UnsupportedError("matlabFunction of a piecewise expression is not supported")
     codes = [code_for(f.grid, parts) for f in outputs]
-    if len(codes) == 1:
-        return handle_for(names, codes[0])
-    return builtins()["str2func"].one(text(f"@({','.join(names)})deal({','.join(codes)})"))
+    return handle_for(names, codes[0] if len(codes) == 1 else f"deal({','.join(codes)})")
 
 
 def _inputs(groups: list[Value]) -> tuple[list[str], dict[Expr, str]]:

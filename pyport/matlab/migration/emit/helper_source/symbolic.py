@@ -11,6 +11,20 @@ def library_for(x: Any) -> Any:
     return sp if isinstance(x, sp.Basic) else np
 
 
+def formula_function(inputs: Any, formula: Any) -> Any:
+    """Like lambdify's, but given symbols it gives a formula again."""
+    is_vector = isinstance(formula, sp.MatrixBase) and 1 in formula.shape
+    numerical = sp.lambdify(inputs, sp.Array(list(formula)) if is_vector else formula)
+
+    def function(*args: Any) -> Any:
+        if not any(isinstance(each, sp.Basic | sp.MatrixBase) for each in args):
+            return numerical(*args)
+        pairs = zip(sp.flatten([inputs]), sp.flatten(args), strict=True)
+        return formula.subs(list(pairs), simultaneous=True)
+
+    return function
+
+
 class Solutions(SimpleNamespace):
     """Each unknown's value, or its column of values. It can be unpacked."""
 
@@ -45,7 +59,11 @@ def solutions(equations: Any, unknowns: Any, real: bool = False) -> Any:
         row = sp.Matrix(unknowns).subs(each).subs(free)
         point = dict(zip(unknowns, row, strict=True))
         is_complex = any(x.is_number and sp.N(x, chop=True).has(sp.I) for x in row)
-        if (is_complex and (real or limits)) or (len(unknowns) > 1 and row in rows):
+        if (is_complex and (real or limits or unknowns[0].is_real)) or (
+            len(unknowns) > 1 and row in rows
+        ):
+            continue
+        if any(x.is_positive and value.is_positive is False for x, value in point.items()):
             continue
         if not any(limit.subs(point) is sp.false for limit in limits):
             rows.append(row)

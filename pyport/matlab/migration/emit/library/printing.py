@@ -45,6 +45,8 @@ def shown(cx: Context, code: Code, label: str = "", sighted: Seen | None = None)
     cx.found.prints_long_arrays |= any(each[0] * each[1] > _LONGEST_SHOWN for each in shapes)
     if kind := kind_of(code):
         code = kind.shown(cx, code)
+    elif code.form is FUNCTION and any(each.node is None for each in code.type.callees):
+        cx.leave_out("the formula in the display of a handle that was made from one")
     elif code.form is FUNCTION:
         handles = list(code.type.callees)
         is_known = len(handles) == 1 and cx.routine.is_script

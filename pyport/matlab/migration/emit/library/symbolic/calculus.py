@@ -71,9 +71,7 @@ def accumulate(c: Call, f: Code, *args: Code) -> Code:
     source = (
         "sp.Integral({}, {}).evalf(16)" if c.name == "vpaintegral" else f"sp.{name}({{}}, {{}})"
     )
-    found = each_entry(
-        c.cx, formula_of(f), lambda each: Code(source.format(each, span), EXPRESSION)
-    )
+    found = each_entry(formula_of(f), lambda each: Code(source.format(each, span), EXPRESSION))
     if given and c.seen.forms & SYMBOL_FUNCTION:
         raise c.unclear("of a symbolic function of several variables")
     return found if given else like(found, f)
@@ -90,7 +88,7 @@ def limit(c: Call, f: Code, *args: Code) -> Code:
     point = entry(args[-1] if args else integer(0))
     direction = {} if "sp.oo" in str(point) else {"dir": f'"{side or "+-"}"'}
     return each_entry(
-        c.cx, formula_of(f), lambda each: call(EXPRESSION, "sp.limit", each, x, point, **direction)
+        formula_of(f), lambda each: call(EXPRESSION, "sp.limit", each, x, point, **direction)
     )
 
 
@@ -106,6 +104,4 @@ def taylor(c: Call, f: Code, *args: Code) -> Code:
         at = f"[{point}] * len({entries(args[0])})" if is_one(point) else entries(point)
         return like(call(EXPRESSION, "taylor", entry(f), entries(args[0]), at, order), f)
     rest = listed([main_variable(c, f, args[0] if count else None), entry(point), order])
-    return each_entry(
-        c.cx, f, lambda each: Code(f"sp.series({each}, {rest}).removeO()", EXPRESSION)
-    )
+    return each_entry(f, lambda each: Code(f"sp.series({each}, {rest}).removeO()", EXPRESSION))

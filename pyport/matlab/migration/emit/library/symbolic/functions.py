@@ -45,7 +45,7 @@ _OF_TWO = {
 
 
 def _entrywise(c: Call, x: Code, source: Callable[[Code], str]) -> Code:
-    found = each_entry(c.cx, x, lambda each: Code(source(each), EXPRESSION))
+    found = each_entry(x, lambda each: Code(source(each), EXPRESSION))
     return (
         replace(found, type=replace(found.type, element=x.element)) if x.form in SYMBOLIC else found
     )
@@ -76,7 +76,7 @@ def round_(c: Call, x: Code) -> Code:
             f"sp.sign({each}) * sp.floor(abs({each}) + sp.S.Half)", EXPRESSION, Binding.PRODUCT
         )
 
-    return each_entry(c.cx, c.cx.named(x, "value"), rounded)
+    return each_entry(c.cx.named(x, "value"), rounded)
 
 
 @rule("collect partfrac horner")

@@ -24,6 +24,7 @@ from pyport.matlab.migration.emit.rules import NO_CODE, Call, rule
 from pyport.matlab.migration.forms import CELL, COLUMN, MATRIX, ROW, SYMBOLIC, TEXT
 from pyport.matlab.migration.infer.symbols import SETS
 from pyport.matlab.migration.infer.types import Type
+from pyport.matlab.migration.infer.variables import Definition, How
 from pyport.matlab.migration.sightings import Fact, seen
 from pyport.matlab.syntax import nodes
 from pyport.matlab.syntax.nodes import Binary, Index, Name, Number, String
@@ -42,7 +43,8 @@ def assumed(cx: Context, name: str) -> dict[str, bool]:
             case Index(Name("assume" | "assumeAlso"), args):
                 facts.update(fact for subject, fact in _assumptions(args) if subject == name)
             case Index(Name(function), [f, *_]) if function in _DERIVATIVES:
-                if Fact.HAS_ABS in seen(f):  # abs has a derivative along the real axis only
+                # abs has a derivative along the real axis only.
+                if Fact.HAS_ABS in seen(f) and any(name in each for each in seen(f).symbols):
                     facts.add("real")
     return dict.fromkeys(sorted(facts & {*SETS, *_SIGNS.values()}), True)
 
@@ -100,7 +102,7 @@ def sym(c: Call, x: Code, *options: Code) -> Code:
     if not is_one(x) and re.match(r"sp\.(eye|zeros|ones)|sp.Matrix\(\[\[", str(as_matrix(x))):
         return as_matrix(x)
     fractions = {} if x.seen.is_whole else {"rational": True}
-    return each_entry(c.cx, x, lambda each: call(EXPRESSION, "sp.nsimplify", each, **fractions))
+    return each_entry(x, lambda each: call(EXPRESSION, "sp.nsimplify", each, **fractions))
 
 
 def _named(c: Call, name: Code, size: list[Code]) -> Code:
@@ -144,20 +146,24 @@ def symfun(c: Call, formula: Code, inputs: Code) -> Code:
     return function_of(inputs, formula)
 
 
-def variables_of(f: Code) -> Code:
+def variables_of(c: Call, f: Code) -> Code:
     """All of them, as a Python sequence."""
     if f.form is SYMBOL_FUNCTION:
         inputs = inputs_of(f)
         return Code(
             entries(inputs) if inputs.items or is_one(inputs) else str(inputs), of_form(ROW)
         )
+    if c.cx.routine.is_script and len(f.seen.symbols) == 1:  # it has no other inputs
+        (names,) = f.seen.symbols
+        symbols = tuple(symbol_named(c.cx, name) for name in names)
+        return Code(f"[{listed(symbols)}]", of_form(ROW), items=symbols)
     return Code(f"sorted({symbolic(f).atom}.free_symbols, key=str)", of_form(ROW))
 
 
 def chosen(c: Call, f: Code, given: Code | None) -> Code:
     """The variables that are given, or else all."""
     if given is None:
-        return variables_of(f)
+        return variables_of(c, f)
     if given.form is CELL:
         return Code(str(given), of_form(ROW))
     return Code(entries(given), of_form(ROW))
@@ -186,16 +192,22 @@ def main_variable(c: Call, f: Code, given: Code | None = None) -> Code:
 
 
 def symbol_named(cx: Context, name: str) -> Code:
-    """The variable of that name, if it can hold nothing else."""
+    """The variable of that name, if it can hold nothing else here."""
     namesakes = [each for each in cx.routine.flow.variables if each.name == name]
-    made = [d for each in namesakes for d in each.definitions if d.statement is not None]
-    is_declared = all(
-        nodes.root_name(getattr(d.statement, "value", Name(""))) == "syms" for d in made
-    )
-    is_given = any(each.name == name for each in cx.routine.parameters)
-    if made and is_declared and not is_given and min(d.spot.order for d in made) < cx.spot.order:
-        return Code(cx.names.variable(namesakes[0], cx.routine), EXPRESSION)
+    made = [d for each in namesakes for d in each.definitions if d.how is not How.UNSET]
+    here = cx.spot
+    earlier = [d for d in made if d.spot.order < here.order]
+    last = max(earlier, key=lambda d: d.spot.order, default=None)
+    if last is not None and _is_declaration(last):
+        is_sure = not last.spot.is_guarded and last.spot.loops == here.loops[: len(last.spot.loops)]
+        again = [d for d in made if d.spot.shares_loop(here) and not last.spot.loops]
+        if all(map(_is_declaration, again if is_sure else made)):
+            return Code(cx.names.variable(namesakes[0], cx.routine), EXPRESSION)
     return call(EXPRESSION, "sp.Symbol", quoted(name), **assumed(cx, name))
+
+
+def _is_declaration(definition: Definition) -> bool:
+    return nodes.root_name(getattr(definition.statement, "value", Name(""))) == "syms"
 
 
 def _nearest_x(names: tuple[str, ...]) -> str:
@@ -213,7 +225,7 @@ def symvar(c: Call, f: Code, count: Code | None = None) -> Code:
         return (
             Code(f"min({str(found)[1:]}, key=str)", EXPRESSION) if str(found)[0] == "*" else found
         )
-    found = variables_of(f)
+    found = variables_of(c, f)
     if c.seen.always(EXPRESSION.form):
         return found.then("[0]", EXPRESSION)
     return replace(call(of_form(ROW), "sp.Matrix", f"[{found}]"), as_list=str(found))

@@ -33,7 +33,7 @@ _METHODS |= {"fliplr": "[:, ::-1]", "flipud": "[::-1, :]", "chol": ".cholesky(he
 def of_matrix(c: Call, a: Code) -> Code:
     if c.name == "inv" and is_one(formula_of(a)):
         return each_entry(
-            c.cx, a, lambda x: Code(f"1 / {x.within(Binding.SIGN)}", EXPRESSION, Binding.PRODUCT)
+            a, lambda x: Code(f"1 / {x.within(Binding.SIGN)}", EXPRESSION, Binding.PRODUCT)
         )
     matrix = as_matrix(a)
     form = matrix.form.flipped() if c.name == "pinv" else matrix.form
@@ -122,7 +122,7 @@ def extreme(c: Call, a: Code, b: Code | None = None) -> Code:
         a, b = (b, a) if is_one(a) and not is_one(b) else (a, b)
         if not is_one(b):
             raise c.unclear("of two arrays")
-        return each_entry(c.cx, a, lambda x: call(EXPRESSION, name, x, entry(b)))
+        return each_entry(a, lambda x: call(EXPRESSION, name, x, entry(b)))
     if formula_of(a).form.symbolic() & SYMBOL_MATRIX:
         raise c.unclear("of a matrix")
     if a.seen.is_formula:

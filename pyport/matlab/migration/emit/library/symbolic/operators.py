@@ -22,6 +22,7 @@ from pyport.matlab.migration.emit.library.symbolic.values import (
     like,
     of_form,
     symbolic,
+    unused_name,
 )
 from pyport.matlab.migration.forms import NUMERIC, SYMBOL_ARRAY, SYMBOLIC, Form
 from pyport.matlab.migration.infer.types import BOOL, FLOAT, INT, TRUTH, Type
@@ -114,12 +115,12 @@ def _of_two(symbol: str, a: Code, b: Code) -> Code:
 def _of_arrays(symbol: str, a: Code, b: Code, seen: Seen) -> Code:
     if is_one(b) and symbol != "\\":
         if symbol in ("+", "-", ".^"):
-            return each_entry(None, a, lambda x: _of_two(symbol, x, b))
+            return each_entry(a, lambda x: _of_two(symbol, x, b))
         return infix(a := as_matrix(a), _PYTHON[symbol], exact(b), a.type)
     if is_one(a) and symbol in ("*", ".*"):
         return infix(exact(a), "*", b := as_matrix(b), b.type)
     if is_one(a) and symbol in ("+", "-", "./", ".^"):
-        return each_entry(None, b, lambda x: _of_two(symbol, a, x))
+        return each_entry(b, lambda x: _of_two(symbol, a, x))
     if symbol == "*":
         return _product(a, b, seen)
     a, b = as_matrix(a), as_matrix(b)
@@ -167,18 +168,14 @@ def _compared(symbol: str, a: Code, b: Code, seen: Seen) -> Code:
         return _relation(symbol, a, b, is_formula=is_formula)
     if seen.forms and not is_formula:
         return operators.binary(symbol.replace("!", "~"), _numbers(a), _numbers(b))
-    sides = [
-        each if is_one(each) else Code(name, EXPRESSION)
-        for each, name in ((a, "left"), (b, "right"))
-    ]
     arrays = [each for each in (a, b) if not is_one(each)]
-    if any(name in str(each) for each in (a, b) if is_one(each) for name in ("left", "right")):
-        raise UnclearError("these equations have no idiom here")
     if len(arrays) == 2:
+        each = _relation(symbol, Code("left"), Code("right"), is_formula=False)
         loop = f"left, right in zip({entries(a)}, {entries(b)})"
     else:
-        loop = f"{'right' if is_one(a) else 'left'} in {entries(arrays[0])}"
-    each = _relation(symbol, *sides, is_formula=True)
+        name = unused_name(f"{a} {b}")
+        sides = (side if is_one(side) else Code(name, EXPRESSION) for side in (a, b))
+        each, loop = _relation(symbol, *sides, is_formula=True), f"{name} in {entries(arrays[0])}"
     return Code(f"[{each} for {loop}]", Type(arrays[0].form.symbolic(), BOOL))
 
 

@@ -31,13 +31,23 @@ from pyport.matlab.migration.emit.library.symbolic.values import (
     symbolic,
 )
 from pyport.matlab.migration.emit.rules import NO_CODE, RULES, Call, rule
-from pyport.matlab.migration.forms import CELL, FUNCTION, STRUCT, SYMBOLIC, TEXT
-from pyport.matlab.migration.infer.types import FLOAT, STRING, VAGUE, Type, as_seen
+from pyport.matlab.migration.forms import (
+    CELL,
+    FUNCTION,
+    MATRIX,
+    SCALAR,
+    STRUCT,
+    SYMBOL_ARRAY,
+    SYMBOLIC,
+    TEXT,
+    VECTOR,
+)
+from pyport.matlab.migration.infer.program import Handle
+from pyport.matlab.migration.infer.types import FLOAT, STRING, VAGUE, Type, as_seen, joined
 from pyport.matlab.migration.sightings import seen
 from pyport.matlab.syntax import nodes
 from pyport.runtime.registry import INDEX
 
-_HANDLE = Type(FUNCTION, is_vague=True)  # the runs tell what its calls give
 _MOST_WRITTEN = 4  # pairs in a dict, before zip reads better
 
 
@@ -73,7 +83,7 @@ def subs(c: Call, f: Code, *args: Code) -> Code:
 def _pairs(old: Code, new: Code) -> str:
     olds = [quoted(x.literal) if x.form is TEXT else str(x) for x in old.items or ()]
     news = [str(exact(x)) for x in new.items or ()]
-    is_flat = not new.form & (SYMBOL_MATRIX | SYMBOL_MATRIX.numeric())
+    is_flat = not new.form & (SYMBOL_MATRIX | MATRIX)
     if not news and 0 < len(olds) <= _MOST_WRITTEN and str(new).isidentifier() and is_flat:
         news = [f"{new}[{k}]" for k in range(len(olds))]
     if olds and len(olds) == len(news):
@@ -119,46 +129,60 @@ def eval_(c: Call, f: Code, *values: Code) -> Code:
     function = lambdified(quoted(", ".join(_names(c))), f)
     is_plain = all(each.is_scalar for each in values)
     new = Type(formula_of(f).form.numeric(), FLOAT) if is_plain else as_seen(c.seen) or VAGUE
-    return call(new, str(function), *values)
+    return call(new, function, *values)
 
 
-def lambdified(inputs: object, f: Code) -> Code:
+def lambdified(inputs: object, f: Code) -> str:
     formula = symbolic(f)
     if formula.form in SYMBOL | SYMBOL_MATRIX:
-        return call(_HANDLE, "sp.lambdify", inputs, formula)
+        return f"sp.lambdify({inputs}, {formula})"
     flat = formula.as_list or f"sp.flatten({formula})"  # so that its calls give 1-D arrays
-    return call(_HANDLE, "sp.lambdify", inputs, f"sp.Array({flat})")
+    return f"sp.lambdify({inputs}, sp.Array({flat}))"
 
 
-def _inputs(c: Call, f: Code) -> object:
-    """Its variables, by name where a script's runs show them."""
-    if f.form is not SYMBOL_FUNCTION and c.cx.routine.is_script and len(f.seen.symbols) == 1:
-        (names,) = f.seen.symbols
-        symbols = [symbol_named(c.cx, name) for name in names]
-        return symbols[0] if len(symbols) == 1 else f"[{listed(symbols)}]"
-    return variables_of(f)
+def _handle(c: Call, inputs: object, f: Code, *, takes_vectors: bool = False) -> Code:
+    """Its calls tell what it must take, and so what it gives."""
+    handle = c.cx.program.handles.setdefault(id(c.node), Handle("", node=None))
+    c.cx.depends_on([handle])
+    given = joined(each for args in handle.arguments.values() for each in args).form
+    form = symbolic(f).form.numeric()
+    if form is SCALAR and not takes_vectors:
+        form |= given & (VECTOR | MATRIX)
+    source = lambdified(inputs, f)
+    if given & SYMBOLIC:
+        if given & SYMBOL_ARRAY and not takes_vectors:
+            raise c.unclear("that is later given a symbolic array")
+        form |= symbolic(f).form
+        source = f"formula_function({inputs}, {symbolic(f)})"
+    handle.results = [Type(form, FLOAT)]
+    return Code(source, Type(FUNCTION, callees=frozenset({handle})))
+
+
+def _inputs(c: Call, f: Code) -> Code:
+    found = variables_of(c, f)
+    return found.items[0] if found.items and len(found.items) == 1 else found
 
 
 @rule("matlabFunction")
 def matlab_function(c: Call, f: Code, *options: Code) -> Code:
     if not options:
-        return lambdified(_inputs(c, f), f)
+        return _handle(c, _inputs(c, f), f)
     if len(options) != 2 or options[0].word not in ("vars", "var"):
         raise c.unclear()
     given = options[1]
     if given.form is not CELL:
-        return lambdified(given if is_one(given) else entries(given), f)
+        return _handle(c, given if is_one(given) else entries(given), f)
     if given.items is None:
-        return lambdified(given, f)
+        return _handle(c, given, f)
     groups = (x if is_one(x) or x.form is TEXT else x.as_list or f"list({x})" for x in given.items)
-    return lambdified(f"[{listed(groups)}]", f)
+    return _handle(c, f"[{listed(groups)}]", f, takes_vectors=not all(map(is_one, given.items)))
 
 
 @rule("inline", of=SYMBOLIC)
 def inline(c: Call, f: Code, *names: Code) -> Code:
     symbols = [symbol_named(c.cx, each.literal) if each.literal else each for each in names]
-    return lambdified(
-        symbols[0] if len(names) == 1 else f"[{listed(symbols)}]" if names else _inputs(c, f), f
+    return _handle(
+        c, symbols[0] if len(names) == 1 else f"[{listed(symbols)}]" if names else _inputs(c, f), f
     )
 
 
@@ -172,13 +196,13 @@ def plot(c: Call, f: Code, *args: Code) -> Code:
     is_curve = c.name.endswith("plot") and counts != {2}
     if not is_one(formula_of(f)) or any(each.seen.is_formula for each in args):
         raise c.unclear("of several formulas")
-    inputs = _inputs(c, f)
+    inputs: object = _inputs(c, f)
     if f.form is not SYMBOL_FUNCTION and counts and max(counts) < 2 - is_curve:
         (names,) = f.seen.symbols
         inputs = quoted(
             "x" if is_curve else f"{names[0]}, y" if names not in ((), ("y",)) else "x, y"
         )
-    function = c.cx.named(lambdified(inputs, gap(f)), "plotted")
+    function = c.cx.named(_handle(c, inputs, gap(f)), "plotted")
     c = c._replace(name="ezimplicit") if c.name == "ezplot" and not is_curve else c
     return of_formula(c, function, *(as_numbers(x) if x.form & SYMBOLIC else x for x in args))
 

@@ -2,13 +2,13 @@
 
 import ast
 import math
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from types import SimpleNamespace
 from typing import Any
 
 from pyport.matlab.migration.emit.code import Binding, Code, UnclearError, call, listed
-from pyport.matlab.migration.emit.context import Context
 from pyport.matlab.migration.emit.conversions import as_2d, as_number
 from pyport.matlab.migration.forms import (
     COLUMN,
@@ -22,7 +22,7 @@ from pyport.matlab.migration.forms import (
     VECTOR,
     Form,
 )
-from pyport.matlab.migration.infer.types import BOOL, COMPLEX, FLOAT, INT, Type
+from pyport.matlab.migration.infer.types import BOOL, COMPLEX, FLOAT, INT, NUMBER, Type
 from pyport.matlab.migration.sightings import Fact, Seen
 
 SYMBOL, SYMBOL_FUNCTION = Form.SYMBOL, Form.SYMBOL_FUNCTION
@@ -176,54 +176,47 @@ def written_out(rows: list[list[Code]]) -> Code:
 
 def as_matrix(code: Code) -> Code:
     code = formula_of(code)
-    form, new = code.form, of_form(code.form)
-    if form in SYMBOL_ARRAY:
+    if code.form in SYMBOL_ARRAY:
         return code
-    if form not in NUMERIC | SYMBOLIC or form & Form.BLOCK:
-        raise UnclearError(f"{form.described()} cannot take part in a formula")
+    if code.form not in NUMERIC | SYMBOLIC or code.form & Form.BLOCK:
+        raise UnclearError(f"{code.form.described()} cannot take part in a formula")
+    return replace(_spelled_anew(code) or _converted(code), seen=code.seen)
+
+
+def _spelled_anew(code: Code) -> Code | None:
+    """An array that is written out, or is all zeros or the like, in SymPy's own words."""
+    form = code.form
+    if code.items and form in (ROW, COLUMN):
+        return written_out([list(code.items)] if form is ROW else [[x] for x in code.items])
+    match ast.parse(str(code), mode="eval").body:
+        case ast.Call(ast.Attribute(ast.Name("np"), "array"), [ast.List(rows)]) if form is MATRIX:
+            lines = [getattr(row, "elts", []) for row in rows]
+            if all(lines) and not any(isinstance(x, ast.Starred) for row in lines for x in row):
+                return written_out([[Code(ast.unparse(x), NUMBER) for x in row] for row in lines])
+        case ast.Call(ast.Attribute(ast.Name("np"), "eye" | "zeros" | "ones" as name), [size], []):
+            count = listed(map(ast.unparse, size.elts if isinstance(size, ast.Tuple) else [size]))
+            sizes = {ROW: f"1, {count}", COLUMN: f"{count}, 1"}.get(form, count)
+            if form in (ROW, COLUMN) or name == "eye" or isinstance(size, ast.Tuple):
+                return Code(f"sp.{name}({sizes})", of_form(form))
+    return None
+
+
+def _converted(code: Code) -> Code:
+    """SymPy takes a 1-D array as a column."""
+    form, new = code.form, of_form(code.form)
     if form is EMPTY:
         return Code("sp.Matrix()", of_form(MATRIX))
     if is_one(code):
-        made = Code(f"sp.Matrix([{exact(code)}])", of_form(COLUMN))
-    elif code.items and form in (ROW, COLUMN):
-        made = written_out([list(code.items)] if form is ROW else [[x] for x in code.items])
-    elif form & ONE:
-        made = Code(f"sp.Matrix(np.atleast_1d({code}))", of_form(form & ~ONE))
-        made = (
-            replace(made, core=f"{made}.reshape(1, np.size({code}))")
-            if form.symbolic() in SYMBOL | SYMBOL_ROW
-            else made
-        )
-    elif form is ROW:
-        made = Code(f"sp.Matrix({code.sequence}).T", new)
-    elif form & ROW and form.symbolic() is SYMBOL_ROW:
-        made = Code(f"sp.Matrix([list({code})])", new)
-    elif form in VECTOR | MATRIX and form & ROW:
-        made = call(new, "sp.Matrix", as_2d(code))
-    elif form & ROW:
+        return Code(f"sp.Matrix([{exact(code)}])", of_form(COLUMN))
+    if form is ROW:
+        return Code(f"sp.Matrix({code.sequence}).T", new)
+    if new.form in SYMBOL | SYMBOL_ROW:
+        return Code(f"sp.Matrix([list({entries(code)})])", of_form(ROW))
+    if form & ROW and form not in NUMERIC:
         raise UnclearError("this needs to know a row from a column, and is given both")
-    elif str(code).startswith("np.array([[") and (rows := _rows_in(code)):
-        made = written_out(rows)
-    elif (
-        str(code).startswith(("np.eye(", "np.zeros((", "np.ones(("))
-        and code.binding is Binding.ATOM
-        and str(code).count("(") == str(code).count("((") + 1
-    ):
-        made = Code("sp." + str(code)[3:].replace("((", "(").replace("))", ")"), new)
-    else:
-        made = call(new, "sp.Matrix", code.sequence)
-    return replace(made, seen=code.seen)
-
-
-def _rows_in(code: Code) -> list[list[Code]] | None:
-    match ast.parse(str(code), mode="eval").body:
-        case ast.Call(ast.Attribute(ast.Name("np"), "array"), [ast.List(rows)]) if all(
-            isinstance(row, ast.List) and not any(isinstance(x, ast.Starred) for x in row.elts)
-            for row in rows
-        ):
-            number = Type(SCALAR, FLOAT)
-            return [[Code(ast.unparse(x), number) for x in row.elts] for row in rows]  # type: ignore[attr-defined]
-    return None
+    if form & ONE:
+        return Code(f"sp.Matrix(np.atleast_1d({code}))", of_form(form & ~ONE))
+    return call(new, "sp.Matrix", as_2d(code) if form & ROW else code.sequence)
 
 
 def as_numbers(code: Code) -> Code:
@@ -260,11 +253,11 @@ def entries(code: Code) -> str:
     return code.as_list or str(code)
 
 
-def each_entry(cx: Context | None, code: Code, change: Callable[[Code], Any]) -> Code:
+def each_entry(code: Code, change: Callable[[Code], Any]) -> Code:
     """``change`` gives the Python for one entry."""
     if is_one(formula := formula_of(code)):
         return like(change(exact(formula)), code)
-    each = Code(_unused(cx, change), EXPRESSION)
+    each = Code(unused_name(str(change(Code("_", EXPRESSION)))), EXPRESSION)
     body, matrix = str(change(each)), as_matrix(formula)
     name, _, rest = body.partition("(")
     function = (
@@ -275,11 +268,10 @@ def each_entry(cx: Context | None, code: Code, change: Callable[[Code], Any]) ->
     return like(matrix.then(f".applyfunc({function})", matrix.type), code)
 
 
-def _unused(cx: Context | None, change: Callable[[Code], Any]) -> str:
-    if cx is not None:
-        return cx.fresh("entry", "each")
-    source = str(change(Code("_", EXPRESSION)))
-    return next(name for name in ("entry", "each", "entry_", "each_") if name not in source)
+def unused_name(source: str) -> str:
+    """For the variable of a lambda or a comprehension around this Python."""
+    taken = re.findall(r"[A-Za-z]\w*", source, re.ASCII)
+    return next(name for name in ("entry", "each", "entry_", "each_") if name not in taken)
 
 
 def with_form(code: Code, seen: Seen) -> Code:
