@@ -89,7 +89,7 @@ def _fitted(gradient: NDArray, normals: NDArray, slack: NDArray, is_free: NDArra
     inverse = np.linalg.pinv(units[is_free].T, rcond=1e-9)
     along = np.eye(len(gradient)) - units[is_free].T @ inverse
     if (is_signed := ~is_free).any():
-        # Without the least cost, opposite constraints get huge weights whose rounding fits anything.
+        # At no cost, opposite constraints would get huge weights whose rounding fits anything.
         costs = np.diag(np.maximum(slack / lengths, 1e-9)[is_signed])
         system = np.vstack([along @ units[is_signed].T, costs])
         target = np.append(-along @ gradient, np.zeros(len(costs)))

@@ -20,6 +20,7 @@ from pyport.runtime.solvers.options import Options
 NONCONVEX, _NO_STEP = -6, -8
 _ROUNDING = 1e-9  # of an eigenvalue, as a share of the matrix's norm
 _TIGHT, _USUAL = 1e-11, 1e-8
+_MOST_POLISHED = 1000  # variables and rows; it takes a full matrix
 
 
 def _is_convex(H: Any, norm: float) -> bool:
@@ -69,6 +70,36 @@ def _piqp(H: Any, f: NDArray, region: Polyhedron, tolerance: float, steps: int) 
     return Answer(flag, np.array(found.x), output=output, multipliers=multipliers)
 
 
+def _polished(H: Any, f: NDArray, region: Polyhedron, answer: Answer) -> Answer:
+    """An interior point only nears its constraints. This lands on them, if it is then no worse."""
+    A, b, Aeq, beq, lower, upper = region
+    if len(f) + len(b) + len(beq) > _MOST_POLISHED:
+        return answer
+    H, x, old = full(H), answer.x, answer.multipliers
+    scale = max(abs(H).max(), abs(f).max()) or 1.0
+    is_low, is_high = old["lower"] > scale * (x - lower), old["upper"] > scale * (upper - x)
+    is_tight, free = old["ineqlin"] > scale * (b - A @ x), ~(is_low | is_high)
+    x = np.where(is_low, lower, np.where(is_high, upper, x))
+    rows, limits = np.vstack([full(A)[is_tight], full(Aeq)]), np.append(b[is_tight], beq)
+    weights, edges = np.append(old["ineqlin"][is_tight], old["eqlin"]), rows[:, free]
+    system = np.block([[H[free][:, free] / scale, edges.T], [edges, np.zeros((len(rows),) * 2)]])
+    errors = np.append((H @ x + f + weights @ rows)[free] / scale, rows @ x - limits)
+    # The least change, since neither the solution nor its multipliers need be unique.
+    change = scipy.linalg.lstsq(system, -errors, 1e-12, lapack_driver="gelsy")[0]
+    x[free] += change[: free.sum()]
+    weights += scale * change[free.sum() :]
+    left = H @ x + f + weights @ rows
+    new = {"ineqlin": np.zeros(len(b)), "eqlin": weights[is_tight.sum() :]}
+    new["ineqlin"][is_tight] = np.maximum(weights[: is_tight.sum()], 0)
+    new["lower"] = np.where(~free & (x == lower) & (left > 0), left, 0.0)
+    new["upper"] = np.where(~free & (x == upper) & (left < 0), -left, 0.0)
+    x = np.clip(x, lower, upper) + 0.0
+    error = largest(abs(H @ x + f + region.gradient(new)) / scale, region.violation(x))
+    if error <= _TIGHT * max(1, largest(abs(x))):
+        answer.x, answer.multipliers = x, new
+    return answer
+
+
 def _is_unbounded(H: Any, f: NDArray, region: Polyhedron) -> bool:
     """A convex quadratic falls for ever only along a direction in which it does not curve."""
     flat = scipy.sparse.vstack([scipy.sparse.csr_array(H / (abs(H).max() or 1)), region.Aeq])
@@ -81,7 +112,7 @@ def _convex_program(H: Any, f: NDArray, region: Polyhedron, options: Options) ->
     # More digits than were asked for cost a step or two, where they can be had at all.
     answer = _piqp(H, f, region, _TIGHT, steps)
     if answer.flag == SOLVED and largest(abs(answer.x)) < 1e6:
-        return answer
+        return _polished(H, f, region, answer)
     if is_empty(region):
         return Answer(INFEASIBLE, output=answer.output)
     if _is_unbounded(H, f, region):
@@ -92,7 +123,7 @@ def _convex_program(H: Any, f: NDArray, region: Polyhedron, options: Options) ->
         answer.flag = AT_LIMIT
     elif answer.flag != SOLVED:
         answer.message = "No step could be computed: the problem is too badly scaled."
-    return answer
+    return _polished(H, f, region, answer) if answer.flag == SOLVED else answer
 
 
 def _local_program(H: Any, f: NDArray, region: Polyhedron, x0: NDArray, options: Options) -> Answer:

@@ -92,7 +92,6 @@ SAME_IN_OCTAVE = [
     "interp2(V, [1.5 2 9], [1.25; 3])",
     "interp2(V, [1.5 9], [2 2], 'linear', -1)",
     "interp2(V, 2)",
-    "griddata(P(:, 1), P(:, 2), (1:6)', [0.5; 1.5; 9; 1], [0.4; 1; 9; 1.5])",
     "unique(convhull(P(:, 1), P(:, 2)))",
     "sortrows(sort(delaunay(P(:, 1), P(:, 2)), 2))",
     "polyarea([0 3 3; 0 1 0]', [0 0 2; 0 0 1]')",
@@ -115,6 +114,11 @@ def test_octave_gives_the_same_shapes_and_numbers(octave_program):
         np.testing.assert_allclose(
             *numbers, 1e-7 if "fminbnd" in call else 1e-12, 1e-12, err_msg=call
         )
+
+
+def test_scattered_data_is_a_plane_in_each_triangle_and_nan_outside(ran):
+    r = ran("z = griddata([0 2 0 2 1], [0 0 2 2 1], [0 0 0 0 4], [0.5 1 9], [0.25; 1]);")
+    r.near("z", [[1, 1, np.nan], [2, 4, np.nan]], 1e-14)
 
 
 def test_matlabs_meaning_where_octave_has_another(ran):

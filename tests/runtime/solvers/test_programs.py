@@ -108,6 +108,11 @@ def test_known_optima(ran, call, x):
     assert r.notes == ""
 
 
+def test_a_solution_lies_on_its_constraints_even_where_they_cost_nothing(ran):
+    r = ran("x = quadprog(eye(3), [0 1 -2], [0 0 1], 2, [], [], [0 0 0]);")
+    r.near("x", [[0], [0], [2]], 1e-15)
+
+
 def test_an_indefinite_hessian_keeps_the_multipliers_of_its_equalities(ran):
     ran(f"{OUTPUTS} = quadprog([1 0; 0 -1], [-1 0], [], [], [0 1], 2);").near("lambda.eqlin", 2)
 
