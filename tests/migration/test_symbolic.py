@@ -24,7 +24,10 @@ PROGRAMS = Path(__file__).with_name("symbolic_programs")
                 "value = sp.lambdify([[x1, x2]], r)",
             ],
         ),
-        ("calculus", ["f = sp.Lambda(x, x**3 - 2 * x - 5)", "    root = root - f(root) / df(root)"]),
+        (
+            "calculus",
+            ["f = sp.Lambda(x, x**3 - 2 * x - 5)", "    root = root - f(root) / df(root)"],
+        ),
         ("systems", ["H = g.jacobian(x)", "minors = sp.zeros(1, n)"]),
     ],
 )
