@@ -68,7 +68,8 @@ class Constrained:
             "algorithm": "SLSQP",
             "firstorderopt": found.optimality,
         }
-        return Answer(flag, x, found.value, STALLED * (flag == 2), output, found.multipliers)
+        message = {SOLVED: "Optimization terminated successfully", 2: STALLED}.get(flag, "")
+        return Answer(flag, x, found.value, message, output, found.multipliers)
 
     def _fields(self, x: NDArray) -> dict[str, Any]:
         found = self._problem.measured(x)
@@ -99,7 +100,7 @@ class Constrained:
             return AT_LIMIT, x, best
         if not best.violation <= self._allowance(x) and is_empty(self._problem.region):
             return INFEASIBLE, x, best
-        usage.retried()
+        usage.refined()
         retries: list[Callable[[], NDArray]] = [
             lambda: self._slsqp(x, is_scaled=True),
             lambda: self._slsqp(x0, is_scaled=True),
@@ -135,14 +136,14 @@ class Constrained:
         return not (is_better and self._problem.violation(found.x) <= max(best.violation, 1e-9))
 
     def _slsqp(self, x: NDArray, *, is_scaled: bool = False) -> NDArray:
-        """It stops on a change in the objective, which is about the square of the gradient."""
+        """It stops on a change in the objective, which is far below the gradient."""
         problem = self._problem
         if not np.isfinite(x).all():
             return x
-        scale, accuracy = 1.0, min(self.tolerance**2, self._feasible)
+        scale, accuracy = 1.0, min(self.tolerance, self._feasible) / 1000
         if is_scaled:
             steepness = largest(abs(problem.slopes(problem.objective, x)))
-            scale, accuracy = 1 / steepness if 1 < steepness < math.inf else 1.0, accuracy / 1e4
+            scale, accuracy = 1 / steepness if 1 < steepness < math.inf else 1.0, accuracy / 1e6
         steps = self._most_steps - self._progress.iterations
         settings = {"maxiter": min(steps, 200 if is_scaled else _LONGEST_RUN), "ftol": accuracy}
         return self._minimize(x, "SLSQP", scale, options=settings).x
@@ -166,7 +167,7 @@ class Constrained:
             slopes = objective.slopes
             more["jac"] = (lambda at: scale * slopes(at)) if slopes else self._differences
             more["callback"] = lambda at, *_: self._progress.stepped(at)
-        return minimize(
+        found = minimize(
             lambda at: scale * self._objective(at),
             x,
             method=method,
@@ -174,3 +175,6 @@ class Constrained:
             constraints=rules,
             **more,
         )
+        if method != "COBYQA":
+            self._progress.adopt(found.get("nit", 0), found.nfev)
+        return found

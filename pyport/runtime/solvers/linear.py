@@ -45,7 +45,8 @@ def _solved(f: NDArray, region: Polyhedron, settings: dict[str, Any], **more: An
             found.flag = INFEASIBLE
         elif status == 0:
             found.flag = UNBOUNDED if descends_for_ever(f, region) else _ILL_POSED
-    found.message = f"HiGHS failed: {found.message}" if found.flag == _ILL_POSED else ""
+    if found.flag not in (SOLVED, _ILL_POSED):
+        found.message = ""
     return found
 
 
@@ -79,7 +80,7 @@ def linear_program(f: NDArray, region: Polyhedron, options: Options) -> Answer:
     }
     output["constrviolation"] = region.violation(found.x)
     output["firstorderopt"] = largest(abs(f + region.gradient(multipliers)))
-    return Answer(SOLVED, found.x + 0.0, found.fun, "Optimal solution found.", output, multipliers)
+    return Answer(SOLVED, found.x + 0.0, found.fun, found.message, output, multipliers)
 
 
 def integer_program(f: NDArray, whole: NDArray, region: Polyhedron, options: Options) -> Answer:
@@ -100,5 +101,5 @@ def integer_program(f: NDArray, whole: NDArray, region: Polyhedron, options: Opt
     output["numnodes"] = found.get("mip_node_count", 0)
     output["constrviolation"] = region.violation(found.x)
     if found.flag == SOLVED:
-        return Answer(SOLVED, found.x + 0.0, found.fun, "Optimal solution found.", output)
+        return Answer(SOLVED, found.x + 0.0, found.fun, found.message, output)
     return Answer(2, found.x + 0.0, found.fun, "Stopped early, at an integer point.", output)

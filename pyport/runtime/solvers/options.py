@@ -7,57 +7,11 @@ from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime import session
 from pyport.runtime.calls.functions import Handle
 from pyport.runtime.calls.scope import as_handle
+from pyport.runtime.solvers.names import OLDER_NAMES
 from pyport.runtime.values import Cell, Struct, Value, as_scalar, as_text, count_of, is_text
 
-# The names of optimoptions, each with those that optimset has for it.
-OLDER_NAMES = {
-    "ConstraintTolerance": ("TolCon",),
-    "FiniteDifferenceType": ("FinDiffType",),
-    "FunctionTolerance": ("TolFun",),
-    "MaxFunctionEvaluations": ("MaxFunEvals",),
-    "MaxIterations": ("MaxIter",),
-    "OptimalityTolerance": ("TolFun",),
-    "PlotFcn": ("PlotFcns",),
-    "SpecifyConstraintGradient": ("GradConstr",),
-    "SpecifyObjectiveGradient": ("GradObj", "Jacobian"),
-    "StepTolerance": ("TolX",),
-}
-# SciPy's nearest method for each of MATLAB's. The first two are the same pairs of formulas.
-ODE_METHODS = {
-    **{"ode45": "RK45", "ode23": "RK23", "ode78": "DOP853", "ode89": "DOP853"},
-    **{
-        "ode113": "LSODA",
-        "ode15s": "BDF",
-        "ode23s": "Radau",
-        "ode23t": "Radau",
-        "ode23tb": "Radau",
-    },
-}
-_OTHER_NAMES = """
-    AbsoluteGapTolerance AbsoluteMaxObjectiveCount Algorithm BarrierParamUpdate BranchRule
-    CheckGradients CutGeneration CutMaxIterations DerivativeCheck Diagnostics DiffMaxChange
-    DiffMinChange Display EnableFeasibilityMode FinDiffRelStep FiniteDifferenceStepSize FunValCheck
-    HessFcn Hessian HessianApproximation HessianFcn HessianMultiplyFcn HessMult HessPattern
-    HessUpdate Heuristics HonorBounds InitBarrierParam InitDamping InitTrustRegionRadius
-    IntegerPreprocess IntegerTolerance JacobianMultiplyFcn JacobMult JacobPattern LargeScale
-    LinearSolver LPMaxIterations LPOptimalityTolerance MaxFeasiblePoints MaxNodes MaxPCGIter
-    MaxProjCGIter MaxSQPIter MaxTime MeritFunction MinAbsMax NodeSelection ObjectiveCutOff
-    ObjectiveLimit OutputFcn PrecondBandWidth Preprocess RelativeGapTolerance RootLPAlgorithm
-    ScaleProblem Simplex SubproblemAlgorithm TolConSQP TolPCG TolProjCG TypicalX UseParallel
-"""
-_SPELLINGS = {
-    name.lower(): name
-    for name in (*OLDER_NAMES, *sum(OLDER_NAMES.values(), ()), *_OTHER_NAMES.split())
-}
 # Without these it would be another problem, or a check that was asked for would seem to pass.
 _ESSENTIAL = "AbsoluteMaxObjectiveCount MinAbsMax JacobianMultiplyFcn JacobMult Mass NonNegative"
-
-
-def spelled(given: str) -> str | None:
-    """An option's full name, from any case and any beginning that only it has."""
-    word = given.lower()
-    longer = [name for key, name in _SPELLINGS.items() if key.startswith(word)]
-    return _SPELLINGS.get(word) or (longer[0] if len(longer) == 1 else None)
 
 
 def _is_off(value: Value) -> bool:

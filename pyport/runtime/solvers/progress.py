@@ -46,6 +46,8 @@ class Progress:
         self.x = x
         self.step = 0.0
         self.iterations = 0
+        self._adopted = 0, 0
+        self._is_adopted = False
         self._function = function
         self._measures = measures
         self._most_calls = options.limit("MaxFunctionEvaluations", math.inf)
@@ -59,6 +61,7 @@ class Progress:
         def evaluate(x: Any) -> Any:
             if self._function.calls > self._most_calls:
                 raise Halt(AT_LIMIT)
+            self._is_adopted = False
             value = f(x)
             if self._checks_values and np.isnan(value).any():
                 solver = self._function.solver
@@ -79,11 +82,17 @@ class Progress:
         if self._tell("iter"):
             raise Halt(STOPPED)
 
+    def adopt(self, iterations: int, calls: int) -> None:
+        """SciPy's own counts for a call that it finished, which migrated code prints too."""
+        self._adopted = self._adopted[0] + iterations, self._adopted[1] + calls
+        self.iterations, self._is_adopted = self._adopted[0], True
+
     def end(self, x: NDArray) -> dict[str, Any]:
         """The counts, for ``output``."""
         self.x = x
         self._tell("done")
-        return {"iterations": self.iterations, "funcCount": self._function.calls}
+        calls = self._adopted[1] if self._is_adopted else self._function.calls
+        return {"iterations": self.iterations, "funcCount": calls}
 
     def _tell(self, state: str) -> bool:
         """Whether an output function asks to stop."""

@@ -1,7 +1,6 @@
 """A minimum or a zero of a function of one variable, on Brent's methods."""
 
 import math
-import sys
 from collections.abc import Callable
 
 import numpy as np
@@ -47,7 +46,10 @@ def bounded_minimum(f: UserFunction, low: float, high: float, options: Options) 
             options=settings,
         )
         is_solved = found.status != 1 and not math.isnan(found.fun)
-        answer = Answer(SOLVED if is_solved else AT_LIMIT, np.array(found.x), found.fun)
+        answer = Answer(
+            SOLVED if is_solved else AT_LIMIT, np.array(found.x), found.fun, found.message
+        )
+        progress.adopt(found.nit, found.nfev)
         if math.isnan(found.fun):
             answer.message = "The function is NaN or complex at the points that were tried."
     except Halt as halt:
@@ -75,7 +77,7 @@ def _bracket(f: Callable[[float], float], x: float) -> tuple[float, float, int]:
 def zero(f: UserFunction, start: list[float], options: Options) -> Answer:
     """``start`` is a point or an interval."""
     progress, evaluate = _followed(f, start[0], options)
-    accuracy = max(options.number("StepTolerance", sys.float_info.epsilon), 1e-300)
+    accuracy = max(options.number("StepTolerance", 1e-16), 1e-300)
     most = options.limit("MaxIterations", 5000)
     ends = [f.number(x) for x in start]
     if not all(map(math.isfinite, ends)):
@@ -100,6 +102,7 @@ def zero(f: UserFunction, start: list[float], options: Options) -> Answer:
             x, found = scipy.optimize.brentq(
                 defined, *start, xtol=accuracy, maxiter=most, full_output=True, disp=False
             )
+            progress.adopt(found.iterations, found.function_calls + 2 * widenings)
             answer = Answer(SOLVED if found.converged else AT_LIMIT, np.array(x), f.number(x))
             if found.converged and not abs(answer.value) <= max(map(abs, ends)):
                 answer.flag, answer.message = _SINGULAR, "The sign changes at a singular point."

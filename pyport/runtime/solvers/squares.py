@@ -114,5 +114,7 @@ class Squares:
             callback=stepped,
             **self._settings,
         )
+        differences = 0 if is_given else len(found.x) * (1 + (self._differences == "3-point"))
+        self._progress.adopt(found.njev, found.nfev + differences * found.njev)
         x = whole(found.x)
         return x, found.status, found.grad if free.all() else self._measures(x)["gradient"]

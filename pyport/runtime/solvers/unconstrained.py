@@ -49,8 +49,8 @@ def simplex_search(f: UserFunction, x0: NDArray, options: Options) -> Answer:
             callback=progress.stepped,
             options=settings,
         )
-        answer = Answer(SOLVED if found.success else AT_LIMIT, found.x, found.fun)
-        progress.iterations = found.nit
+        answer = Answer(SOLVED if found.success else AT_LIMIT, found.x, found.fun, found.message)
+        progress.adopt(found.nit, found.nfev)
     except Halt as halt:
         answer = Answer(halt.flag, progress.x, f.number(progress.x))
     answer.output = progress.end(answer.x) | {"algorithm": "Nelder-Mead simplex direct search"}
@@ -114,12 +114,13 @@ class QuasiNewton:
                 callback=progress.stepped,
                 options={"maxiter": steps, "xrtol": self._least_step},
             )
+            progress.adopt(found.nit, found.nfev)
             self.last_gradient = found.jac
             slope = largest(abs(found.jac))
             if math.isfinite(found.fun):
                 x = found.x
                 if slope <= self.tolerance:
-                    return Answer(SOLVED, x, found.fun)
+                    return Answer(SOLVED, x, found.fun, found.message * found.success)
                 if found.status == 1:
                     return Answer(AT_LIMIT, x, found.fun)
                 if found.success:
@@ -128,7 +129,7 @@ class QuasiNewton:
             here, (better, value) = objective(x), self._searched(objective, x)
             if here - value <= 1e-10 * max(1, abs(here)):
                 return self._at_rest(x, here)
-            usage.retried()
+            usage.refined()
             x = progress.x = better
         raise Halt(AT_LIMIT)
 

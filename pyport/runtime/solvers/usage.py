@@ -18,11 +18,16 @@ class Usage:
     # How far each solver's answers may be from the true ones, as a share of max(1, |answer|).
     tolerances: dict[str, float] = field(default_factory=dict)
     shows_iterates: bool = False  # the program saw counts, iterates or steps that are not MATLAB's
-    has_retried: bool = False  # some answer is not the one that SciPy's first call gave
+    is_refined: bool = False  # some answer is not, to the bit, what one call of SciPy gives
 
     @property
     def tolerance(self) -> float:
         return max(self.tolerances.values(), default=0.0)
+
+    @property
+    def leeway(self) -> float:
+        """How far one call of SciPy for each solver may end from these answers."""
+        return 2 * self.tolerance * self.is_refined
 
 
 def used(solver: str, tolerance: float) -> None:
@@ -30,8 +35,8 @@ def used(solver: str, tolerance: float) -> None:
     tolerances[solver] = max(tolerance, tolerances.get(solver, 0.0))
 
 
-def retried() -> None:
-    session.current().state(Usage).has_retried = True
+def refined() -> None:
+    session.current().state(Usage).is_refined = True
 
 
 def iterates_shown() -> None:

@@ -174,7 +174,7 @@ def test_counts_are_said_once_not_to_be_matlabs(ran):
         ("'TypicalX', [1 1]", "the option TypicalX has no effect here"),
         ("'PlotFcn', @optimplotfval", "the option PlotFcn has no effect here"),
         ("'Algorithm', 'trust-region'", "uses BFGS here, not 'trust-region'"),
-        ("'Display', 'final'", "Solution found"),
+        ("'Display', 'final'", "terminated successfully"),
         ("'Display', 'iter'", " Iter  F-count           f(x)     Optimality           Step\n"),
     ],
 )

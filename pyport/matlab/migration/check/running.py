@@ -16,7 +16,7 @@ from typing import Any
 
 import numpy as np
 
-from pyport.matlab.migration.check import exact_numpy
+from pyport.matlab.migration.check import exact_numpy, solvers
 from pyport.matlab.migration.check.chance import chance_and_clock
 from pyport.matlab.migration.check.frames import noting_tables
 from pyport.matlab.migration.check.pictures import noting_plots
@@ -72,6 +72,8 @@ def plain(value: Any, depth: int = _DEEPEST) -> Any:
     """As a `Recording` holds it."""
     if isinstance(value, str):
         return getattr(value, "table", value)
+    if type(value).__name__ == "OptimizeResult":
+        return None  # it stands for a solver's output, whose fields are others
     if (convert := converter(type(value).__module__.partition(".")[0], "python")) is not None:
         return convert(value)
     if isinstance(value, SimpleNamespace | dict) and depth:
@@ -151,7 +153,7 @@ class _Run:
                 self.execute(self._folder / f"{name}.py", self.modules[name])
                 if name == "matlab_helpers" and self._is_exact:
                     names = vars(self.modules[name])
-                    names |= exact_numpy.helper_replacements(names)
+                    names |= exact_numpy.helper_replacements(names) | solvers.replacements(names)
             return self.modules[name]
         if top == "matplotlib" and not self._is_drawing:
             self._is_drawing = True

@@ -113,7 +113,7 @@ def judge(
     second.mismatches += [
         each for each in first.mismatches if each.what.startswith("Python has no ")
     ]
-    fault = _fault(second, first) or _failure(exact)
+    fault = _fault(second, first, original.leeway) or _failure(exact)
     if exact.timed_out and is_finished and not first.mismatches and _fault(first, None) is None:
         fault, second = None, first
     elif exact.timed_out and is_finished:
@@ -135,6 +135,8 @@ def judge(
     extent = f", by up to {worst:.1e} in {where}" if worst else ""
     if worst > _NOTICEABLE or first.mismatches:
         notes.insert(0, "It is sensitive to rounding. pyport translate keeps the original's bits.")
+    if original.leeway:
+        notes.append(f"A solver's answers are the same to its tolerance, {original.leeway:.0e}.")
     return Verdict(Outcome.ROUNDING, f"{extent} ({_compared(second)})", _parting(first) + notes)
 
 
@@ -161,7 +163,7 @@ def _scale(pair: Pair) -> Any:
     return sizes if pair.is_loose else sizes.max(initial=0)
 
 
-def _fault(exact: Lineup, written: Lineup | None) -> Mismatch | None:
+def _fault(exact: Lineup, written: Lineup | None, leeway: float = 0) -> Mismatch | None:
     """The first difference that rounding does not explain."""
     twins = written.pairs if written and len(written.pairs) == len(exact.pairs) else []
     faults = []
@@ -174,6 +176,7 @@ def _fault(exact: Lineup, written: Lineup | None) -> Mismatch | None:
             allowed = np.maximum(
                 allowed, np.minimum(10 * moved, _MOST_ROUNDING * np.maximum(_scale(pair), 1))
             )
+        allowed = np.maximum(allowed, leeway * np.maximum(_scale(pair), 1))
         if (wrong := np.flatnonzero(_gaps(pair) > allowed)).size:
             at = int(wrong[0])
             a, b = (_shown(np.ravel(side)[at]) for side in (pair.theirs, pair.ours))

@@ -1,6 +1,7 @@
 """``x = value``: the Python type that the variable has, and a copy where one is needed."""
 
 import ast
+import re
 from dataclasses import replace
 from typing import Any
 
@@ -73,6 +74,19 @@ def assign_whole(cx: Context, statement: Any, target: nodes.Name, value: Code) -
         return []
     value = owned(cx, found, suited(found, value))
     return [_stepped(found, name, value) or f"{name} = {value}"]
+
+
+def assign_all(places: list[str], values: list[str]) -> list[str]:
+    """One by one where a line is too long for them, unless that might change a later value."""
+    together = f"{listed(places)} = {listed(values)}"
+    is_tangled = any(
+        re.search(rf"(?<![\w.]){re.escape(place)}(?![\w=])", value)
+        for k, place in enumerate(places)
+        for value in values[k + 1 :]
+    )
+    if is_tangled or len(together) <= 84:
+        return [together]
+    return list(map(" = ".join, zip(places, values, strict=True)))
 
 
 def _stepped(found: Variable, name: str, value: Code) -> str | None:

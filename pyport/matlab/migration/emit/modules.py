@@ -20,7 +20,20 @@ from pyport.matlab.migration.uses import uses_in
 _STANDARD = (
     "copy itertools math os re sys time warnings ast operator tempfile glob csv io ntpath uuid"
 )
+_FROM_SCIPY = {
+    "optimize": "Bounds LinearConstraint NonlinearConstraint OptimizeResult brentq least_squares "
+    "linprog milp minimize minimize_scalar nnls root_scalar",
+    "integrate": "dblquad quad quad_vec solve_ivp tplquad",
+    "interpolate": "Akima1DInterpolator CubicHermiteSpline CubicSpline PchipInterpolator PPoly "
+    "RegularGridInterpolator griddata interp1d",
+    "spatial": "ConvexHull Delaunay",
+}
 _IMPORTS = {
+    **{
+        name: f"from scipy.{module} import {name}"
+        for module, names in _FROM_SCIPY.items()
+        for name in names.split()
+    },
     **{name: f"import {name}" for name in _STANDARD.split()},
     "np": "import numpy as np",
     "plt": "import matplotlib.pyplot as plt",

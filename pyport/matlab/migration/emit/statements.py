@@ -9,7 +9,7 @@ from typing import Any
 
 from pyport.matlab.exact.layout import plain
 from pyport.matlab.migration.emit import calls
-from pyport.matlab.migration.emit.assignments import assign_joined, assign_whole
+from pyport.matlab.migration.emit.assignments import assign_all, assign_joined, assign_whole
 from pyport.matlab.migration.emit.code import (
     Code,
     DirectionError,
@@ -268,7 +268,7 @@ class Statements:
             return after
         if not code.is_separate:
             return [f"{listed(places)} = {code}", *after]
-        return [f"{listed(places)} = {listed(values)}", *after]
+        return [*assign_all(places, values), *after]
 
     def _echo(self, node: nodes.Assign) -> list[str]:
         lines = []

@@ -26,6 +26,7 @@ from pyport.runtime.dialects import Dialect
 from pyport.runtime.registry import builtins
 
 _TAKE_FORMULAS = re.compile(r"ez\w+|fplot3?|fsurf|fmesh|fcontour|fimplicit")
+_SOLVERS = re.compile(r"fmin\w+|fzero|fsolve|lsqnonlin|quad[lv]?|dblquad")
 _OF_TWO = {
     *("plus", "minus", "times", "rdivide", "ldivide", "mtimes", "mldivide", "mrdivide", "power"),
     *("eq", "ne", "lt", "le", "gt", "ge", "and", "or", "atan2", "hypot", "mod", "rem", "dot"),
@@ -120,6 +121,9 @@ class Rewriter:
                         (i for i, x in enumerate(rest) if isinstance(x, String)), len(rest)
                     )
                     return Index(Name(name), [calling(f, count), *rest])
+            case _, [_, *rest], [str(text), *_] if _SOLVERS.fullmatch(name):
+                if not is_identifier(text):
+                    return Index(Name(name), [self._formula(text, []), *rest])
             case _, [_, *rest], [str(text), *_] if _TAKE_FORMULAS.fullmatch(name):
                 if text.startswith("@") or (is_identifier(text) and len(text) > 1):
                     return Index(Name(name), [self._parsed("@" + text.removeprefix("@")), *rest])

@@ -34,6 +34,7 @@ from pyport.runtime.calls.scope import SCOPE
 from pyport.runtime.dialect import support
 from pyport.runtime.dialect.definitions import Definition, run_program
 from pyport.runtime.registry import builtins
+from pyport.runtime.solvers.usage import Usage
 from pyport.runtime.values import Value, is_text, unquoted
 
 _CHANCE = (
@@ -90,6 +91,7 @@ def observe(
                 else library.define(dialects.parse(code, main, library.path))
             )
             variables = run_program(script, run)
+            recording.leeway = run.state(Usage).leeway
             recording.variables = {name: plain(value) for name, value in variables.items()}
         except MatlabError as error:
             place = Place(Path(error.file or main).name, error.line or 0)

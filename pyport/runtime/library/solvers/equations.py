@@ -9,6 +9,7 @@ from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime.library.solvers.arguments import positional, results
 from pyport.runtime.library.solvers.minimizers import with_derivative
 from pyport.runtime.registry import builtin
+from pyport.runtime.solvers import usage
 from pyport.runtime.solvers.answers import INFEASIBLE, SOLVED, concluded, multipliers
 from pyport.runtime.solvers.arrays import finite, is_given, reals, shaped
 from pyport.runtime.solvers.constraints import polyhedron
@@ -42,6 +43,8 @@ def fsolve(*args: Value, nargout: int = 1) -> Any:
     method = Squares(f, x, polyhedron("fsolve", len(x)), options)
     answer = method.solve()
     values = f.results(answer.x)[0]
+    if nargout > 4:
+        usage.refined()
     # Least squares also ends at a minimum that is no root.
     allowed = max(options.number("FunctionTolerance", 1e-6), 1e-20) ** 0.5
     if answer.flag > 0 and np.linalg.norm(answer.value) <= allowed:
@@ -69,6 +72,8 @@ def _fit(solver: str, nargout: int, given: Sequence[Value], xdata: Value, ydata:
             raise MatlabError(f"{solver}: the function's value and ydata differ in size")
     method = Squares(f, x, box, options, np.ravel(data, "F"))
     answer = method.solve()
+    if nargout > 5:
+        usage.refined()
     is_run = answer.value is not None
     return results(
         nargout,

@@ -91,6 +91,8 @@ def _single(
     f: _Integrand, ends: Sequence[Value], wanted: Accuracy, is_array: bool, through: Value = None
 ) -> Integral:
     a, b = (_limit(f.name, each) for each in ends)
+    if is_array or is_given(through) or wanted not in (Accuracy(), _tolerance(f.name, None)):
+        usage.refined()
     waypoints = vector(through, f"{f.name}: Waypoints").tolist()
     if is_array:
         return quadrature.of_arrays(f.array, a, b, wanted, waypoints)

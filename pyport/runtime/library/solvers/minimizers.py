@@ -10,6 +10,7 @@ from pyport.errors import MatlabError
 from pyport.runtime.lazy import NDArray
 from pyport.runtime.library.solvers.arguments import positional, results
 from pyport.runtime.registry import builtin
+from pyport.runtime.solvers import usage
 from pyport.runtime.solvers.answers import concluded, multipliers
 from pyport.runtime.solvers.arrays import finite, is_given, shaped, vector
 from pyport.runtime.solvers.constrained import Constrained
@@ -71,6 +72,8 @@ def fminunc(*args: Value, nargout: int = 1) -> Any:
     x, size = start("fminunc", x0)
     method = QuasiNewton(with_derivative(fun, size, extra, options), x, options)
     answer = method.solve()
+    if nargout > 5:
+        usage.refined()
     return results(
         nargout,
         shaped(answer.x, size),
@@ -118,6 +121,8 @@ def fmincon(*args: Value, nargout: int = 1) -> Any:
     method = Constrained(problem, f, x, options)
     answer = method.solve()
     found = method.measures
+    if nargout > 4:
+        usage.refined()
     return results(
         nargout,
         shaped(answer.x, f.size),
@@ -134,6 +139,7 @@ def fminimax(*args: Value, nargout: int = 1) -> Any:
     problem, f, x, options = _problem("fminimax", args)
     answer = minimax(problem, f, x, options)
     values = f.results(answer.x)[0]
+    usage.refined()
     ending = concluded(answer, options, 1e-4)
     prices = multipliers(answer, _MULTIPLIERS)
     return results(nargout, shaped(answer.x, f.size), values, values.max(), *ending, prices)

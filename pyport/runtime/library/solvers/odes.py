@@ -15,7 +15,8 @@ from pyport.runtime.library.solvers.arguments import results
 from pyport.runtime.registry import builtin, builtins
 from pyport.runtime.solvers import usage
 from pyport.runtime.solvers.arrays import as_value, finite, numbers, reals, vector
-from pyport.runtime.solvers.options import ODE_METHODS, Options
+from pyport.runtime.solvers.names import ODE_METHODS
+from pyport.runtime.solvers.options import Options
 from pyport.runtime.values import Overloading, Struct, Value, is_numbers, text
 
 _IMPLICIT = ("BDF", "Radau", "LSODA")

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime.calls.functions import Handle
 from pyport.runtime.registry import builtin
-from pyport.runtime.solvers.options import OLDER_NAMES, spelled
+from pyport.runtime.solvers.names import odeset_name, optimoptions_name, optimset_name
 from pyport.runtime.values import EMPTY, Struct, Value, as_text, count_of, is_text, text
 
 _SOLVERS = """fminbnd fzero fminsearch fminunc fmincon fminimax fsolve lsqnonlin lsqcurvefit lsqlin
@@ -23,9 +23,6 @@ _DEFAULTS: dict[str, dict[str, Value]] = {
         for name in ("fsolve", "lsqnonlin", "lsqcurvefit")
     },
 }
-_ODE_NAMES = """AbsTol BDF Events InitialSlope InitialStep Jacobian JConstant JPattern Mass
-    MassSingular MaxOrder MaxStep MStateDependence MvPattern NonNegative NormControl OutputFcn
-    OutputSel Refine RelTol Stats Vectorized""".split()  # noqa: SIM905
 
 
 def _solver(name: str, given: Value) -> str:
@@ -56,13 +53,7 @@ def optimset(*args: Value) -> Value:
     if len(args) == 1 and (is_text(args[0]) or isinstance(args[0], Handle)):
         defaults = _DEFAULTS.get(_solver("optimset", args[0]), {})
         return Struct(optimset().fields | {"Display": text("notify")} | defaults)
-    return Struct({_full_name(name): value for name, value in _settings("optimset", args)})
-
-
-def _full_name(name: str) -> str:
-    """A short name is left alone: it may be the user's own."""
-    found = spelled(name)
-    return found if found and (len(found) == len(name) or len(name) > 6) else name
+    return Struct({optimset_name(name): value for name, value in _settings("optimset", args)})
 
 
 @builtin()
@@ -70,7 +61,7 @@ def optimget(options: Value, name: Value, default: Value = EMPTY) -> Value:
     if type(options) is not Struct and count_of(options):
         raise MatlabError("Invalid call to optimget", "Octave:invalid-fun-call")
     fields = options.fields if type(options) is Struct else {}
-    found = fields.get(_full_name(as_text(name, "optimget: PARNAME")), EMPTY)
+    found = fields.get(optimset_name(as_text(name, "optimget: PARNAME")), EMPTY)
     return found if count_of(found) else default
 
 
@@ -79,28 +70,16 @@ def optimoptions(first: Value, *args: Value) -> Value:
     """A struct of the options that are set, under their present names."""
     if type(first) is not Struct:
         _solver("optimoptions", first)
-    fields = {}
-    for given, value in _settings("optimoptions", (first, *args)[type(first) is not Struct :]):
-        if (name := spelled(given)) is None:
-            raise MatlabError(f"optimoptions: '{given}' is not the name of an option")
-        newer = [new for new, older in OLDER_NAMES.items() if name in older and name != "TolFun"]
-        fields[newer[0] if newer else name] = value
-    return Struct(fields)
-
-
-def _ode_name(solver: str, given: str) -> str:
-    fitting = [name for name in _ODE_NAMES if name.lower().startswith(given.lower())]
-    if len(fitting) != 1 and given.lower() != "mass":
-        raise MatlabError(f"{solver}: '{given}' is not the name of an option")
-    return fitting[0]
+    settings = _settings("optimoptions", (first, *args)[type(first) is not Struct :])
+    return Struct({optimoptions_name(name): value for name, value in settings})
 
 
 @builtin()
 def odeset(*args: Value) -> Value:
-    return Struct({_ode_name("odeset", name): value for name, value in _settings("odeset", args)})
+    return Struct({odeset_name(name): value for name, value in _settings("odeset", args)})
 
 
 @builtin()
 def odeget(options: Value, name: Value, default: Value = EMPTY) -> Value:
-    found = odeset(options).fields.get(_ode_name("odeget", as_text(name, "odeget: NAME")), EMPTY)
+    found = odeset(options).fields.get(odeset_name(as_text(name, "odeget: NAME")), EMPTY)
     return found if count_of(found) else default

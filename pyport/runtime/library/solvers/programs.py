@@ -10,6 +10,7 @@ from pyport.runtime import session
 from pyport.runtime.lazy import NDArray
 from pyport.runtime.library.solvers.arguments import no_more, positional, results
 from pyport.runtime.registry import builtin
+from pyport.runtime.solvers import usage
 from pyport.runtime.solvers.answers import AT_LIMIT, SOLVED, Answer, concluded, multipliers
 from pyport.runtime.solvers.arrays import coefficients, finite, full, is_given, vector
 from pyport.runtime.solvers.constraints import Polyhedron, polyhedron
@@ -88,6 +89,8 @@ def quadprog(*args: Value, nargout: int = 1) -> Any:
     region = polyhedron("quadprog", n, *limits)
     answer = _quadratic((curvature + curvature.T) / 2, costs, region, x0, options)
     ending = concluded(answer, options, 1e-5)
+    if nargout > 4:
+        usage.refined()
     return results(nargout, answer.x, answer.value, *ending, multipliers(answer, _MULTIPLIERS))
 
 
@@ -107,6 +110,7 @@ def lsqlin(*args: Value, nargout: int = 1) -> Any:
     matrix, target = _system("lsqlin", C, d)
     region = polyhedron("lsqlin", matrix.shape[1], *limits)
     answer = _quadratic(matrix.T @ matrix, -matrix.T @ target, region, x0, options)
+    usage.refined()
     residual = None if answer.x is None else matrix @ answer.x - target
     squares = None if residual is None else residual @ residual
     ending = concluded(answer, options, 1e-5)

@@ -1,6 +1,4 @@
-"""Polynomials, differences, integrals and interpolation."""
-
-from dataclasses import replace
+"""Polynomials, differences and the trapezoid rule."""
 
 from pyport.matlab.migration.emit.code import Code, call, packed
 from pyport.matlab.migration.emit.conversions import (
@@ -12,7 +10,7 @@ from pyport.matlab.migration.emit.conversions import (
     numeric,
 )
 from pyport.matlab.migration.emit.rules import Call, rule
-from pyport.matlab.migration.forms import COLUMN, FLAT, MATRIX, ROW, SCALAR, VECTOR
+from pyport.matlab.migration.forms import COLUMN, FLAT, MATRIX, ROW, VECTOR
 from pyport.matlab.migration.infer.types import COMPLEX, FLOAT, NUMBER, Type
 from pyport.matlab.migration.sightings import Fact
 
@@ -90,15 +88,6 @@ def gradient(c: Call, f: Code, *steps: Code) -> Code:
     if c.nargout < 2:
         return call(f.type, "np.gradient", f, *spacing[:1], axis=1)
     return packed(call(f.type, "np.gradient", f, *spacing, axis="(1, 0)"), f.type, f.type)
-
-
-@rule("interp1")
-def interp1(c: Call, x: Code, y: Code, at: Code, method: Code | None = None) -> Code:
-    if (method is not None and method.word != "linear") or y.form not in VECTOR:
-        raise c.unclear()
-    curve = call(Type(), "scipy.interpolate.interp1d", x, y, bounds_error=False)
-    code = call(at.type.of(at.form, FLOAT), str(curve), at)
-    return replace(code.then("[()]", code.type)) if at.form is SCALAR else code
 
 
 @rule("fft ifft fftshift ifftshift")

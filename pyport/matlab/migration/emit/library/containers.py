@@ -59,7 +59,7 @@ def cell(c: Call, *shape: Code) -> Code:
     return Code(f"[{row} for _ in range({counts[0]})]", replace(new, form=Form.CELL_GRID))
 
 
-@rule("struct optimset")
+@rule("struct")
 def struct(c: Call, *pairs: Code) -> Code:
     if len(pairs) == 1 and pairs[0].form is EMPTY:
         return Code("[]", Type(Form.STRUCTS), items=())
@@ -98,7 +98,7 @@ def fieldnames(c: Call, s: Code) -> Code:
     return call(Type(CELL, item=STRING, is_upright=True), "list", f"vars({first})")
 
 
-@rule("getfield optimget", raw=True)
+@rule("getfield", raw=True)
 def getfield(c: Call) -> Code:
     match c.args:
         case [owner, nodes.String(name)]:
