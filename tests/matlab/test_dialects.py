@@ -39,6 +39,7 @@ def test_a_program_shows_that_it_means_strings(run, evidence):
         'x = ["k = " num2str(3)];',
         'name = "a"; x = ["hello " name];',
         'x = "a"; x = 3; y = x + 1;',
+        'c = {"a", 2}; y = c{2} + 1;',
         "split = [4 5]; y = split(1);",
         '% x = "a" + 1',
         r'x = "say \"a\"";',
@@ -75,6 +76,8 @@ def test_the_flag_overrules_the_evidence(run, capsys):
     ("use", "printed"),
     [
         ('disp(["x = " num2str(2)])', "x = 2\n"),
+        ('c = {s, "d"}; disp([c{:}, c{end}(1)])', "abcdd\n"),
+        ("t(1).a = s; t(2).a = s; disp([t.a, 33])", "abcabc!\n"),
         ("disp(length(s))", "3\n"),
         ("disp(s(2))", "b\n"),
         ("disp(ischar(s))", "1\n"),
@@ -94,7 +97,7 @@ def test_nothing_is_noted_where_the_dialects_agree(run, capsys):
         s = "abc"; fprintf("%s %d\n", s, 3); disp(s); t = strcmp(s, "abc");
         if false, length(s), end
         switch s, case "abc", end
-        s = [1 2]; n = length(s);
+        s = [1 2]; n = length(s); c = {"a", "b"}; n = numel(c); d = c(1);
     """)
     assert capsys.readouterr().err == ""
 

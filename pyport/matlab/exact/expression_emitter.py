@@ -108,9 +108,13 @@ class ExpressionEmitter:
         return text if own >= binding else f"({text})"
 
     def _emit(self, node: nodes.Expression) -> Text:
-        if what := getattr(node, "doubt", ""):
-            return self.syntax("_doubted", self._plain(node)[0], quoted(what)), Binding.ATOM
-        return self._plain(node)
+        if not node.doubt:
+            return self._plain(node)
+        text, what = self._plain(node)[0], quoted(node.doubt)
+        if isinstance(node, nodes.Field) or getattr(node, "braces", False):  # any number of values
+            held = self.syntax("_doubted", self.syntax("cells", f"[{text}]"), what)
+            return f"{held}.contents[:]", Binding.ATOM
+        return self.syntax("_doubted", text, what), Binding.ATOM
 
     def _plain(self, node: nodes.Expression) -> Text:
         match node:

@@ -23,7 +23,10 @@ _MEASURES = {
     *("length", "numel", "size", "isempty", "ischar", "class", "double", "iscellstr", "isscalar"),
     *("repmat", "fliplr", "flip", "sort", "unique", "horzcat", "vertcat", "ismember"),
 }
-_TEMPLATES = {"fprintf", "sprintf", "printf", "error", "warning", "assert", "input", "strsplit"}
+_READ_ESCAPES = {
+    *("fprintf", "sprintf", "printf", "error", "warning", "assert", "input", "num2str"),
+    *("strsplit", "strjoin", "sscanf", "fscanf", "textscan", "dlmread", "dlmwrite"),
+}
 
 _Key = tuple[str, str]  # the function and the variable; fields belong to no function
 _Source = tuple[str, nodes.Expression | None]
@@ -63,7 +66,10 @@ class Quotes:
             case nodes.Assign(_, targets, value):
                 for target in targets:
                     if key := _key(scope, target):
-                        self._sources[key].append((scope, value if len(targets) == 1 else None))
+                        given = value if len(targets) == 1 else None
+                        if given and getattr(target, "braces", False):
+                            given = nodes.Brackets([[given]], True)
+                        self._sources[key].append((scope, given))
             case nodes.For(_, name, _):
                 self._sources[scope, name].append((scope, None))
             case nodes.Index(nodes.Name(name), args, False) if name in self._functions:
@@ -77,6 +83,7 @@ class Quotes:
     def _spread(self, enough: Callable[[Iterable[bool]], bool]) -> None:
         """Find what holds quoted text: by ``all`` of its assignments, or by ``any``."""
         self._held: set[_Key] = set()
+        self._enough = enough
         while found := {
             key
             for key, sources in self._sources.items()
@@ -94,13 +101,22 @@ class Quotes:
             case nodes.Group(inner):
                 return self._holds(scope, inner)
             case nodes.Brackets(rows, True):
-                return any(self._holds(scope, item) for row in rows for item in row)
+                items = [item for row in rows for item in row]
+                return bool(items) and self._enough(self._holds(scope, item) for item in items)
             case nodes.Index(nodes.Name(name), args, False) if (scope, name) not in self._sources:
                 if name in self._functions:
                     return any((name, o) in self._held for o in self._functions[name].outputs[:1])
                 decisive = args if name == "strcat" else args[:1]
                 return name in _KEEP_CLASS and any(self._holds(scope, arg) for arg in decisive)
         return node is not None and _key(scope, node) in self._held
+
+    def _is_text(self, scope: str, node: nodes.Expression) -> bool:
+        """As `_holds`, less what is plainly a whole cell."""
+        given = [node]
+        if isinstance(node, nodes.Name):
+            given = [value for _, value in self._sources.get((scope, node.name), ()) if value]
+        is_cell = any(isinstance(each, nodes.Brackets) and each.braces for each in given)
+        return not is_cell and self._holds(scope, node)
 
     def _is_builtin(self, scope: str, name: str) -> bool:
         is_own = (scope, name) in self._sources or name in self._functions
@@ -113,7 +129,7 @@ class Quotes:
     def _shows(self, scope: str, node: nodes.Node) -> bool:
         match node:
             case nodes.Binary("+" | "==" | "~=", left, right):
-                return self._holds(scope, left) or self._holds(scope, right)
+                return self._is_text(scope, left) or self._is_text(scope, right)
             case nodes.Brackets(rows, False):
                 items = [item for row in rows for item in row]
                 are_quoted = (isinstance(i, nodes.String) and self._holds(scope, i) for i in items)
@@ -130,7 +146,7 @@ class Quotes:
         for scope in self._scopes:
             for node in scope.nodes:
                 for operand, what in self._uses(scope.name, node):
-                    if self._holds(scope.name, operand):
+                    if self._is_text(scope.name, operand):
                         yield operand, f"in MATLAB text in double quotes is one string, {what}"
 
     def _uses(self, scope: str, node: nodes.Node) -> Iterator[tuple[nodes.Expression, str]]:
@@ -147,10 +163,12 @@ class Quotes:
             case nodes.Index(nodes.Name(name), args, False) if self._is_builtin(scope, name):
                 if name in _MEASURES:
                     operands = args[:1]
-                elif name not in _TEMPLATES:
+                elif name not in _READ_ESCAPES:
                     operands = list(filter(_has_escape, args))
                     what = "whose backslashes are not escapes"
-            case nodes.Assign(_, _, value) if _has_escape(value) and "%" not in str(value):
+            case nodes.Assign(_, _, value) if (
+                _has_escape(value) and "%" not in vars(value)["value"]
+            ):
                 operands, what = (value,), "whose backslashes are not escapes"
             case nodes.Index(owner, [_, *_], False) if called_name(node) not in self._functions:
                 operands = (owner,)

@@ -7,7 +7,7 @@ from pyport.runtime import session
 from pyport.runtime.calls.origin import ORIGIN
 from pyport.runtime.calls.scope import SCOPE
 from pyport.runtime.dialects import Dialect
-from pyport.runtime.values import Value, is_text
+from pyport.runtime.values import Cell, Value, is_text
 
 
 class _Noted:
@@ -35,6 +35,6 @@ def note_difference(what: str) -> None:
 
 def doubted(value: Value, what: str) -> Value:
     """A value that may be text in double quotes, used where a string would act otherwise."""
-    if is_text(value):
+    if any(map(is_text, value.data if type(value) is Cell else [value])):
         note_difference(what)
     return value
