@@ -134,6 +134,6 @@ def test_a_translation_keeps_its_dialect_and_its_packages(write, tmp_path, diale
             "+tools/label.m": 'function s = label()\ns = "a";',
         }
     )
-    write_modules(translate(main, dialect=dialect), tmp_path / "out", force=False)
+    write_modules(translate(main.parent, dialect=dialect), tmp_path / "out", force=False)
     command = [sys.executable, str(tmp_path / "out" / "main.py")]
     assert subprocess.run(command, capture_output=True, text=True, check=True).stdout == printed

@@ -4,6 +4,8 @@ SAVED has the forms found in output that MATLAB saved in public live scripts. Th
 model-written, from its documentation.
 """
 
+import random
+
 import pytest
 
 from tests.octave_cases import assert_same_as_octave, in_pyport
@@ -89,3 +91,20 @@ def test_rat_and_rats():
     assert printed == (
         "[      3/4          -2       ][    355/113   ][3 + 1/(7 + 1/(16))][      *       ]"
     )
+
+
+def test_what_is_printed_is_the_value_to_its_last_digit():
+    chance = random.Random(0)
+    for _ in range(60):
+        power = chance.choice([chance.randint(-5, 5), chance.randint(-300, 300)])
+        numbers = [chance.uniform(-9, 9) * 10.0**power for _ in range(3)]
+        places = chance.choice([4, 15])
+        code = f"format {'short' if places == 4 else 'long'}\ndisp({numbers})"
+        factor, _, entries = in_pyport(code, dialect="matlab").rpartition("*")
+        scale = float(factor or 1)
+        for shown, number in zip(entries.split(), numbers, strict=True):
+            assert abs(float(shown) - number / scale) <= 10.0**-places + 1e-14, code
+
+
+def test_a_symbolic_field_shows_its_formula():
+    assert in_pyport("syms x; s.a = x + 7; disp(s)", dialect="matlab") == "    a: x + 7\n\n"

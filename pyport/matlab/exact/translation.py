@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import partial
+from itertools import takewhile
 from pathlib import Path
 
 from pyport.errors import ArgumentError, MatlabError, UnsupportedError
@@ -37,9 +38,16 @@ def translate(
     path: Path, search: Iterable[Path] = (), encoding: str | None = None, dialect: str | None = None
 ) -> list[Output]:
     """Each folder becomes one that runs by itself, with copies of what it calls elsewhere."""
+    groups: dict[Path, list[Path]] = {}
+    for place, files in by_folder(path).items():
+        # A package's modules lie beside the code that calls them.
+        home = Path(*takewhile(lambda part: part[0] != "+", place.parts))
+        groups.setdefault(home, []).extend(files)
+    for files in groups.values():
+        files.sort(key=lambda file: len(file.parts))
     return [
         output
-        for place, files in by_folder(path).items()
+        for place, files in groups.items()
         for output in _Folder(SearchPath(files[0].parent, search), encoding, place).translate(
             files, dialect
         )

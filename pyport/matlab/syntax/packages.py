@@ -4,16 +4,21 @@
 after ``import search.*``.
 """
 
+import re
 from collections.abc import Callable, Collection
 from typing import Any
 
 from pyport.matlab.syntax import nodes
 from pyport.matlab.syntax.scopes import Flow
 
+_DOTTED = re.compile(r"\b[A-Za-z]\w*+(?:\.[A-Za-z]\w*+){1,8}")
+
 
 def resolve_packages(file: nodes.File, has_file: Callable[[str], bool]) -> None:
     """Changes the tree in place."""
-    if "." not in file.source.text:
+    dotted = set(_DOTTED.findall(file.source.text))
+    starts = {name.rsplit(".", k)[0] for name in dotted for k in range(name.count("."))}
+    if "import" not in file.source.text and not any(map(has_file, starts)):
         return
     _Names(file.statements, (), has_file).rewrite(file.statements)
     for function in file.functions:

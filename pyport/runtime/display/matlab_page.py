@@ -223,8 +223,8 @@ def _brief(value: Value) -> str:
         return "@" + value.source().removeprefix("@")
     if type(value) is Inline:
         return value.source()
-    if kind == "string" and size == (1, 1):
-        return value.echo_lines()[0]
+    if kind in ("string", "sym") and size == (1, 1):
+        return value.echo_lines()[0].strip()
     is_short_row = len(size) == 2 and size[0] == 1 and 0 < size[1] <= _MOST_INLINE
     if is_numbers(value) and type(value) is not Sparse and is_short_row:
         each = [columns([x], kind, settings()).texts[0].strip() for x in _entries(value)]
