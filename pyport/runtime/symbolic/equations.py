@@ -11,6 +11,7 @@ from pyport.runtime.symbolic.exact import Expr
 from pyport.runtime.symbolic.scalars import approximated, substituted, tamed
 
 Solution = dict[Expr, Expr]
+_KINKS = sp.Abs, sp.sign, sp.Heaviside, sp.Max, sp.Min
 
 
 def solutions(
@@ -23,6 +24,8 @@ def solutions(
     if len(zeros) == len(unknowns) == 1:
         roots = _roots(zeros[0], unknowns[0], max_degree)
         return list(filter(admits, ({unknowns[0]: tamed(root)} for root in roots)))
+    if any(kink.has(*unknowns) for f in zeros for kink in f.atoms(*_KINKS)):
+        raise NotImplementedError
     unknowns = sorted(unknowns, key=str)  # it decides their order, and which are left free
     found, has_lost_family = [], False
     for case in _cases(list(map(released, zeros)), unknowns):
@@ -32,7 +35,8 @@ def solutions(
             found += [member] if member is not None and member not in found else []
     if has_lost_family and not found:
         raise NotImplementedError  # another member may meet the conditions
-    return sorted(found, key=lambda each: [_place(each[x]) for x in unknowns])
+    # As MATLAB's saved output has them: by the unknowns' names, and whole numbers first.
+    return sorted(found, key=lambda s: [(not s[x].is_Integer, _place(s[x])) for x in unknowns])
 
 
 def _cases(zeros: list[Expr], unknowns: Sequence[Expr]) -> Iterable[Sequence[Expr]]:
@@ -56,6 +60,9 @@ def _members(family: Solution, unknowns: Sequence[Expr]) -> Iterator[Solution]:
 def _roots(f: Expr, x: Expr, max_degree: int) -> list[Expr]:
     if not f.has(x):
         return [sp.S.Zero] if f.is_zero else []
+    if any(kink.has(x) for kink in f.atoms(*_KINKS)):
+        real = sp.Symbol(x.name, real=True)
+        return sorted(sp.solve(_by_pieces(f.xreplace({x: real})), real), key=_place)
     if not f.is_polynomial(x):
         roots = sorted(sp.solve(released(f), x), key=_place)
         repeats = f.has(sp.sin, sp.cos) and f.xreplace({x: x + sp.pi}) in (f, -f)
@@ -77,6 +84,13 @@ def _roots(f: Expr, x: Expr, max_degree: int) -> list[Expr]:
             raise NotImplementedError
         roots += found * count
     return sorted(roots, key=_place)
+
+
+def _by_pieces(f: Expr) -> Expr:
+    """Without this SymPy finds no root beside a kink, and does not say so."""
+    f = released(f).replace(sp.Abs, lambda u: sp.Piecewise((u, u >= 0), (-u, True)))
+    f = f.replace(sp.sign, lambda u: sp.Piecewise((1, u > 0), (-1, u < 0), (0, True)))
+    return sp.piecewise_fold(f.rewrite(sp.Piecewise))
 
 
 def numerical_roots(polynomial: Any, digits: int) -> list[Expr]:

@@ -41,6 +41,12 @@ def laplacian(f: Value, variables: Value = None) -> Sym:
     return f.each(lambda entry: sp.Add(*(derivative(derivative(entry, x), x) for x in xs)))
 
 
+@builtin()
+def heaviside(x: Value) -> Value:
+    steps = as_sym(x, "heaviside").each(sp.Heaviside)
+    return steps if type(x) is Sym else steps.as_numbers("heaviside")
+
+
 def _over(name: str, f: Sym, args: tuple[Value, ...]) -> tuple[Expr, list[Expr]]:
     """The variable and the bounds in ``(x)``, ``(a, b)``, ``(x, a, b)`` or ``(x, [a b])``."""
     given = [x for arg in args for x in read(arg, name).grid.data]

@@ -43,6 +43,12 @@ def _vpa(usual: _Usual, a: Value, count: Value = None) -> Value:
     return Sym(mapped(lambda x: rounded(x, digits), a.grid), a.arguments, digits=digits)
 
 
+@variant(Sym, "feval")
+def _feval(usual: _Usual, f: Value, *args: Value, nargout: int = 1) -> Any:
+    is_symbolic = type(f) is Sym and f.arguments
+    return f.subscripted("(", args) if is_symbolic else usual(f, *args, nargout=nargout)
+
+
 @variant(Sym, "char")
 def _char(usual: _Usual, a: Sym) -> Value:
     return text(a.text())

@@ -13,7 +13,7 @@ from pyport.runtime.symbolic.assumptions import assuming
 from pyport.runtime.symbolic.enclosures import released
 from pyport.runtime.symbolic.exact import Expr
 from pyport.runtime.symbolic.formulas import read
-from pyport.runtime.symbolic.operators import on_sides
+from pyport.runtime.symbolic.operators import on_sides, square
 from pyport.runtime.symbolic.scalars import holds, is_condition
 from pyport.runtime.symbolic.value import Sym, as_sym, grid_of, row_of, scalar
 from pyport.runtime.symbolic.variables import (
@@ -110,6 +110,20 @@ def poly2sym(numbers: Value, variable: Value = None) -> Sym:
     x = sp.Symbol("x") if variable is None else read(variable, "poly2sym").single("poly2sym")
     ascending = grid_of(numbers, "poly2sym").data[::-1]
     return scalar(sp.Add(*(number * x**k for k, number in enumerate(ascending))))
+
+
+@builtin()
+def charpoly(a: Value, variable: Value = None) -> Value:
+    numbers = row_of(square(grid_of(a, "charpoly"), "charpoly").charpoly(sp.Dummy()).all_coeffs())
+    if variable is not None:
+        return poly2sym(numbers, variable)
+    return numbers if type(a) is Sym else numbers.as_numbers("charpoly")
+
+
+@builtin()
+def has(f: Value, part: Value) -> Value:
+    grid, parts = grid_of(f, "has"), read(part, "has").grid.data
+    return matrix([float(x.has(*parts)) for x in grid.data], grid.rows, grid.cols, LOGICAL)
 
 
 @builtin()

@@ -66,6 +66,9 @@ def shown(code, **options):
         ("assume(x > 0) | solve(x^2 == 4)", "2"),
         ("solve(a*x == y, a)", "y/x"),
         ("solve(cos(x))", "pi/2"),
+        ("solve(diff(abs(x - 1) + x^2))", "1/2"),
+        ("solve(abs(x - 1) == 2)", "[-1; 3]"),
+        ("s = solve([(2*x - 1)*(x - 1), y - x]) | s.x", "[1; 1/2]"),
         ("[q, p] = solve(x^2 == 4, y == x + 1, [y x]) | [p q]", "[-2, -1; 2, 3]"),
         ("vpa(vpasolve(sin(x) == x/2, x, [1 3]), 6)", "1.89549"),
         ("vpa(vpasolve((x - 1)^2*(x^2 - 2)), 4)", "[-1.414; 1.0; 1.0; 1.414]"),
@@ -79,6 +82,8 @@ def shown(code, **options):
         ("partfrac(1/(x^2 - x))", "1/(x - 1) - 1/x"),
         ("latex(x^2/2)", r"\frac{x^{2}}{2}"),
         ("poly2sym([1 0 -2], t)", "t^2 - 2"),
+        ("[charpoly([2 1; 1 2], t), has(a*x, a), heaviside(sym(0))]", "[t^2 - 4*t + 3, 1, 1/2]"),
+        ("g(x) = x^2 | feval(g, 3)", "9"),
         # Arrays
         ("g(3) = x | g(1) = [] | g", "[0, x]"),
         ("reshape([x y 1 2], 2, 2) + diag([a t])", "[a + x, 1; y, t + 2]"),
@@ -107,6 +112,7 @@ def test_value(code, text):
         ("h = inline(diff(x^3)); disp(mat2str(h([1 2])))", "[3 12]\n"),
         ("r = double(solve(x^3 + x + 1)); fprintf('%.5f', r(1))", "-0.68233"),
         ("[n, d] = numden(x/3 + 1/x); fprintf('%s over %s', n, d)", "x^2 + 3 over 3*x"),
+        ("disp(class(eval(sym(1)/3)))", "double\n"),
         ("for v = [x y], disp(v), end", "x\ny\n"),
     ],
 )

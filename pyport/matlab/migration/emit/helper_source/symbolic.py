@@ -70,7 +70,7 @@ def solutions(equations: Any, unknowns: Any, real: bool = False) -> Any:
 
     def place(x: Any) -> Any:
         z = complex(sp.N(x, chop=True)) if x.is_number else complex(np.inf, 1)
-        return z.imag != 0, z.real, z.imag
+        return len(unknowns) > 1 and not x.is_Integer, z.imag != 0, z.real, z.imag
 
     by_name = np.argsort([x.name for x in unknowns]).tolist()
     rows.sort(key=lambda row: [place(row[k]) for k in by_name])
