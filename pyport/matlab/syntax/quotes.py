@@ -7,6 +7,7 @@
 Quoted text is followed by name, through variables, fields, cells, arguments and outputs.
 """
 
+import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
@@ -27,6 +28,12 @@ _READ_ESCAPES = {
     *("fprintf", "sprintf", "printf", "error", "warning", "assert", "input", "num2str"),
     *("strsplit", "strjoin", "sscanf", "fscanf", "textscan", "dlmread", "dlmwrite"),
 }
+
+# In Octave the backslashes of a Windows path would be escapes. "x:\n" and "f:\t%g" are no paths.
+_DRIVE = re.compile(r"[C-Z]:\\(?![abfnrtv\\])\w")
+_TAKES_PATH = re.compile(
+    r"addpath|genpath|cd|dir|run|load|save|fopen|fullfile|importdata|\w*read\w*"
+)
 
 _Key = tuple[str, str]  # the function and the variable; fields belong to no function
 _Source = tuple[str, nodes.Expression | None]
@@ -134,6 +141,12 @@ class Quotes:
                 items = [item for row in rows for item in row]
                 are_quoted = (isinstance(i, nodes.String) and self._holds(scope, i) for i in items)
                 return len(items) > 1 and all(are_quoted)
+            case nodes.String(value, is_string=True):
+                return _DRIVE.match(value) is not None
+            case nodes.Index(nodes.Name(name), [nodes.String(value, is_string=True), *_]) if (
+                "\\" in value.replace("\\\\", "") and _TAKES_PATH.fullmatch(name)
+            ):
+                return True
             case nodes.Index(nodes.Name("isstring"), [argument], False):
                 return self._holds(scope, argument)
             case nodes.Index(nodes.Name(name), _, False) | nodes.HandleTo(name):
