@@ -11,6 +11,7 @@ from pathlib import Path
 
 import pytest
 
+from pyport.matlab.migration.migrating import Migration, Settings
 from pyport.matlab.syntax.expression_parser import MAX_CHAIN, MAX_NESTING
 from pyport.matlab.syntax.parser import MAX_LOOP_NESTING
 from pyport.matlab.syntax.reading import MAX_FILE_BYTES
@@ -53,6 +54,21 @@ def test_console_examples(page, beside):
             assert done.returncode == 0, (command, done.stderr)
             same = doctest.OutputChecker().check_output(expected, done.stdout, doctest.ELLIPSIS)
             assert same, f"{command}\n{done.stdout}"
+
+
+@pages_with("</td><td>")
+def test_python_beside_matlab_is_what_migrate_writes(page):
+    files = sorted((ROOT / "docs" / "homework").glob("*.m"))
+    texts = Migration(files, [], Settings()).texts
+    pairs = re.findall(
+        r"<code>(\w+)\.m</code>.*?```matlab\n(.*?)```.*?```python\n(.*?)```",
+        page.read_text("utf-8"),
+        re.S,
+    )
+    assert pairs
+    for name, matlab, python in pairs:
+        assert (files[0].parent / f"{name}.m").read_text("utf-8").endswith(matlab)
+        assert texts[name].endswith(python)
 
 
 @pages_with("](")

@@ -157,6 +157,15 @@ def test_a_planted_fault_is_caught(migrate, right, wrong, place):
     assert f"DIFFERENT at {place} and main.py:" in done.stdout
 
 
+def test_an_endless_edit_is_named(migrate):
+    migrate("k = 0;\nwhile k < 3\n  k = k + 1;\nend\ndisp(k)")
+    module = Path("out/main.py")
+    module.write_text(module.read_text().replace("k += 1", "k -= 1"))
+    done = pyport("verify", "in/main.m", "--python", module, "--timeout", 2)
+    assert "DIFFERENT at main.m:3" in done.stdout
+    assert "Python does not end in time" in done.stdout
+
+
 def test_an_edit_that_changes_no_number_passes(migrate):
     migrate(PLANTED)
     module = Path("out/main.py")

@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import time
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import count, groupby
@@ -57,6 +58,7 @@ class Run:
     is_call: bool = False
     answers: list[str] = field(default_factory=list)
     original: Recording = field(default_factory=Recording)
+    seconds: float = 0  # that the original took
 
 
 class Migration:
@@ -136,9 +138,11 @@ class Migration:
                     run.answers,
                     self._dialects,
                 )
-                observation: Observation = self._reply(
-                    worker, observe, arguments, 1
+                started = time.monotonic()
+                observation: Observation = _reply(
+                    worker, observe, arguments, self._settings.seconds
                 ) or Observation(Recording(timed_out=True))
+                run.seconds = time.monotonic() - started
             run.original = observation.recording
             question = run.original.question
             if question is None or (answer := self._settings.ask(question)) is None:
@@ -152,21 +156,6 @@ class Migration:
             known = self._sightings.setdefault(mirror.original(Path(file)), {})
             for number, each in sightings.items():
                 known.setdefault(number, Seen()).include(each)
-
-    def _reply(
-        self,
-        worker: Worker,
-        function: Callable[..., Any],
-        arguments: Sequence[Any],
-        slowness: int,
-        *more: Any,
-    ) -> Any:
-        seconds = self._settings.seconds * slowness
-        worker.submit(function, *arguments, seconds, *more)
-        try:
-            return worker.reply(seconds + _GRACE_SECONDS)
-        except TimeoutError:
-            return None
 
     def files(self) -> list[File]:
         """Those that get a module."""
@@ -214,6 +203,8 @@ class Migration:
         file = self.program.files[run.path]
         name = edited.name if edited else f"{self.modules.names[file]}.py"
         copies = count()
+        # Python that takes far longer than the original did is taken to be endless.
+        seconds = min(self._settings.seconds, self._settings.seconds / 12 + 10 * run.seconds)
         with Worker() as worker:
 
             def laid_out() -> Path:
@@ -226,11 +217,10 @@ class Migration:
                 return home / name
 
             def start(is_exact: bool) -> Recording:
-                slowness = _EXACT_SLOWNESS if is_exact else 1
                 arguments = laid_out(), run.answers
-                return self._reply(worker, run_python, arguments, slowness, is_exact) or Recording(
-                    timed_out=True
-                )
+                limit = seconds * (_EXACT_SLOWNESS if is_exact else 1)
+                reply = _reply(worker, run_python, arguments, limit, is_exact)
+                return reply or Recording(timed_out=True)
 
             modules = {each.path.stem: module for each, module in self.modules.names.items()}
             try:
@@ -269,6 +259,20 @@ class Migration:
                 )
                 finals.setdefault(name, []).append(final)
         return finals
+
+
+def _reply(
+    worker: Worker,
+    function: Callable[..., Any],
+    arguments: Sequence[Any],
+    seconds: float,
+    *more: Any,
+) -> Any:
+    worker.submit(function, *arguments, seconds, *more)
+    try:
+        return worker.reply(seconds + _GRACE_SECONDS)
+    except TimeoutError:
+        return None
 
 
 def home_of(folder: Path) -> Path:

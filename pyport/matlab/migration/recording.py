@@ -43,6 +43,10 @@ class Recording:
     # For each variable, by file and name: its first values, and the lines that assigned them.
     assigned: dict[tuple[str, str], list[Event]] = field(default_factory=dict)
 
+    @property
+    def is_cut(self) -> bool:
+        return self.error is not None or self.timed_out or self.question is not None
+
 
 MOST_ASSIGNED = 40
 MOST_TRACED_ENTRIES = 10_000

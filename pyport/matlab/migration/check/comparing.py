@@ -66,10 +66,10 @@ def line_up(
         "the printed text",
         _Text(theirs.printed),
         _Text(ours.printed),
-        is_cut=ours.error is not None,
+        is_cut=ours.is_cut,
     )
     found.numbers = sum(len(each.theirs) for each in found.pairs)
-    if ours.error is not None:
+    if ours.is_cut:
         return found
     for name, content in theirs.files.items():
         written = _Text([Event(ours.files.get(name, ""), NOWHERE)])

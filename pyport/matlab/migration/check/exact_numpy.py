@@ -163,6 +163,17 @@ def power(a: Any, b: Any) -> Any:
     return a**b if isinstance(a, int | float) and isinstance(b, int | float) else _power(a, b)
 
 
+def where_complex(real: _Function, name: str) -> _Function:
+    swapped = _swapped(real, _entrywise(name))
+
+    def apply(*args: Any) -> Any:
+        result = real(*args)
+        is_complex = isinstance(result, complex | np.ndarray) and np.iscomplexobj(result)
+        return swapped(*args) if is_complex else result
+
+    return apply
+
+
 def replacements() -> dict[str, _Function]:
     """By their full names."""
     engines: dict[str, _Function] = {

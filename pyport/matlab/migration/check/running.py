@@ -3,7 +3,9 @@
 import ast
 import builtins
 import io
+import operator
 import os
+import re
 import sys
 import warnings
 from collections.abc import Callable, Sequence
@@ -33,6 +35,8 @@ from pyport.runtime import session
 
 _WATCHED = ("numpy", "scipy", "time")
 _OPERATORS = {ast.MatMult: "__matmul", ast.Pow: "__power"}
+_OF_COMPLEX = {ast.Mult: "__times", ast.Div: "__divide"}  # NumPy rounds these otherwise too
+_COMPLEX = re.compile(rb"\dj\b|complex|conj|emath|fft")
 _DEEPEST = 12
 MISSING_PACKAGE = "needs the package"
 
@@ -134,13 +138,15 @@ class _Run:
             "open": self._open,
             "__matmul": exact_numpy.matmul,
             "__power": exact_numpy.power,
+            "__times": exact_numpy.where_complex(operator.mul, "times"),
+            "__divide": exact_numpy.where_complex(operator.truediv, "rdivide"),
             "__trace": self._trace,
         }
 
     def execute(self, path: Path, module: ModuleType) -> None:
         tree = ast.parse(path.read_bytes(), str(path))
         if self._is_exact:
-            tree = ast.fix_missing_locations(_Exact(path.stem).visit(tree))
+            tree = ast.fix_missing_locations(_Exact(path).visit(tree))
         self._files.add(str(path))
         vars(module).update(__builtins__=self._builtins, __file__=str(path))
         exec(compile(tree, str(path), "exec"), vars(module))
@@ -219,14 +225,15 @@ class _Run:
 class _Exact(ast.NodeTransformer):
     """``a @ b`` and ``a ** b`` become calls, and each assignment reports its value."""
 
-    def __init__(self, stem: str) -> None:
-        self._stem = stem
+    def __init__(self, path: Path) -> None:
+        self._stem = path.stem
+        self._calls = _OPERATORS | (_OF_COMPLEX if _COMPLEX.search(path.read_bytes()) else {})
 
     def visit_BinOp(self, node: ast.BinOp) -> ast.AST:
         self.generic_visit(node)
-        if type(node.op) not in _OPERATORS:
+        if type(node.op) not in self._calls:
             return node
-        function = ast.Name(_OPERATORS[type(node.op)], ast.Load())
+        function = ast.Name(self._calls[type(node.op)], ast.Load())
         return ast.copy_location(ast.Call(function, [node.left, node.right], []), node)
 
     def visit_Assign(self, node: ast.Assign) -> Any:

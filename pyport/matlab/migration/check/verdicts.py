@@ -146,7 +146,11 @@ def _failure(run: Recording) -> Mismatch | None:
         return Mismatch(f"Python stops with {run.error.value}", (NOWHERE, run.error.place))
     if run.question is not None:
         return Mismatch("Python asks for more answers than the original", (NOWHERE, last))
-    return Mismatch("Python does not end in time", (NOWHERE, last)) if run.timed_out else None
+    return (
+        Mismatch("Python does not end in time; --timeout allows more", (NOWHERE, last))
+        if run.timed_out
+        else None
+    )
 
 
 def _gaps(pair: Pair) -> Any:

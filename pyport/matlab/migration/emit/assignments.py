@@ -158,7 +158,11 @@ def suited(found: Variable, value: Code) -> Code:
     if found.needs_floats and value.constant is not None:
         return as_float(value)
     if wanted.form in ARRAY and found.stored and value.form is not EMPTY:
-        if wanted.element is COMPLEX and value.element is not COMPLEX:
+        if wanted.element is COMPLEX and re.fullmatch(
+            r"np\.zeros\([^()]*(\([^()]*\))?\)", str(value)
+        ):
+            value = Code(f"{str(value)[:-1]}, dtype=complex)", value.type.of(value.form, COMPLEX))
+        elif wanted.element is COMPLEX and value.element is not COMPLEX:
             value = call(
                 value.type.of(value.form, COMPLEX), "np.array", value.sequence, dtype="complex"
             )

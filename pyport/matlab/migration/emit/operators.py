@@ -200,6 +200,8 @@ def _power(a: Code, b: Code, seen: Seen) -> Code:
     if new.form is not SCALAR or seen.largest >= EXACT_INTS:
         a, b = (a, as_float(b)) if b.constant is not None else (as_float(a), b)
         return infix(a, "**", b, new.of(new.form, FLOAT))
+    if b.constant is None and b.seen.low < 0:  # NumPy's ints refuse such a power
+        return infix(as_float(a), "**", b, new.of(SCALAR, FLOAT))
     if (b.constant or 0) < 0:
         return infix(a if a.constant is not None else as_float(a), "**", b, new.of(SCALAR, FLOAT))
     is_int = _are_ints(a, b) and b.constant is not None

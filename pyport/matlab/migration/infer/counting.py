@@ -19,6 +19,7 @@ class _Tally:
         self.subscripts: set[Variable] = set()
         self.sizes: set[Variable] = set()
         self.joined: set[Variable] = set()
+        self.picked: list[tuple[Variable | None, Variable | None]] = []  # n and N, of n = N(i)
         self.tested: set[Variable] = set()
 
     def visit(self, node: Any, offset: int = 0, is_subscript: bool = False) -> None:
@@ -52,6 +53,8 @@ class _Tally:
                 self.visit(args, -is_array, is_array)
                 if is_array or nodes.root_name(owner) in _COUNTING:
                     self._note(self.sizes, args)
+                    inner = [x for x in nodes.walk(args) if isinstance(x, nodes.Index)]
+                    self.picked += [(None, variable(each.owner)) for each in inner]
                 if owner == nodes.Name("isempty"):
                     self._note(self.tested, args)
             case nodes.Brackets(rows):
@@ -60,6 +63,8 @@ class _Tally:
             case nodes.Assign(_, targets, value):
                 self.visit([each for each in targets if not isinstance(each, nodes.Name)])
                 self.visit(value)
+                if isinstance(value, nodes.Index) and variable(targets[0]):
+                    self.picked.append((variable(targets[0]), variable(value.owner)))
             case nodes.Node():
                 self.visit(list(vars(node).values()))
 
@@ -71,8 +76,11 @@ class _Tally:
 def choose_counting(routine: Routine) -> None:
     tally = _Tally()
     tally.visit(routine.body)
+    lists_of_sizes = {array for one, array in tally.picked if one is None or one in tally.sizes}
     for each in routine.flow.variables:
-        each.is_subscript |= each in tally.subscripts
+        each.is_subscript |= each in tally.subscripts or (
+            each in lists_of_sizes and not each.changes
+        )
         each.is_size |= each in tally.sizes
         each.may_be_none = each in tally.tested and each not in tally.joined and not each.is_output
         is_position = all(

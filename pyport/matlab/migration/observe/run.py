@@ -84,7 +84,7 @@ def observe(
             library = _Library(SearchPath(main.parent, search), observation, stand_ins, dialects)
             run.library, run.search = library, library.path.folders
             library.data = DataCalls(main.parent, copies)
-            support.HELPERS["echo"] = library.echo
+            support.HELPERS["echo"] = support.echo = library.echo
             script = (
                 library.load(main)
                 if code is None

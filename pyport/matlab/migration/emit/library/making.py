@@ -176,9 +176,10 @@ def eye(c: Call) -> Code:
 @rule("linspace logspace")
 def linspace(c: Call, a: Code, b: Code, n: Code | None = None) -> Code:
     count = integer(100 if c.name == "linspace" else 50) if n is None else as_count(n)
-    if n is not None and n.seen.low < 2:
-        raise c.unclear("of one point")
-    return call(Type(ROW, FLOAT), f"np.{c.name}", as_scalar(a), as_scalar(b), count)
+    first, last = as_scalar(a), as_scalar(b)
+    if n is not None and n.seen.low < 2:  # MATLAB's one point is the last
+        first = Code(f"({first} if {count} > 1 else {last})")
+    return call(Type(ROW, FLOAT), f"np.{c.name}", first, last, count)
 
 
 @rule("colon")

@@ -99,8 +99,11 @@ def _series(c: Call, data: list[Code]) -> list[Code]:
 
 @rule("plot semilogx semilogy loglog plot3 comet comet3 line")
 def plot(c: Call, *args: Code) -> Code:
-    width = 3 if c.name in ("plot3", "comet3", "line") else 2
-    pending = list(prepare(c, args, solid=c.name.endswith("3")))
+    return _curves(c, list(prepare(c, args, solid=c.name.endswith("3"))))
+
+
+def _curves(c: Call, args: list[Code]) -> Code:
+    width, pending = 3 if c.name in ("plot3", "comet3", "line") else 2, list(args)
     groups: list[list[Any]] = []
     while pending and pending[0].form in NUMERIC and not pending[0].is_spread:
         count = next(
@@ -116,14 +119,24 @@ def plot(c: Call, *args: Code) -> Code:
             groups[-1].append(pending.pop(0))
     if not groups:
         raise c.unclear()
-    keywords = styles.keywords(c, pending, styles.LINE)
+    # In Octave more curves may follow the options.
+    end = next((i for i in range(0, len(pending), 2) if pending[i].form in NUMERIC), len(pending))
+    keywords = styles.keywords(c, pending[:end], styles.LINE)
     function = f"plt.{c.name}" if c.name.startswith(("semilog", "loglog")) else "plt.plot"
     if c.name.endswith("3"):
         function = f"{current(c)}.plot"
+        if len(groups) == 1 and all(each.form is MATRIX for each in args[:3]):
+            curve = c.cx.fresh("curve")
+            columns = listed(f"{each.atom}.T" for each in args[:3])
+            one = call(Type(), function, f"*{curve}", *groups[0][3:], **keywords)
+            return c.statement(f"for {curve} in zip({columns}, strict=True):", f"    {one}")
         for group in groups[:-1]:
             c.cx.first(str(call(Type(), function, *group, **keywords)))
         groups = groups[-1:]
     code = drawn(c, "line", function, *(each for group in groups for each in group), **keywords)
+    if pending[end:]:
+        c.statement(code, "")
+        return _curves(c, pending[end:])
     if not c.nargout:
         return code
     if len(groups) > 1 or any(x.form is MATRIX for x in args):
