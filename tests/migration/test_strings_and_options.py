@@ -35,6 +35,8 @@ disp(ismember("x", names)), disp(isstring(s.method)), disp(isempty("")), disp(st
 fprintf('%d\n', [1 2.5]); fprintf('%s\n', 0.45);
 plot(1:3, [1 2 3; 2 3 4; 3 4 5]); legend(labels); title("run " + k); xlabel(names(2))
 if k > 5, error("bad " + s.method + k), end
+r(1).name = "a"; r(2).name = "b"; disp([r.name] + string({'x', 'y'})), disp(r(1).("name"))
+entry = "!"; disp(arrayfun(@(k) "k" + k, 1:2) + entry), disp(arrayfun(@(n) strlength(n), names))
 names(2) = []; disp(sort(names)), disp(report("a", 2))
 function t = report(m, k)
 t = m + ": " + k;

@@ -378,7 +378,8 @@ class Instrumenter:
 
     def _may_be_masked(self, name: str, subscript: nodes.Expression) -> bool:
         """As in ``x(diff(y) > 0)``, whose mask is too short for NumPy."""
-        given = self._given.get(getattr(subscript, "name", ""), [subscript])
+        own = subscript.name if isinstance(subscript, nodes.Name) else ""
+        given = self._given.get(own, [subscript])
         return name in self._given and any(map(_is_test, given))
 
     def _binary(self, node: nodes.Binary) -> nodes.Expression:

@@ -6,6 +6,7 @@ from pyport.matlab.migration.emit.calls import call_value
 from pyport.matlab.migration.emit.code import Binding, Code, call, listed, quoted, several
 from pyport.matlab.migration.emit.conversions import as_1d, as_2d, detached, passed
 from pyport.matlab.migration.emit.library.making import sizes
+from pyport.matlab.migration.emit.library.string_arrays import as_cell, one_string, string_list
 from pyport.matlab.migration.emit.names import field_name
 from pyport.matlab.migration.emit.rules import Call, rule
 from pyport.matlab.migration.forms import (
@@ -172,6 +173,7 @@ def bsxfun(c: Call) -> Code:
 def each_entry(c: Call, function: Code, *args: Code) -> Code:
     at = next((i for i, each in enumerate(args) if each.form is TEXT and i), len(args))
     arrays, options = args[:at], args[at:]
+    arrays = tuple(as_cell(each) if each.form is Form.STRINGS else each for each in arrays)
     if options and (
         len(options) != 2
         or options[0].word not in ("uniformoutput", "uni", "un", "uniform")
@@ -183,8 +185,10 @@ def each_entry(c: Call, function: Code, *args: Code) -> Code:
         raise c.unclear()
     first = arrays[0]
     entries = [
-        Code(name, _entry_type(c, each), sources=each.sources)
-        for name, each in zip(names, arrays, strict=False)
+        one_string(Code(name, STRING))
+        if given.form is Form.STRINGS
+        else Code(name, _entry_type(c, each), sources=each.sources)
+        for name, each, given in zip(names, arrays, args, strict=False)
     ]
     lists = [each if each.form in LIST else as_1d(each) for each in arrays]
     written = c.args[0]
@@ -212,6 +216,8 @@ def each_entry(c: Call, function: Code, *args: Code) -> Code:
             sources=result.sources,
             is_inner=True,
         )
+    if result.form is TEXT and "string" in c.seen.classes:
+        return string_list(values, is_upright=form is COLUMN)
     element = result.element if result.element in (BOOL, FLOAT) or Fact.COMPLEX in c.seen else FLOAT
     code = call(
         Type(form or ROW, element),

@@ -6,8 +6,10 @@
 A row of characters is a str too. Only a run, or a literal, tells the two apart: `Code.is_string`.
 """
 
+import re
 from collections.abc import Callable
 from dataclasses import replace
+from itertools import count, islice
 from typing import Any
 
 from pyport.matlab.migration.emit import subscripts
@@ -48,7 +50,8 @@ def string_list(source: str, *, is_upright: bool = False) -> Code:
 
 
 def written_out(items: list[Code], *, is_upright: bool) -> Code:
-    code = string_list(f"[{listed(items)}]", is_upright=is_upright)
+    is_made = len(items) == 1 and items[0].is_spread and str(items[0]).startswith("[")
+    code = string_list(str(items[0]) if is_made else f"[{listed(items)}]", is_upright=is_upright)
     return code if any(each.is_spread for each in items) else replace(code, items=tuple(items))
 
 
@@ -104,14 +107,20 @@ def each_of(change: Callable[..., Code], *operands: Code) -> Code:
         _refuse_grid(each.seen)
     if len(several) > 2 or len({is_upright(each) for each in several}) > 1:
         raise UnclearError("strings stretched over a row and a column have no idiom here")
-    taken = "".join(map(str, operands))
-    names = [name + "_" * taken.count(name) for name in _ENTRY[: len(several)]]
-    left = iter(names)
-    result = change(*(_entry_of(x, next(left)) if _is_several(x) else x for x in operands))
+
+    def applied(names: list[str]) -> Code:
+        left = iter(names)
+        return change(*(_entry_of(x, next(left)) if _is_several(x) else x for x in operands))
+
+    taken = set(re.findall(r"\w+", str(applied(["_", "_"]))))
+    free = (name for n in count() for wish in _ENTRY if (name := wish + "_" * n) not in taken)
+    result = applied(names := list(islice(free, len(several))))
     lists = [(as_1d(each) if each.form in ONE_D else each).sequence for each in several]
     source = lists[0] if len(lists) == 1 else f"zip({listed(lists)}, strict=True)"
     whole, upright = f"[{result} for {listed(names)} in {source}]", is_upright(several[0])
     if result.form is TEXT:
+        if [str(result)] == names:
+            whole = source if several[0].items is not None else f"list({source})"
         return string_list(whole, is_upright=upright)
     return call(Type(COLUMN if upright else ROW, result.element), "np.array", whole)
 
