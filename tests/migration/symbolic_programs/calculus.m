@@ -30,3 +30,4 @@ c = sym2poly(collect((x + 2)*(x - 1/3)));
 parts = factor(x^3 - x);
 plane = taylor(exp(x)*cos(y), [x y], [0 0], 'Order', 3);
 digits(25); disp(vpa(sqrt(sym(2))));
+on_grid = double(subs(x^2 + 1, x, 0:3)) + double(feval(f, 1));

@@ -106,7 +106,7 @@ class Formulas(Kind):
         if node.braces:
             raise self.unclear("a subscript in braces")
         if owner.form & SYMBOL_FUNCTION:
-            return _called(cx, owner, cx.arguments(node.args))
+            return values.called(owner, cx.arguments(node.args))
         if is_one(owner) or not node.args:
             return owner
         picks = picks_of(cx, owner, node.args)
@@ -192,23 +192,6 @@ def _text(pick: Pick) -> str:
     if pick.how is Picks.MASK:
         return f"np.flatnonzero({pick}).tolist()"
     return f"list({pick})" if pick.is_array and not pick.text.startswith("[") else pick.text
-
-
-def _called(cx: Context, f: Code, args: list[Code]) -> Code:
-    if f.form is not SYMBOL_FUNCTION:
-        raise UnclearError("this may be a call or a subscript")
-    new = f.type.item or EXPRESSION
-    arrays = [each for each in args if not is_one(formula_of(each))]
-    if not arrays:
-        return call(new, f.atom, *(exact(formula_of(each)) for each in args))
-    if new.form is not SYMBOL:
-        raise UnclearError("an array of formulas at an array of points has no idiom here")
-    if len(args) == 1:
-        matrix = as_matrix(args[0])
-        return matrix.then(f".applyfunc({f})", matrix.type)
-    spread = (each if is_one(each) else f"np.array({as_matrix(each)})" for each in args)
-    source = f"sp.Matrix(np.frompyfunc({f}, {len(args)}, 1)({listed(spread)}))"
-    return Code(source, of_form(arrays[0].form))
 
 
 def _stays_symbolic(root: Variable, value: Code) -> bool:

@@ -200,8 +200,8 @@ def symbol_named(cx: Context, name: str) -> Code:
     last = max(earlier, key=lambda d: d.spot.order, default=None)
     if last is not None and _is_declaration(last):
         is_sure = not last.spot.is_guarded and last.spot.loops == here.loops[: len(last.spot.loops)]
-        again = [d for d in made if d.spot.shares_loop(here) and not last.spot.loops]
-        if all(map(_is_declaration, again if is_sure else made)):
+        again = [d for d in made if d.spot.shares_loop(here) and not (is_sure and last.spot.loops)]
+        if all(map(_is_declaration, again + earlier * (not is_sure))):
             return Code(cx.names.variable(namesakes[0], cx.routine), EXPRESSION)
     return call(EXPRESSION, "sp.Symbol", quoted(name), **assumed(cx, name))
 

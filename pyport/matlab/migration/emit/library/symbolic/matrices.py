@@ -1,5 +1,7 @@
 """Symbolic arrays and their linear algebra."""
 
+from dataclasses import replace
+
 from pyport.matlab.migration.emit.code import Binding, Code, call, integer, listed, several
 from pyport.matlab.migration.emit.conversions import as_count, count_of, extent
 from pyport.matlab.migration.emit.library.symbolic.operators import unary
@@ -60,7 +62,9 @@ def norm(c: Call, a: Code, kind: Code | None = None) -> Code:
         order = "2" if kind is None and matrix.form & SYMBOL_MATRIX else ""
     else:
         order = "sp.oo" if kind.word == "inf" else str(entry(kind))
-    return like(matrix.then(f".norm({order})", EXPRESSION), a)
+    found = matrix.then(f".norm({order})", EXPRESSION)
+    # For a mere comparison: SymPy looks for factors in an exact number whose root it takes.
+    return like(replace(found, floats=matrix.then(f".evalf().norm({order})", EXPRESSION)), a)
 
 
 @rule("dot cross", of=SYMBOLIC)

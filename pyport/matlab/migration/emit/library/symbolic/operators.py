@@ -182,6 +182,8 @@ def _compared(symbol: str, a: Code, b: Code, seen: Seen) -> Code:
 def _relation(symbol: str, a: Code, b: Code, *, is_formula: bool) -> Code:
     if is_formula:
         a, b = exact(a), exact(b)
+    elif symbol not in ("==", "!="):
+        a, b = (x.floats if x.form is SYMBOL and x.floats else x for x in (a, b))
     plain = infix(a, symbol, b, TRUTH)
     if symbol not in ("==", "!="):
         return replace(plain, type=_CONDITION, truth=plain)

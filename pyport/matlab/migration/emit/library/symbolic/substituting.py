@@ -19,15 +19,16 @@ from pyport.matlab.migration.emit.library.symbolic.values import (
     SYMBOL,
     SYMBOL_FUNCTION,
     SYMBOL_MATRIX,
-    as_matrix,
     as_numbers,
+    called,
     entries,
     exact,
     formula_of,
+    function_of,
     is_conditions,
     is_one,
     like,
-    of_form,
+    over_arrays,
     symbolic,
 )
 from pyport.matlab.migration.emit.rules import NO_CODE, RULES, Call, rule
@@ -43,7 +44,7 @@ from pyport.matlab.migration.forms import (
     VECTOR,
 )
 from pyport.matlab.migration.infer.program import Handle
-from pyport.matlab.migration.infer.types import FLOAT, STRING, VAGUE, Type, as_seen, joined
+from pyport.matlab.migration.infer.types import BOOL, FLOAT, STRING, VAGUE, Type, as_seen, joined
 from pyport.matlab.migration.sightings import seen
 from pyport.matlab.syntax import nodes
 from pyport.runtime.registry import INDEX
@@ -95,13 +96,12 @@ def _pairs(old: Code, new: Code) -> str:
 def _over_arrays(c: Call, f: Code, old: Code, new: list[Code]) -> Code:
     if not is_one(f) or not (old.items or is_one(old)):
         raise c.unclear("of an array at an array of points")
-    arrays = [each for each in new if not is_one(each)]
-    if is_one(old):
-        matrix = as_matrix(new[0])
-        return matrix.then(f".applyfunc(sp.Lambda({old}, {f}))", matrix.type)
-    spread = (each if is_one(each) else f"np.array({as_matrix(each)})" for each in new)
-    function = f"np.frompyfunc(sp.Lambda(({listed(old.items or ())}), {f}), {len(new)}, 1)"
-    return Code(f"sp.Matrix({function}({listed(spread)}))", of_form(arrays[0].form))
+    return over_arrays(function_of(old, f), new, lambda each: f"{f.atom}.subs({old}, {each})")
+
+
+@rule("feval", of=SYMBOL_FUNCTION, outputs=100)
+def feval(c: Call, f: Code, *args: Code) -> Code:
+    return called(f, list(args)) if f.form & SYMBOL_FUNCTION else RULES["feval"](c)
 
 
 def _names(c: Call) -> list[str]:
@@ -158,6 +158,12 @@ def _handle(c: Call, inputs: object, f: Code, *, takes_vectors: bool = False) ->
     return Code(source, Type(FUNCTION, callees=frozenset({handle})))
 
 
+def _of_own_variables(c: Call, f: Code) -> Code:
+    if str(f) in str(_inputs(c, f)):
+        f = c.cx.named(f, "formula")
+    return _handle(c, _inputs(c, f), f)
+
+
 def _inputs(c: Call, f: Code) -> Code:
     found = variables_of(c, f)
     return found.items[0] if found.items and len(found.items) == 1 else found
@@ -166,7 +172,7 @@ def _inputs(c: Call, f: Code) -> Code:
 @rule("matlabFunction")
 def matlab_function(c: Call, f: Code, *options: Code) -> Code:
     if not options:
-        return _handle(c, _inputs(c, f), f)
+        return _of_own_variables(c, f)
     if len(options) != 2 or options[0].word not in ("vars", "var"):
         raise c.unclear()
     given = options[1]
@@ -180,10 +186,10 @@ def matlab_function(c: Call, f: Code, *options: Code) -> Code:
 
 @rule("inline", of=SYMBOLIC)
 def inline(c: Call, f: Code, *names: Code) -> Code:
+    if not names:
+        return _of_own_variables(c, f)
     symbols = [symbol_named(c.cx, each.literal) if each.literal else each for each in names]
-    return _handle(
-        c, symbols[0] if len(names) == 1 else f"[{listed(symbols)}]" if names else _inputs(c, f), f
-    )
+    return _handle(c, symbols[0] if len(names) == 1 else f"[{listed(symbols)}]", f)
 
 
 @rule(
@@ -196,6 +202,7 @@ def plot(c: Call, f: Code, *args: Code) -> Code:
     is_curve = c.name.endswith("plot") and counts != {2}
     if not is_one(formula_of(f)) or any(each.seen.is_formula for each in args):
         raise c.unclear("of several formulas")
+    f = c.cx.named(f, "equation") if f.element is BOOL else f
     inputs: object = _inputs(c, f)
     if f.form is not SYMBOL_FUNCTION and counts and max(counts) < 2 - is_curve:
         (names,) = f.seen.symbols

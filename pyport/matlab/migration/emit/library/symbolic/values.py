@@ -274,6 +274,30 @@ def unused_name(source: str) -> str:
     return next(name for name in ("entry", "each", "entry_", "each_") if name not in taken)
 
 
+def called(f: Code, args: list[Code]) -> Code:
+    if f.form is not SYMBOL_FUNCTION:
+        raise UnclearError("this may be a call or a subscript")
+    args, new = list(map(formula_of, args)), f.type.item or EXPRESSION
+    if all(map(is_one, args)):
+        return call(new, f.atom, *map(exact, args))
+    if new.form is not SYMBOL:
+        raise UnclearError("an array of formulas at an array of points has no idiom here")
+    return over_arrays(f, args, lambda each: f"{f.atom}({each})")
+
+
+def over_arrays(f: Code, args: list[Code], at: Callable[[str], str]) -> Code:
+    """The Lambda f at each point. ``at`` gives the Python for its value at one number."""
+    first = next(each for each in args if not is_one(each))
+    new = of_form(first.form)
+    if len(args) == 1 and new.form in (SYMBOL_ROW, SYMBOL_COLUMN):
+        name = unused_name(at("_"))
+        found = f"[{at(name)} for {name} in {entries(first)}]"
+        rows = found if new.form is SYMBOL_COLUMN else f"[{found}]"
+        return Code(f"sp.Matrix({rows})", new, as_list=found)
+    spread = (x if x.form in ONE | MATRIX else f"np.array({as_matrix(x)})" for x in args)
+    return Code(f"sp.Matrix(np.frompyfunc({f}, {len(args)}, 1)({listed(spread)}))", new)
+
+
 def with_form(code: Code, seen: Seen) -> Code:
     """A Matrix whose size only the runs can tell. One that always had one entry is that entry."""
     if seen.always(ONE):
