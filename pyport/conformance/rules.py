@@ -17,7 +17,8 @@ class Rule:
 
     version: str
     excuse: str = ""
-    unlike: tuple[str, ...] = ()  # its functions that do not compute as those of 7.3
+    rounding_otherwise: tuple[str, ...] = ()  # than in 7.3, among the functions of one program
+    draws_otherwise: bool = False  # in randi
 
     @property
     def exact(self) -> bool:
@@ -46,8 +47,7 @@ def rule_from(probe: Value) -> Rule:
         excuse = "its BLAS fuses or reorders products"
     elif facts["functions"].entries != tuple(f(x) for f in functions for x in points):
         excuse = "its C library rounds exp, log, sin or powers unlike Python's"
-    unlike = [name for name, differs in facts["unlike"].members().items() if differs.entries[0]]
-    return Rule(facts["version"].text(), excuse, tuple(unlike))
+    return Rule(facts["version"].text(), excuse)
 
 
 def within_tolerance(ours: complex, theirs: complex, single: bool = False) -> bool:

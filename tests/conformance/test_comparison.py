@@ -95,7 +95,7 @@ def test_logical_is_a_class_only_where_classes_count():
 def probe(**changes):
     functions = [math.exp(2), math.log(2), math.sin(2), math.cosh(2), 2**1.7]
     facts = {"version": "7.3.0", "blas": "unknown or reference BLAS", "products": [0, 0]}
-    return from_python(facts | {"points": [2], "functions": functions, "unlike": {}} | changes)
+    return from_python(facts | {"points": [2], "functions": functions} | changes)
 
 
 @pytest.mark.parametrize(

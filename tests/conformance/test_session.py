@@ -108,7 +108,7 @@ def test_a_function_reads_its_data_but_writes_only_to_a_copy(octave, tmp_path):
     ("body", "message"),
     [
         ("error('own words');", "own words"),
-        ("y = (;", "parse error"),
+        ("y = (;", "(parse|syntax) error"),
         ("y = input('x? ');", "no keyboard"),
         ("exit(0);", "quit or crashed"),
         ("kill(getpid(), 9);", "quit or crashed"),

@@ -150,7 +150,7 @@ class OctaveSession:
             declared = self._declared(function)
             nargout = 1 if declared is None else len(declared)
         answer = self._answer(function, arguments, nargout)
-        never_ran = rf"parse error|feval: function '{name}' not found"
+        never_ran = rf"(parse|syntax) error|feval: function '{name}' not found"
         if answer.lost or re.match(never_ran, answer.error or ""):
             raise OctaveError(f"{name} failed in Octave: {answer.error}")
         try:

@@ -54,7 +54,7 @@ class Subject:
         with Worker() as worker:
             ours = self._first_run(worker)
             theirs, rule = self._run(
-                worker, "Octave", self._seconds, in_octave.run, octave, worker.folder
+                worker, "Octave", self._seconds, in_octave.run, octave, worker.folder, self.named
             )
             return ours, _unmasked(theirs, worker), rule
 
@@ -79,7 +79,7 @@ class Subject:
             yield precise, True
 
     @cached_property
-    def words(self) -> dict[str, set[str]]:
+    def _words(self) -> dict[str, set[str]]:
         """The words in the main file and in each that it names, directly or not."""
         found: dict[str, set[str]] = {}
         pending = [self.main.stem]
@@ -91,8 +91,12 @@ class Subject:
         return found
 
     @property
+    def named(self) -> set[str]:
+        return set().union(*self._words.values())
+
+    @property
     def scripts(self) -> set[str]:
-        return {stem for stem in self.words if not _FUNCTION_FILE.match(self._sources[stem])}
+        return {stem for stem in self._words if not _FUNCTION_FILE.match(self._sources[stem])}
 
     def _first_run(self, worker: Worker) -> Outcome:
         started = time.monotonic()

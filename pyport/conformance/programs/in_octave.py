@@ -5,11 +5,13 @@ Octave is started directly: through oct2py, what a program prints comes mixed wi
 
 import re
 import subprocess
+from dataclasses import replace
 from pathlib import Path
 
 from pyport import worker
 from pyport.conformance.octave import installation
 from pyport.conformance.octave.literals import literal
+from pyport.conformance.programs import releases
 from pyport.conformance.programs.outcome import Outcome, Piece
 from pyport.conformance.programs.stand_ins import CLOCK_NAMES
 from pyport.conformance.rules import Rule, rule_from
@@ -18,7 +20,10 @@ from pyport.errors import OctaveError
 from pyport.matlab.syntax.parser import parse
 
 
-def run(command: list[str], home: Path, main: Path, search: list[Path]) -> tuple[Outcome, Rule]:
+def run(
+    command: list[str], home: Path, named: set[str], main: Path, search: list[Path]
+) -> tuple[Outcome, Rule]:
+    """``named`` has the words in the program's files."""
     installation.copy_drivers(home)
     sources = (
         file.read_text(encoding="utf-8") for file in main.parent.glob("*.m") if file.is_file()
@@ -32,7 +37,9 @@ def run(command: list[str], home: Path, main: Path, search: list[Path]) -> tuple
     )
     start, own_folders = _arrange(main, home)
     folders = [main.parent, *search, *own_folders, home / "stand-ins"]
-    code = f"pyport_begin({literal(folders)});\ntry\n{start}\ncatch\npyport_fail();\nend"
+    trials = releases.trials_for(named)
+    begin = f"pyport_begin({literal(folders)}, {{{', '.join(trials.values())}}});"
+    code = f"{begin}\ntry\n{start}\ncatch\npyport_fail();\nend"
     with (home / "printed").open("wb") as printed:
         process = subprocess.Popen(
             [*command, *installation.OPTIONS, "--eval", code],
@@ -57,7 +64,13 @@ def run(command: list[str], home: Path, main: Path, search: list[Path]) -> tuple
     _, ending, text = re.split(r"pyport begins(\r?\n)|\Z", text, maxsplit=1)
     text = text.replace(ending or "\n", "\n")
     outcome = Outcome([Piece(text)], variables.members() if variables else {}, error, line)
-    return outcome, rule_from(probe)
+    rule, facts = rule_from(probe), probe.members()
+    if releases.is_other(rule):
+        rounding = tuple(releases.failed(trials, facts["trials"]))
+        rule = replace(
+            rule, rounding_otherwise=rounding, draws_otherwise=bool(facts["randi"].entries[0])
+        )
+    return outcome, rule
 
 
 def _arrange(main: Path, home: Path) -> tuple[str, list[Path]]:

@@ -1,14 +1,25 @@
 """Where later releases of Octave differ from 7.3, whose bits and layout pyport has."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 
 from pyport.conformance.programs.outcome import Doubt, Extent, Reason
 from pyport.conformance.rules import Rule
 from pyport.conformance.values import Value
+from pyport.matlab.exact.program import Program
+from pyport.runtime.calls.exchange import to_python
 
-_BUILT_ON = {"norm": ("norm", "vecnorm", "cond"), "mean": ("mean", "var", "std", "cov", "corrcoef")}
+# Functions that a later release, or its C library, may round otherwise, and a trial for each.
+_POINTS = "((1:100) / 101)"
+_ONE_BY_ONE = "tan atan asin acos sinh tanh asinh atanh erf erfc log2 log10 log1p expm1 gammaln"
+_TRIALS = {
+    "norm vecnorm cond": "arrayfun(@(n) norm(sin(1:n)), 1:50)",
+    "mean var std cov corrcoef": "arrayfun(@(n) mean(1 ./ (1:n)), 1:50)",
+    "gamma factorial": f"gamma(9 * {_POINTS})",
+    "filter": f"filter([0.3 0.7 0.1], [1 0.5], {_POINTS})",
+    "acosh": f"acosh(1 + {_POINTS})",
+} | {name: f"{name}({_POINTS})" for name in _ONE_BY_ONE.split()}
 _AROUND_A_MATRIX = re.compile(r"\(+(?=\[)|(?<=\])\)+")
 
 
@@ -24,10 +35,17 @@ def is_other(rule: Rule) -> bool:
     return not rule.version.startswith("7.")
 
 
-def summing_otherwise(rule: Rule, named: Collection[str]) -> str:
-    """Why the last bits of a program that names these may differ, if they may."""
-    found = [name for base in rule.unlike for name in _BUILT_ON.get(base, ()) if name in named]
-    return f"it sums in another order in {', '.join(found)}" if found else ""
+def trials_for(named: Collection[str]) -> dict[str, str]:
+    """The trial of each of these names that has one."""
+    return {name: text for key, text in _TRIALS.items() for name in key.split() if name in named}
+
+
+def failed(trials: dict[str, str], results: Value) -> Iterator[str]:
+    """The names whose trial Octave ends with other bits than pyport does."""
+    for (name, text), theirs in zip(trials.items(), results.entries, strict=True):
+        ours = to_python(Program(None, code=f"x = {text};").run()["x"])
+        if tuple(ours) != theirs.entries:
+            yield name
 
 
 def without_parentheses(handle: str) -> str:

@@ -4,7 +4,7 @@ import re
 from decimal import Decimal
 from itertools import zip_longest
 
-from pyport.conformance.programs import doubts, releases
+from pyport.conformance.programs import doubts, leeway, releases
 from pyport.conformance.programs.alignment import Pair, aligned
 from pyport.conformance.programs.influence import Influence
 from pyport.conformance.programs.outcome import Doubt, Extent, Outcome, Piece, Reason
@@ -84,12 +84,10 @@ def _excuses(pair: Pair, rule: Rule) -> set[Doubt] | None:
             }
             if needed and None not in needed:
                 return set(filter(None, needed))
-            if not needed and (ours.doubt or ours.reach or releases.is_other(rule)):
-                return (
-                    {releases.LAYOUT}
-                    if releases.is_other(rule)
-                    else set(filter(None, [ours.doubt]))
-                )
+            if not needed and ours.doubt:  # the same numbers, laid out otherwise
+                return {ours.doubt}
+            if not needed and (any(ours.reach or ()) or releases.is_other(rule)):
+                return {leeway.ROUNDING if any(ours.reach or ()) else releases.LAYOUT}
         plain = {releases.without_parentheses(row.text) for row in (ours, theirs)}
         if releases.is_other(rule) and "@(" in ours.text and len(plain) == 1:
             return {releases.LAYOUT}

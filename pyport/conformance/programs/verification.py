@@ -14,8 +14,11 @@ from pyport.conformance.rules import Rule
 from pyport.conformance.values import Value
 from pyport.runtime.registry import builtins
 
+_SEEDING = {"rng", "seed", "state", "twister"}  # without these, no numbers were promised
 _UNDEFINED = re.compile(r"'(\w+)' undefined|function '(\w+)' not found")
-_LACKING = re.compile(r"^(parse error|Invalid call to )|not (yet )?implemented|not supported")
+_LACKING = re.compile(
+    r"^((parse|syntax) error|Invalid call to )|not (yet )?implemented|not supported"
+)
 # What a built-in says of its data, where pyport should have stopped too.
 _OF_THE_DATA = re.compile(
     r"nonconformant|out of bound|singular|definite|square|mismatch|can't reshape|same (size|length)"
@@ -56,11 +59,12 @@ class Verdict:
 
 def verify(subject: Subject) -> Verdict:
     ours, theirs, rule = subject.on_both_sides(octave_command())
-    named = set().union(*subject.words.values())
     if rule.exact and ours.inexact:
         rule = replace(rule, excuse=f"pyport's last bits may differ in {', '.join(ours.inexact)}")
-    summing = releases.summing_otherwise(rule, named) if rule.exact else ""
-    rule = replace(rule, excuse=rule.excuse or summing)
+    release = None
+    if rule.exact and rule.rounding_otherwise:
+        release = releases.doubt(f"it rounds otherwise in {', '.join(rule.rounding_otherwise)}")
+        rule = replace(rule, excuse=release.cause)
     marks = {mark: at for mark, at in ours.marks.items() if mark.reason is not Reason.CLOCK}
     ours = replace(ours, marks=marks)
 
@@ -70,9 +74,9 @@ def verify(subject: Subject) -> Verdict:
         others = list(subject.rounded_otherwise(ours))
         verdict = _judged(subject, Verdict(ours, theirs, rule), others)
     is_moved = any(each.worst_ulps for each in verdict.variables.values())
-    if summing and (is_moved or ours.printed != theirs.printed):
-        verdict.excuses.add(releases.doubt(summing))
-    if "randi" in rule.unlike and "randi" in named:
+    if release and (is_moved or ours.printed != theirs.printed):
+        verdict.excuses.add(release)
+    if rule.draws_otherwise and "randi" in subject.named and subject.named & _SEEDING:
         verdict.excuses.add(releases.DRAWING)
     return verdict
 

@@ -1,9 +1,13 @@
-function pyport_begin(folders)
+function pyport_begin(folders, trials)
 % Prepare for a whole program, whose variables are recorded however it ends.
   facts = pyport_probe();
+  facts.trials = trials;
+  rand('state', 1);
+  randi(10, 1, 5);
+  facts.randi = rand() ~= 0.65159297272276295;  % what follows in 7.3
   pyport_record('probe', facts);
   atexit('pyport_finish');
-  if facts.unlike.randi
+  if facts.randi
     folders{end + 1} = [pyport_home() '/older'];
   end
   pyport_enter(folders);

@@ -7,12 +7,4 @@ function facts = pyport_probe()
   points = (1:100) / 13;
   facts.points = points;
   facts.functions = [exp(points), log(points), sin(points), cosh(points), points .^ 1.7];
-  % Which of these compute otherwise than in Octave 7.3.
-  facts.unlike.norm = norm(points) ~= 44.744508109008869;
-  facts.unlike.mean = mean(1 ./ (1:50)) ~= sum(1 ./ (1:50)) / 50;
-  state = rand('state');
-  rand('state', 1);
-  randi(10, 1, 5);
-  facts.unlike.randi = rand() ~= 0.65159297272276295;
-  rand('state', state);
 end
