@@ -9,6 +9,7 @@ import pyport.matlab.exact.evaluation  # noqa: F401 - declares eval and inline
 from pyport.runtime.registry import INDEX, LIBRARY, declared
 
 PAGE = Path(__file__).resolve().parent.parent / "docs" / "builtins.md"
+SWEEP_HEADING = "\n## Public scripts\n"  # from here on, the page is kept as it is written
 GROUPS = {
     "numeric": "Numbers",
     "sparse": "Sparse matrices",
@@ -22,7 +23,7 @@ INTRODUCTION = """# Built-in functions
 These are the {count} MATLAB functions that `pyport run`, `translate`, `load` and `inline` know.
 Any other is refused by name when it is reached, and so is an argument or output that a listed one
 does not support. [MATLAB in pyport](matlab.md) has the limits.
-`python scripts/list_builtins.py` writes this page from the code.
+`python scripts/list_builtins.py` writes these lists from the code.
 """
 
 
@@ -53,7 +54,8 @@ def page() -> str:
         text += f"\n## {title}\n\n| Topic | Functions |\n|---|---|\n"
         for topic, names in topics.items():
             text += f"| {topic} | {' '.join(f'`{name}`' for name in names)} |\n"
-    return text
+    _, heading, written = PAGE.read_text("utf-8").partition(SWEEP_HEADING)
+    return text + heading + written
 
 
 if __name__ == "__main__":

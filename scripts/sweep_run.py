@@ -82,12 +82,12 @@ def outcome(code: int, errors: str, seconds: int) -> str:
 
 
 def beside_octave(script: sweeps.Script, seconds: int) -> str:
-    code, said = pyport("verify", script, 4 * seconds, "--timeout", str(seconds))
-    if code == 0:
+    """The verdict of ``pyport verify``, and after a colon its cause."""
+    _, said = pyport("verify", script, 4 * seconds, "--timeout", str(seconds))
+    if said.endswith("agrees with Octave.\n"):
         return "agrees with Octave"
-    if "in Octave only" in said:
-        return "Octave stops"
-    return "MISMATCH with Octave" if "MISMATCH:" in said else "not verified"
+    verdicts = re.findall(r"^([A-Z][A-Z' ]{6,}[A-Z])\b:? ?(.*)", said, re.MULTILINE)
+    return f"{verdicts[-1][0].lower()}: {verdicts[-1][1]}" if verdicts else "no verdict"
 
 
 def attempt(options: argparse.Namespace, script: sweeps.Script) -> str:
@@ -101,7 +101,9 @@ def attempt(options: argparse.Namespace, script: sweeps.Script) -> str:
 
 
 def kind_of(result: str) -> str:
-    """Without the place, so that the same reasons count together."""
+    """Without the place or a verdict's cause, so that the same reasons count together."""
+    if result.startswith(RUNS):
+        return result.partition(":")[0]
     return re.sub(r"^.*?\.m(lx)?(:\d+)+: ", "", result)[:110]
 
 

@@ -270,7 +270,11 @@ def triangle(a: Real) -> type[Factors] | None:
         x = a.array
         if (len(x) > 1 and x[0, 1] and x[1, 0]) or not x.diagonal().all():
             return None
-        return Upper if not np.tril(x, -1).any() else None if np.triu(x, 1).any() else Lower
+        for kind, turned in ((Upper, x), (Lower, x[::-1, ::-1])):
+            # A band of columns at a time, since the matrix may be too large to copy.
+            if not any(np.tril(turned[j:, j : j + 256], -1).any() for j in range(0, len(x), 256)):
+                return kind
+        return None
     data, n = a.data, a.rows
     if (n > 1 and data[1] and data[n]) or not all(data[:: n + 1]):
         return None
