@@ -90,6 +90,16 @@ def whole_processes(folder: Path) -> Iterator[Row]:
         yield at_least(f"whole process, {name}", best, name, "Octave", 1.5)
 
 
+def array_processes() -> Iterator[Row]:
+    """With NumPy's loading, which ``tic`` does beforehand, and with the making of the matrices."""
+    for path, rounds in ((PROGRAMS / "arrays" / "cg_dense.m", 5), (PROGRAMS / "order_10001.m", 2)):
+        timers = {
+            "ours": process_timer(*PYPORT, "run", path),
+            "Octave": process_timer(str(octave_program()), "-q", "--norc", path),
+        }
+        yield at_least(f"whole process, {path.stem}", race(timers, rounds), "ours", "Octave", 1)
+
+
 def start_up() -> Iterator[Row]:
     timers = {
         "import pyport": process_timer(sys.executable, "-c", "import pyport"),
@@ -159,6 +169,7 @@ def rows() -> Iterator[Row]:
                     yield beside_octave(f"{solver} solver, n = {n}", f"{solver}_solver", n, 1)
             yield from array_programs()
             yield from whole_processes(Path(name))
+            yield from array_processes()
         yield from start_up()
         yield from scaling(Path(name))
 

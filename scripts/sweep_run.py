@@ -3,6 +3,7 @@
     python scripts/sweep_run.py REPOS [--list FILE.tsv] [--only TEXT] [--octave] [--save FILE.tsv]
 
 Without a list, every script under REPOS is tried. Read the code first: it is run.
+A function that lies in another folder of the repository is put on the path, as its author had it.
 The time limit is of CPU time, so that a busy machine gives the same counts. It needs POSIX.
 """
 
@@ -90,11 +91,28 @@ def beside_octave(script: sweeps.Script, seconds: int) -> str:
     return f"{verdicts[-1][0].lower()}: {verdicts[-1][1]}" if verdicts else "no verdict"
 
 
+def lacking_folder(script: sweeps.Script, result: str) -> Path | None:
+    """Where an undefined function is, if one file of that name is nearer than all others."""
+    if not (name := re.search(r"'(\w+)' undefined", result)):
+        return None
+    for above in script.path.relative_to(script.home).parents:
+        if found := list((script.home / above).rglob(f"{name[1]}.m")):
+            is_new = len(found) == 1 and found[0].parent not in (*script.search, script.path.parent)
+            return found[0].parent if is_new else None
+    return None
+
+
 def attempt(options: argparse.Namespace, script: sweeps.Script) -> str:
     if not script.path.is_file():
         return "no such file"
     flags = ["--force", *["--plot", "figures"] * options.draw]  # it is a copy
-    result = outcome(*pyport("run", script, options.timeout, *flags), options.timeout)
+    while True:
+        result = outcome(*pyport("run", script, options.timeout, *flags), options.timeout)
+        if (folder := lacking_folder(script, result)) is None:
+            break
+        script.search.append(folder)
+        added = (each.relative_to(script.home).as_posix() for each in script.search)
+        script.row["also_on_path"] = ";".join(added)
     if result == RUNS and options.octave:
         return f"{RUNS}, {beside_octave(script, options.timeout)}"
     return result
@@ -123,6 +141,8 @@ def main() -> None:
         ThreadPoolExecutor(options.jobs or os.cpu_count()) as pool,
         open(options.save or os.devnull, "w", buffering=1, encoding="utf-8") as saved,
     ):
+        for script in scripts:
+            script.row.setdefault("also_on_path", "")
         print(*scripts[0].row | {"now": ""}, sep="\t", file=saved)
         results = pool.map(partial(attempt, options), scripts)
         for script, result in zip(scripts, results, strict=True):

@@ -96,10 +96,12 @@ def _streams() -> _Streams:
 def _generator(name: str) -> Callable[..., Value]:
     @builtin(name)
     def generate(*args: Value, nargout: int = 1) -> Value:
+        if not args:
+            return _streams().draw(name, 1, name)[0]
         if len(args) == 2 and is_text(args[0]) and not nargout:
             _streams().seed(name, option(args[0], name, "seed", "state", "twister"), args[1])
             return None
-        size = requested_size(name, requested_class(name, args, DOUBLE)[0]) if args else (1, 1)
+        size = requested_size(name, requested_class(name, args, DOUBLE)[0])
         return _shaped(_streams().draw(name, math.prod(size), name), size)
 
     return generate

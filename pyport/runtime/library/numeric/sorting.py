@@ -1,63 +1,52 @@
 """Sorting and sets"""
 
+import math
+import operator
 from collections.abc import Callable
-from itertools import pairwise
 from typing import Any
 
 from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime import session
 from pyport.runtime.arrays.concatenation import vertcat
-from pyport.runtime.lazy import np
+from pyport.runtime.lazy import NDArray, np
 from pyport.runtime.library.numeric.arguments import (
     along_existing,
-    in_own_class,
     is_vector,
     option,
     ordering,
     outputs,
+    wholes,
 )
 from pyport.runtime.library.numeric.rearranging import vec
 from pyport.runtime.registry import builtin
-from pyport.runtime.storage import arrayed, as_doubles, rebuilt, stored
+from pyport.runtime.storage import arrayed, as_doubles, numeric, rebuilt, stored
 from pyport.runtime.values import (
     EMPTY,
-    LOGICAL,
-    Array,
     Cell,
     Matrix,
     Value,
-    as_array,
-    as_int,
-    as_matrix,
-    column_vector,
+    count_of,
+    described,
     is_text,
-    matrix,
     shape,
 )
 
 
-def _sortable(x: Value, name: str) -> Array:
+def _sortable(x: Value, name: str) -> NDArray:
     if type(x) is not Cell:
-        return as_matrix(as_doubles(x), name)
+        return numeric(x, name)
     if not all(is_text(item) and item.rows <= 1 for item in x.data):
         raise MatlabError(f"{name}: only cell arrays of character strings may be sorted")
-    return x
+    return arrayed(x, name)
 
 
-def _key(entry: Any) -> tuple[Any, ...]:
-    """Orders numbers with NaN last, and strings by their codes."""
-    if isinstance(entry, Array):
-        return 0, tuple(entry.data)
-    return (0, entry) if entry == entry else (1,)
-
-
-def _counted(places: list[int]) -> list[float]:
-    return [i + 1.0 for i in places]
+def _counted(places: NDArray) -> Value:
+    return stored(places[:, None] + 1.0)
 
 
 @builtin()
 def sort(x: Value, first: Value = None, second: Value = None, *, nargout: int = 1) -> Any:
-    a = arrayed(_sortable(x, "sort") if type(x) is Cell else x, "sort")
+    a = _sortable(x, "sort")
     dim, mode = (second, first) if is_text(first) else (first, second)
     descending = mode is not None and option(mode, "sort", "ascend", "descend") == "descend"
     axis = along_existing(a, dim if a.size != 1 else None, "sort")[1]
@@ -73,20 +62,41 @@ def sort(x: Value, first: Value = None, second: Value = None, *, nargout: int = 
     return outputs(nargout, rebuilt(x, np.take_along_axis(a, order, axis)), stored(order + 1.0))
 
 
-def _picked_rows(a: Array, picks: list[int]) -> Value:
-    data = [a.data[j * a.rows + i] for j in range(a.cols) for i in picks]
-    return a.like(data, len(picks), a.cols).unboxed()
+def _members(x: Value, by_rows: bool, name: str) -> NDArray:
+    """A row for each."""
+    a = _sortable(x, name)
+    if by_rows and (a.ndim > 2 or (type(x) is Cell and name != "sortrows")):
+        raise UnsupportedError(f"{name} by rows is not supported for {described(x)}")
+    return a if by_rows else a.reshape(-1, 1, order="F")
+
+
+def _ranks(members: NDArray) -> NDArray:
+    """Whole numbers that sort as the rows do, and are equal only if those are: never with a NaN."""
+    keys, ranks = ordering(members), np.zeros(len(members), np.intp)
+    if keys.size:
+        order = np.lexsort(keys.T[::-1])
+        ranks[order[1:]] = (keys[order[1:]] != keys[order[:-1]]).any(1).cumsum()
+    return ranks
+
+
+def _first_places(ranks: NDArray, count: int) -> NDArray:
+    """Where each of that many ranks first stands, or -1."""
+    places, (present, firsts) = np.full(count, -1), np.unique(ranks, return_index=True)
+    places[present] = firsts
+    return places
+
+
+def _last_places(ranks: NDArray, count: int) -> NDArray:
+    """Or the length, for a rank that is absent."""
+    return len(ranks) - 1 - _first_places(ranks[::-1], count)
 
 
 @builtin()
-@in_own_class
 def sortrows(x: Value, columns: Value = None, way: Value = None, *, nargout: int = 1) -> Any:
-    a = _sortable(x, "sortrows")
+    a = _members(x, True, "sortrows")
     if way is None and (is_text(columns) or type(columns) is Cell):
         columns, way = None, columns
-    chosen = list(range(1, a.cols + 1))
-    if columns is not None:
-        chosen = [as_int(j, "sortrows: C") for j in as_matrix(columns, "sortrows").data]
+    chosen = list(range(1, a.shape[1] + 1)) if columns is None else wholes(columns, "sortrows: C")
     if way is not None:
         session.current().unlike_octave.add("sortrows with a direction")
         ways = way.data if type(way) is Cell else [way] * len(chosen)
@@ -94,146 +104,115 @@ def sortrows(x: Value, columns: Value = None, way: Value = None, *, nargout: int
             raise MatlabError("sortrows: give one direction, or one for each column")
         signs = (1 if option(w, "sortrows", "ascend", "descend") == "ascend" else -1 for w in ways)
         chosen = [abs(j) * sign for j, sign in zip(chosen, signs, strict=True)]
-    order = list(range(a.rows))
-    for column in reversed(chosen):
-        if not 1 <= abs(column) <= a.cols:
-            raise MatlabError("sortrows: all elements of C must be in the range [1, columns (A)]")
-        keys = list(map(_key, a.column(abs(column) - 1)))
-        order.sort(key=keys.__getitem__, reverse=column < 0)
-    return outputs(nargout, _picked_rows(a, order), column_vector(_counted(order)))
+    if not all(1 <= abs(j) <= a.shape[1] for j in chosen):
+        raise MatlabError("sortrows: all elements of C must be in the range [1, columns (A)]")
+    keys = [np.unique(ordering(a[:, abs(j) - 1]), return_inverse=True)[1] * j for j in chosen]
+    order = np.lexsort([np.arange(len(a)), *keys[::-1]])
+    return outputs(nargout, rebuilt(x, a[order]), _counted(order))
 
 
 @builtin()
 def issorted(x: Value) -> Value:
-    a = _sortable(x, "issorted")
-    if a.data and not is_vector(a):
+    if count_of(x) and not is_vector(x):
         raise MatlabError("issorted: needs a vector")
-    return all(p <= q for p, q in pairwise(map(_key, a.data)))
-
-
-def _members(a: Array, by_rows: bool) -> list[Any]:
-    """Keys that sort as `_key` does, and are equal only if the members are: never with a NaN."""
-    if by_rows and type(a) is Cell:
-        raise UnsupportedError("the option 'rows' is not supported for cell arrays")
-    items = map(a.row, range(a.rows)) if by_rows else zip(a.data)
-    return [
-        (*keys, i if (1,) in keys else -1)
-        for i, keys in enumerate(tuple(map(_key, item)) for item in items)
-    ]
+    return bool((np.diff(_ranks(_members(x, False, "issorted"))) >= 0).all())
 
 
 def _options(name: str, given: tuple[Value, ...], *known: str) -> set[str]:
     return {option(word, name, *known) for word in given}
 
 
-def _picked(a: Array, picks: list[int], by_rows: bool, as_row: bool) -> Value:
-    if by_rows:
-        return _picked_rows(a, picks)
-    size = (1, len(picks)) if as_row else (len(picks), 1)
-    return a.like([a.data[i] for i in picks], *size).unboxed()
-
-
 @builtin()
-@in_own_class
 def unique(x: Value, *words: Value, nargout: int = 1) -> Any:
-    a = _sortable(x, "unique")
     options = _options("unique", words, "rows", "first", "last", "stable", "sorted")
-    if not a.data:
-        size = shape(a) if "rows" in options or shape(a) == (0, 0) else (0, 1)
-        return outputs(nargout, a.like([], *size), EMPTY, EMPTY)
-    if "stable" in options and nargout > 2:
-        raise UnsupportedError("unique with 'stable' and three outputs is not supported")
-    members = _members(a, "rows" in options)
-    places: dict[Any, int] = {}
-    for i, member in enumerate(members):
-        if "last" in options or member not in places:
-            places[member] = i
-    distinct = list(places) if "stable" in options else sorted(places)
-    picks = [places[member] for member in distinct]
-    rank = {member: k for k, member in enumerate(distinct)}
-    last = {member: i for i, member in enumerate(members)}  # it settles the sign of a zero
-    shown = picks if "stable" in options else [last[member] for member in distinct]
-    return outputs(
-        nargout,
-        _picked(a, shown, "rows" in options, a.rows == 1),
-        column_vector(_counted(picks)),
-        column_vector(_counted([rank[member] for member in members])),
-    )
+    members = _members(x, "rows" in options, "unique")
+    if not members.size:
+        size = shape(x) if "rows" in options or shape(x) == (0, 0) else (0, 1)
+        return outputs(nargout, rebuilt(x, members.reshape(size)), EMPTY, EMPTY)
+    ranks = _ranks(members)
+    shown = last = _last_places(ranks, ranks.max() + 1)  # it settles the sign of a zero
+    picks = last if "last" in options else _first_places(ranks, len(last))
+    if "stable" in options:
+        ranks, shown = picks.argsort().argsort()[ranks], np.sort(picks)
+        picks = shown
+    as_row = "rows" not in options and shape(x) == (1, len(members))
+    result = rebuilt(x, members[shown].T if as_row else members[shown])
+    if nargout > 2 and "stable" in options:
+        session.current().unlike_octave.add("the third output of a stable unique")
+    return outputs(nargout, result, _counted(picks), _counted(ranks))
 
 
-def _comparable(x: Value, y: Value, name: str) -> tuple[Array, Array]:
-    """Beside a cell, a string is one member, and [] none."""
+def _both(x: Value, y: Value, by_rows: bool, name: str) -> tuple[Value, Value, Value]:
+    """The two sets, and all their members. Beside a cell, a string is one member, and [] none."""
     if Cell in (type(x), type(y)):
         x, y = (
-            Cell([v], 1, 1) if is_text(v) else v if as_array(v, name).data else Cell([], 0, 0)
-            for v in (x, y)
+            Cell([v], 1, 1) if is_text(v) else v if count_of(v) else Cell([], 0, 0) for v in (x, y)
         )
         if type(x) is not type(y):
             raise MatlabError(f"{name}: a cell array of strings cannot be combined with numbers")
-    return _sortable(x, name), _sortable(y, name)
-
-
-def _has_nan(member: Any) -> bool:
-    return member[-1] >= 0
+    if name == "ismember":  # where the class decides nothing
+        x, y = (v if type(v) is Cell else stored(numeric(as_doubles(v), name)) for v in (x, y))
+    elif count_of(x) and count_of(y) and is_text(x) != is_text(y):
+        raise UnsupportedError(f"{name} of text with numbers is not supported")
+    if by_rows and shape(x)[1] != shape(y)[1] and count_of(x) and count_of(y):
+        raise MatlabError(f"{name}: number of columns in A and B must match")
+    return x, y, vertcat(x, y) if by_rows else vertcat(vec(x), vec(y))
 
 
 @builtin()
 def ismember(x: Value, y: Value, *words: Value, nargout: int = 1) -> Any:
-    a, b = _comparable(x, y, "ismember")
+    if type(x) is float and type(y) is Matrix and not words and nargout <= 1:
+        return x == x and x in y.data
     by_rows = bool(_options("ismember", words, "rows"))
-    if by_rows and a.cols != b.cols and b.data:
-        raise MatlabError("ismember: number of columns in A and B must match")
-    members, wanted = list(enumerate(_members(b, by_rows), 1)), _members(a, by_rows)
-    places = {member: float(i) for i, member in reversed(members)}
-    found = [0.0 if _has_nan(m) else places.get(m, 0.0) for m in wanted]
-    if nargout > 1 and {m for i, m in members if places[m] != i}.intersection(wanted):
+    x, y, both = _both(x, y, by_rows, "ismember")
+    size = (shape(x)[0], 1) if by_rows else shape(x)
+    ranks = _ranks(_members(both, by_rows, "ismember"))
+    wanted, offered = np.split(ranks, [math.prod(size)])
+    places = _first_places(offered, len(ranks))[wanted]
+    if nargout > 1 and np.any(
+        (places >= 0) & (places != _last_places(offered, len(ranks))[wanted])
+    ):
         session.current().unlike_octave.add("ismember, which gives the first place of several")
-    size = (a.rows, 1) if by_rows else (a.rows, a.cols)
-    flags = matrix([float(bool(place)) for place in found], *size, LOGICAL)
-    return outputs(nargout, flags, matrix(found, *size))
+    places = places.reshape(size, order="F")
+    return outputs(nargout, stored(places >= 0), stored(places + 1.0))
 
 
-def _set_operation(name: str, keeps: Callable[[bool, bool], bool]) -> None:
-    """``keeps`` is told whether a member is in the first set, and whether in the second."""
+def _set_operation(name: str, keeps: Callable[[NDArray, NDArray], NDArray]) -> None:
+    """``keeps`` is told whether each member is in the first set, and whether in the second."""
 
     @builtin(name)
-    @in_own_class
     def operate(x: Value, y: Value, *words: Value, nargout: int = 1) -> Any:
-        a, b = _comparable(x, y, name)
         options = _options(name, words, "rows", "stable", "sorted")
         by_rows = "rows" in options
-        if a.data and b.data and is_text(a) != is_text(b):
-            raise UnsupportedError(f"{name} of text with numbers is not supported")
-        both = as_array(vertcat(a, b) if by_rows else vertcat(vec(a), vec(b)), name)
-        count = a.rows if by_rows else len(a.data)
-        first: dict[Any, int] = {}
-        second: dict[Any, int] = {}
-        for i, member in enumerate(_members(both, by_rows)):
-            (first if i < count else second).setdefault(member, i)
-        places = second | first
-        kept = [member for member in places if keeps(member in first, member in second)]
-        kept = sorted(kept, key=places.__getitem__) if "stable" in options else sorted(kept)
-        picks = [places[member] for member in kept]
-        if not (by_rows or picks) and _gives_blank(name, a, b, len(first), len(second)):
-            return outputs(nargout, both.like([], 0, 0), EMPTY, EMPTY)
-        result = _picked(both, picks, by_rows, _gives_row(name, a, b))
-        from_first = [i for i in picks if i < count]
-        from_second = [second[m] - count for m in kept if name == "intersect" or m not in first]
-        none = EMPTY if len(picks) == 1 else Matrix([], 0, 1)
-        if name == "setdiff" and len(first) == 1:
+        x, y, both = _both(x, y, by_rows, name)
+        members = _members(both, by_rows, name)
+        count = shape(x)[0] if by_rows else count_of(x)
+        first, second = (_first_places(r, len(members)) for r in np.split(_ranks(members), [count]))
+        in_first, in_second = first >= 0, second >= 0
+        places = np.where(in_first, first, second + count)
+        kept = np.flatnonzero(keeps(in_first, in_second))
+        kept = kept[places[kept].argsort()] if "stable" in options else kept
+        if not (by_rows or kept.size) and _gives_blank(name, x, y, in_first.sum(), in_second.sum()):
+            return outputs(nargout, rebuilt(both, members[:0, :0]), EMPTY, EMPTY)
+        chosen = members[places[kept]]
+        result = rebuilt(both, chosen.T if not by_rows and _gives_row(name, x, y) else chosen)
+        from_first = first[kept][in_first[kept]]
+        from_second = second[kept if name == "intersect" else kept[~in_first[kept]]]
+        none = EMPTY if len(kept) == 1 else Matrix([], 0, 1)
+        if name == "setdiff" and in_first.sum() == 1:
             none = Matrix([], 1, 0)
-        indices = (column_vector(_counted(p)) if p else none for p in (from_first, from_second))
+        indices = (_counted(p) if p.size else none for p in (from_first, from_second))
         return outputs(nargout, result, *indices)
 
 
-def _gives_row(name: str, a: Array, b: Array) -> bool:
+def _gives_row(name: str, a: Value, b: Value) -> bool:
     deciding = [a] if name == "setdiff" else [a, b]
     if name == "setxor":
-        deciding = [part for part in deciding if part.data]
-    return any(part.data for part in deciding) and all(part.rows == 1 for part in deciding)
+        deciding = list(filter(count_of, deciding))
+    return any(map(count_of, deciding)) and all(shape(part)[0] == 1 for part in deciding)
 
 
-def _gives_blank(name: str, a: Array, b: Array, in_a: int, in_b: int) -> bool:
+def _gives_blank(name: str, a: Value, b: Value, in_a: int, in_b: int) -> bool:
     """Whether Octave makes an empty result 0 × 0, and not an empty row or column."""
     if name == "union":
         return False
@@ -242,7 +221,7 @@ def _gives_blank(name: str, a: Array, b: Array, in_a: int, in_b: int) -> bool:
     return shape(a) == (0, 0) if name == "setdiff" else not in_a and shape(b) == (0, 0)
 
 
-_set_operation("union", lambda in_first, in_second: True)
-_set_operation("intersect", lambda in_first, in_second: in_first and in_second)
-_set_operation("setdiff", lambda in_first, in_second: not in_second)
-_set_operation("setxor", lambda in_first, in_second: in_first != in_second)
+_set_operation("union", operator.or_)
+_set_operation("intersect", operator.and_)
+_set_operation("setdiff", operator.gt)
+_set_operation("setxor", operator.ne)

@@ -18,7 +18,6 @@ def run(code):
         ("sqrt(vpa(-1))", "complex"),
         ("vpa(2) * 1i", "complex"),
         ("gamma(1i)", "gamma of a complex number"),
-        ("unique([1i 2])", "1x2 complex double is not supported"),
         ("interp1(1:2, [1i 2], 1.5)", "complex double is not supported"),
         ("filter(1, 1, single(1:2))", "single is not supported"),
         ("mode(ones(2, 2, 2) * 1i)", "complex double"),
