@@ -98,6 +98,13 @@ def test_a_function_seen_at_one_size_works_at_another(migrated, n):
     assert ast.literal_eval(done.stdout) == pytest.approx(wanted, rel=1e-12), done.stderr
 
 
+def test_a_function_that_nothing_calls_asserts_what_it_was_taken_for(migrated):
+    result = migrated({"fall.m": "function y = fall(Q, g, d, alpha)\ny = alpha * g' * Q * d;"})
+    call = "from fall import fall; v = np.array([1.0, 2.0]); print(fall(np.eye(2), v, v, {}))"
+    assert result.python(call.format(0.5)).stdout == "2.5\n"
+    assert "migrated for alpha as a number" in result.python(call.format("v")).stderr
+
+
 def test_sparse_helpers_agree_with_the_engine(migrated):
     """The check gives these the engine's results, so only rounding may be left to show."""
     result = migrated(

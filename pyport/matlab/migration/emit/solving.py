@@ -127,7 +127,7 @@ class Solver:
                 routine.assumed = [
                     UNKNOWN
                     if each.name in routine.optionals.defaults
-                    else assumed_type(each, routine.body)
+                    else assumed_type(each, routine.body, is_asserted=True)
                     for each in routine.parameters
                 ]
             return True

@@ -1,5 +1,6 @@
 """The arguments of a function that nothing calls, as far as its own text tells."""
 
+import re
 from dataclasses import replace
 from typing import Any
 
@@ -14,10 +15,15 @@ _OF_ARRAYS = {"length", "numel", "size", "sum", "norm", "max", "min", "abs", "pl
 _OF_COUNTS = {"zeros", "ones", "eye", "linspace", "rand", "randn", "factorial"}
 _OF_TEXT = {"strcmp", "strcmpi", "lower", "upper", "strcat", "title", "xlabel", "ylabel"}
 _COMPARISONS = ("<", "<=", "==", "~=", ">=", ">")
+# Where the text leaves it open, custom tells. The function asserts what it was taken for.
+_NUMBERS = re.compile(
+    r"alpha|beta|gamma|rho|sigma|eta|mu|c\d|[hnt]|(eps|tol|max|delta|step).*", re.I
+)
+_MATRICES = re.compile(r"[ABGHJQ][k0]?")
 SOME_FUNCTION = Type(FUNCTION, is_vague=True)
 
 
-def assumed_type(parameter: Variable, code: Any) -> Type:
+def assumed_type(parameter: Variable, code: Any, *, is_asserted: bool = False) -> Type:
     clues = {clue for node in nodes.walk(code) for clue in _clues(node, parameter)}
     types = {
         "function": SOME_FUNCTION,
@@ -30,7 +36,17 @@ def assumed_type(parameter: Variable, code: Any) -> Type:
     }
     if "function" in clues and clues & {"matrix", "vector", "summed"}:
         clues = clues - {"function"} | {"vector"}  # no function is sliced, added or measured
+    if is_asserted and clues <= {"summed", "transposed", "measured"}:
+        clues |= _by_custom(parameter.name, clues)
     return next((found for clue, found in types.items() if clue in clues), VAGUE)
+
+
+def _by_custom(name: str, clues: set[str]) -> set[str]:
+    if _MATRICES.fullmatch(name):
+        return {"matrix"} if clues else set()
+    if "transposed" in clues:
+        return {"vector"} if name[0].islower() else set()
+    return {"number"} if _NUMBERS.fullmatch(name) and "measured" not in clues else set()
 
 
 def _clues(node: nodes.Node, parameter: Variable) -> list[str]:
@@ -52,6 +68,7 @@ def _clues(node: nodes.Node, parameter: Variable) -> list[str]:
                 return ["function"] * means(args[0])
             kinds = {
                 "summed": _OF_ARRAYS,
+                "measured": _OF_ARRAYS - {"abs"},
                 "matrix": _OF_MATRICES,
                 "number": _OF_COUNTS,
                 "text": _OF_TEXT,
@@ -60,7 +77,7 @@ def _clues(node: nodes.Node, parameter: Variable) -> list[str]:
         case nodes.Binary("+" | "-" | "*" | "/" | ".*" | "\\", left, right) if means(left, right):
             return ["summed"]
         case nodes.Transpose(_, operand) if means(operand):
-            return ["summed"]
+            return ["summed", "transposed"]
         case nodes.Range(bounds) if means(*bounds):
             return ["number"]
         case nodes.Switch(_, subject, clauses) if means(subject):

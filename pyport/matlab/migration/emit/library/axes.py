@@ -61,6 +61,7 @@ def prepare(c: Call, args: tuple[Code, ...], *, solid: bool = False) -> tuple[Co
         changes = solid != (Fact.WAS_SOLID in facts) and Fact.AMONG_SUBPLOTS not in facts
         lines.append("plt.clf()" if changes else "plt.cla()")
         is_new = changes
+    cx.axes = cx.axes if solid else None
     if solid and (is_new or Fact.NEW_AXES in facts or not facts):
         cx.axes = cx.fresh("ax", "axes")
         lines.append(f"{cx.axes} = " + ('plt.axes(projection="3d")' if is_new else "axes3d()"))
@@ -289,8 +290,10 @@ def legend(c: Call, *args: Code) -> Code:
     return drawn(c, "legend", "plt.legend", *chosen, *labels, **keywords)
 
 
-@rule("axis", outputs=0)
+@rule("axis")
 def axis(c: Call, *args: Code) -> Code:
+    if c.nargout and not args:
+        return call(Type(ROW, FLOAT), "np.array", "plt.axis()")
     lines = []
     for each in prepare(c, args):
         if each.word == "square":

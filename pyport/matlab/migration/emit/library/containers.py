@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from pyport.matlab.migration.emit.calls import call_value
-from pyport.matlab.migration.emit.code import Binding, Code, call, listed, quoted, several
+from pyport.matlab.migration.emit.code import Binding, Code, call, listed, packed, quoted, several
 from pyport.matlab.migration.emit.conversions import as_1d, as_2d, detached, passed
 from pyport.matlab.migration.emit.library.making import sizes
 from pyport.matlab.migration.emit.library.string_arrays import as_cell, one_string, string_list
@@ -169,7 +169,7 @@ def bsxfun(c: Call) -> Code:
     raise c.unclear("of the user's own function")
 
 
-@rule("arrayfun cellfun")
+@rule("arrayfun cellfun", outputs=9)
 def each_entry(c: Call, function: Code, *args: Code) -> Code:
     at = next((i for i, each in enumerate(args) if each.form is TEXT and i), len(args))
     arrays, options = args[:at], args[at:]
@@ -198,15 +198,27 @@ def each_entry(c: Call, function: Code, *args: Code) -> Code:
         and len(written.parameters) == len(arrays)
     ):
         # Its own parameters serve as the loop's variables.
-        result = call_value(c.cx, id(c.node), function, entries, 1)
+        result = call_value(c.cx, id(c.node), function, entries, max(c.nargout, 1))
         signature, _, body = str(function).removeprefix("lambda ").partition(": ")
         loop = listed(signature.split(", ")[: len(arrays)])
     else:
-        result = call_value(c.cx, id(c.node), function, entries, 1)
+        result = call_value(c.cx, id(c.node), function, entries, max(c.nargout, 1))
         body, loop = str(result), listed(entries)
     source = lists[0].sequence if len(lists) == 1 else f"zip({listed(lists)}, strict=True)"
     values = f"[{body} for {loop} in {source}]"
     form = first.form & VECTOR if first.form in FLAT else COLUMN if first.type.is_upright else ROW
+    if c.nargout > 1:
+        if first.form not in FLAT | LIST or any(each.plus for each in result.outputs):
+            raise c.unclear(f"with {c.nargout} outputs")
+        are_cells = bool(options) and not options[1].literal
+        types = [
+            Type(CELL, item=x.type, is_upright=form is COLUMN)
+            if are_cells
+            else x.type.of(form or ROW)
+            for x in result.outputs
+        ]
+        columns = f"zip(*{values}, strict=True)"
+        return packed(call(types[0], "map", "list" if are_cells else "np.array", columns), *types)
     if options and not options[1].literal:
         if first.form not in FLAT | LIST:
             raise c.unclear("of a matrix")
