@@ -3,6 +3,7 @@
 from typing import Any
 
 import matplotlib.pyplot as plt
+import numpy as np
 
 
 def axes3d() -> Any:
@@ -22,3 +23,15 @@ def yyaxis(side: str) -> None:
     twins = plt.gca().get_shared_x_axes().get_siblings(plt.gca())
     found: list[Any] = [axes for axes in twins if axes.yaxis.get_label_position() == side]
     plt.sca((found or [plt.twinx()])[0])
+
+
+def bars(x: Any, heights: Any, stacked: bool = False) -> None:
+    """A bar for each column of heights at each x: side by side, or on top of each other."""
+    count = heights.shape[1]
+    width = 0.8 * min(np.diff(np.unique(x)), default=1) / (1 if stacked else count)
+    for k in range(count):
+        if stacked:
+            plt.bar(x, heights[:, k], width, bottom=heights[:, :k].sum(axis=1))
+        else:
+            plt.bar(x + width * (k - (count - 1) / 2), heights[:, k], 0.8 * width)
+    plt.xticks(x)

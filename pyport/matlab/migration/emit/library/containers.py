@@ -121,6 +121,8 @@ def rmfield(c: Call, s: Code, name: Code) -> Code:
 
 @rule("deal", outputs=99)
 def deal(c: Call, *values: Code) -> Code:
+    if len(values) == 1 and values[0].is_spread and c.nargout > 1:
+        return packed(replace(values[0], is_spread=False), *[values[0].type] * c.nargout)
     if any(each.is_spread for each in values):
         raise c.unclear()
     if len(values) == 1 and c.nargout > 1:

@@ -3,7 +3,16 @@
 import re
 
 from pyport.matlab.migration.emit.assignments import empty_for, first_values
-from pyport.matlab.migration.emit.code import Binding, Code, Slot, call, infix, quoted, text
+from pyport.matlab.migration.emit.code import (
+    Binding,
+    Code,
+    Slot,
+    call,
+    infix,
+    integer,
+    quoted,
+    text,
+)
 from pyport.matlab.migration.emit.conversions import as_scalar
 from pyport.matlab.migration.emit.formats import formatted
 from pyport.matlab.migration.emit.rules import NO_CODE, Call, rule
@@ -231,3 +240,23 @@ def validate(c: Call, value: Code, *choices: Code) -> Code:
 def validate_attributes(c: Call) -> Code:
     c.cx.leave_out(f"the checks of {c.name}")
     return NO_CODE
+
+
+@rule("datestr", raw=True)
+def datestr(c: Call) -> Code:
+    if c.args not in ([nodes.Name("now")], [nodes.Name("clock")]):
+        raise c.unclear("of another time than now, or in another format,")
+    return call(STRING, "time.strftime", '"%d-%b-%Y %H:%M:%S"')
+
+
+@rule("getReport")
+def get_report(c: Call, problem: Code) -> Code:
+    return call(STRING, "str", problem)
+
+
+@rule("nargin")
+def nargin(c: Call, function: Code) -> Code:
+    counts = {len((each.target or each).parameters) for each in function.type.callees}
+    if len(counts) != 1 or any((x.target or x).has_varargin for x in function.type.callees):
+        raise c.unclear("of this function")
+    return integer(counts.pop())

@@ -174,7 +174,12 @@ def scatter(c: Call, *args: Code) -> Code:
 
 @rule("stem stairs bar barh area errorbar")
 def of_series(c: Call, *args: Code) -> Code:
+    is_stacked = any(each.word == "stacked" for each in args)
+    args = tuple(each for each in args if each.word not in ("stacked", "grouped"))
     data, spec, options = split_arguments(c, prepare(c, args), range(1, 4))
+    if c.name == "bar" and data[-1].form is MATRIX and not c.nargout:
+        styles.keywords(c, options, {})
+        return drawn(c, "", "bars", *_series(c, data), **{"stacked": True} if is_stacked else {})
     extra = [data.pop()] if len(data) == 3 else []
     if any(each.form not in FLAT for each in data):
         raise c.unclear("of a matrix")

@@ -27,7 +27,7 @@ from pyport.matlab.migration.forms import (
     TEXT,
     VECTOR,
 )
-from pyport.matlab.migration.infer.types import BOOL, COMPLEX, COUNT, INT, TRUTH, Type
+from pyport.matlab.migration.infer.types import BOOL, COMPLEX, COUNT, FLOAT, INT, TRUTH, Type
 from pyport.matlab.migration.sightings import Fact
 
 _STABLE = {"kind": '"stable"'}
@@ -218,3 +218,13 @@ def ind2sub(c: Call, shape: Code, at: Code) -> Code:
         at.type,
     )
     return replace(both, outputs=tuple(map(position, both.outputs)))
+
+
+@rule("accumarray")
+def accumarray(c: Call, at: Code, values: Code) -> Code:
+    if at.form is not COLUMN:
+        raise c.unclear("into a matrix")
+    places = as_int(at).shifted(-1)
+    if values.is_scalar:
+        return binary("*", values, call(Type(COLUMN, INT), "np.bincount", places))
+    return call(Type(COLUMN, FLOAT), "np.bincount", places, as_1d(values))

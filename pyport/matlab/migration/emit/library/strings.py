@@ -3,13 +3,13 @@
 import re
 from dataclasses import replace
 
-from pyport.matlab.migration.emit.code import Code, Slot, call, infix, text
+from pyport.matlab.migration.emit.code import Code, Slot, call, infix, packed, text
 from pyport.matlab.migration.emit.conversions import as_1d, as_count
 from pyport.matlab.migration.emit.formats import without_escapes
 from pyport.matlab.migration.emit.library.printing import handle_source
 from pyport.matlab.migration.emit.rules import Call, rule
-from pyport.matlab.migration.forms import CELL, FUNCTION, ROW, SCALAR, TEXT, Form
-from pyport.matlab.migration.infer.types import BOOL, COUNT, INT, NUMBER, STRING, TRUTH, Type
+from pyport.matlab.migration.forms import CELL, COLUMN, FUNCTION, ROW, SCALAR, TEXT, Form
+from pyport.matlab.migration.infer.types import BOOL, COUNT, FLOAT, INT, NUMBER, STRING, TRUTH, Type
 
 _METHODS = {
     **dict.fromkeys(("lower", "tolower"), "lower"),
@@ -202,3 +202,23 @@ def validatestring(c: Call, s: Code, choices: Code, *_: Code) -> Code:
     each = c.cx.fresh("choice")
     fitting = f"{each} for {each} in {choices} if {each}.lower().startswith({s.atom}.lower())"
     return call(STRING, "min", f"({fitting})", key="len")
+
+
+@rule("strtok", outputs=2)
+def strtok(c: Call, s: Code, separators: Code | None = None) -> Code:
+    if separators is not None and not isinstance(separators.literal, str):
+        raise c.unclear()
+    among = r"\s" if separators is None else re.escape(separators.literal)
+    pattern = text(f"(?s)[{among}]*([^{among}]*)(.*)")
+    both = packed(
+        call(STRING, "re.match", pattern, string(c, s)).then(".groups()", STRING), STRING, STRING
+    )
+    return both
+
+
+@rule("sscanf")
+def sscanf(c: Call, s: Code, template: Code) -> Code:
+    if not re.fullmatch(r"\s*%[dfge]\s*,?\s*", template.literal or ""):
+        raise c.unclear("with this format")
+    words = string(c, s).then('.replace(",", " ")' * ("," in template.literal) + ".split()", _WORDS)
+    return call(Type(COLUMN, FLOAT), "np.array", words, dtype="float")
