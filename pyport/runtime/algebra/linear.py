@@ -132,6 +132,8 @@ def _solved(a: Real, b: Real, transposed: bool = False) -> Value:
         if not is_negligible(rcond):
             break
         lapack.warn_singular(rcond)
+        # Octave remembers this of the matrix, and factors it otherwise the next time.
+        session.current().inexact.add("a nearly singular system")
         if not all(factors.diagonal()):
             return lapack.least_squares(a, b)
     return factors.solve(b, transposed)

@@ -1,6 +1,6 @@
 """Handles, and ``get`` and ``set`` on the objects that they name."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from pyport.errors import UnsupportedError
@@ -38,6 +38,12 @@ class Graphic(Object):
 
     def __init__(self, node: Node) -> None:
         self.node = node
+
+    def with_changed_field(self, name: str, change: Callable[[Value], Value]) -> Value:
+        if name.lower() not in ("xaxis", "yaxis", "zaxis"):
+            return super().with_changed_field(name, change)
+        scene().output.ignored.add(name)  # MATLAB's rulers
+        return handles(self.node)
 
     def get_field(self, name: str) -> Value:
         return _read(self.node, full_name(name))

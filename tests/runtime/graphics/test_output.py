@@ -98,3 +98,12 @@ def test_options_that_a_picture_lacks_are_named(tmp_path, capsys):
     in_pyport(code, plots=True, plot_folder=tmp_path)
     said = capsys.readouterr().err
     assert all(each in said for each in ("Padding", "legend with a number", "alpha clear"))
+
+
+def test_flowing_tiles_make_room_for_each_new_one():
+    code = (
+        "tiledlayout('flow'); for k = 1:5, a(k) = nexttile; plot(1:k); M(k) = getframe; end;"
+        "first = a(1); first.XAxis.FontSize = 3;"
+        "fprintf('%d ', ishandle(a), nexttile(2) == a(2), numel(M))"
+    )
+    assert in_pyport(code) == "1 1 1 1 1 1 5 "

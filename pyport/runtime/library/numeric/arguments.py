@@ -52,7 +52,9 @@ def requested_size(name: str, args: Sequence[Value], limit: int = MAX_ELEMENTS) 
         raise UnsupportedError(f"{name}: text among the sizes is not supported")
     given = [as_matrix(as_doubles(arg), name) for arg in args]
     if len(given) == 1:
-        if not is_vector(given[0]) or not given[0].data:
+        if not given[0].data:
+            return 0, 0
+        if not is_vector(given[0]):
             raise MatlabError(f"{name} (A): use {name} (size (A)) instead")
         lengths = given[0].data * (2 if len(given[0].data) == 1 else 1)
     elif any(len(a.data) > 1 for a in given):

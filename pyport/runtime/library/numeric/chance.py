@@ -7,7 +7,9 @@ from typing import Any
 
 from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime import session
-from pyport.runtime.algebra.operators import minus, plus, times
+from pyport.runtime.algebra.operators import minus, plus, times, truth
+from pyport.runtime.algebra.transposes import transpose
+from pyport.runtime.arrays.indexing import paren
 from pyport.runtime.calls.functions import Handle
 from pyport.runtime.lazy import np
 from pyport.runtime.library.numeric import generators
@@ -32,6 +34,7 @@ from pyport.runtime.values import (
     as_int,
     as_scalar,
     checked_length,
+    count_of,
     is_text,
     matrix,
     row_vector,
@@ -189,6 +192,14 @@ def randperm(n: Value, count: Value = None) -> Value:
         k = i + int(u * (total - i))
         moved[i], moved[k] = moved.get(k, k), moved.get(i, i)
     return row_vector([moved[i] + 1.0 for i in range(wanted)])
+
+
+@builtin()
+def randsample(population: Value, count: Value, replace: Value = False) -> Value:
+    n = population if count_of(population) == 1 else float(count_of(population))
+    session.current().unlike_octave.add("the numbers that randsample draws")
+    picks = randi(n, count, 1.0) if truth(replace) else transpose(randperm(n, count))
+    return picks if count_of(population) == 1 else paren("", population, picks)
 
 
 def _size_of_sample(a: Value, b: Value, size: tuple[Value, ...]) -> tuple[Value, ...]:

@@ -8,6 +8,7 @@ from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime import session
 from pyport.runtime.algebra import classes, complexes
 from pyport.runtime.algebra.entrywise import broadcast
+from pyport.runtime.algebra.operators import plus, times
 from pyport.runtime.algebra.scalars import power
 from pyport.runtime.lazy import NDArray, np
 from pyport.runtime.library.numeric.arguments import is_vector, option, tabulated, whole
@@ -50,6 +51,14 @@ def pascal(n: Value) -> Value:
     if size > 29:
         raise UnsupportedError("pascal above order 29 passes flintmax, and is not supported")
     return tabulated(size, size, lambda i, j: float(math.comb(i + j - 2, i - 1)))
+
+
+@builtin()
+def wilkinson(n: Value) -> Value:
+    size = _order(n, "wilkinson")
+    return tabulated(
+        size, size, lambda i, j: abs((size + 1) / 2 - i) if i == j else float(abs(i - j) == 1)
+    )
 
 
 def _magic_entry(n: int, i: int, j: int) -> int:
@@ -156,6 +165,27 @@ def gallery(name: Value, n: Value, *parameters: Value) -> Value:
     size = _order(n, "gallery")
     last = alike("gallery", (default or 1.0) if parameter is None else parameter, n)[0].data[0]
     return tabulated(size, size, lambda i, j: entry(size, i, j, last))
+
+
+@builtin()
+def ellipsoid(*args: Value, nargout: int = 1) -> Any:
+    if nargout != 3 or len(args) not in (6, 7):
+        raise UnsupportedError(
+            "ellipsoid is supported as [x, y, z] = ellipsoid(xc, yc, zc, a, b, c, n)"
+        )
+    parts = zip(args[:3], args[3:6], sphere(*args[6:], nargout=3), strict=True)
+    return tuple(plus(centre, times(radius, unit)) for centre, radius, unit in parts)
+
+
+@builtin()
+def sphere(n: Value = 20.0, *, nargout: int = 1) -> Any:
+    if nargout != 3:
+        raise UnsupportedError("sphere is supported as [x, y, z] = sphere(n)")
+    session.current().unlike_octave.add("where the grid of a sphere starts")
+    steps = linspace(-180.0, 180.0, _order(n, "sphere") + 1.0)
+    around, up = meshgrid(steps, times(steps, 0.5), nargout=2)
+    sine, cosine = (builtins()[name].one for name in ("sind", "cosd"))
+    return times(cosine(up), cosine(around)), times(cosine(up), sine(around)), sine(up)
 
 
 def _peak_height(x: Element, y: Element) -> Element:

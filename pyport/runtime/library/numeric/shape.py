@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from pyport.errors import MatlabError
+from pyport.runtime.arrays.concatenation import horzcat
 from pyport.runtime.arrays.subscripts import folded
 from pyport.runtime.library.numeric.arguments import whole
 from pyport.runtime.registry import builtin
@@ -12,8 +13,10 @@ from pyport.runtime.values import Matrix, Shape, Value, as_matrix, count_of, row
 
 
 @builtin()
-def size(a: Value, dim: Value = None, *, nargout: int = 1) -> Any:
+def size(a: Value, dim: Value = None, *more: Value, nargout: int = 1) -> Any:
     extents = shape(a)
+    if more:
+        dim = horzcat(dim, *more)
     if dim is None:
         if nargout <= 1:
             return Matrix(list(map(float, extents)), 1, len(extents))

@@ -23,7 +23,7 @@ from pyport.runtime.algebra.factors import (
 )
 from pyport.runtime.algebra.infix import mldivide
 from pyport.runtime.algebra.linear import MAX_EXACT_INVERSE, inverse, is_negligible, needs_lapack
-from pyport.runtime.algebra.operators import rdivide
+from pyport.runtime.algebra.operators import rdivide, truth
 from pyport.runtime.algebra.transposes import ctranspose, transpose
 from pyport.runtime.lazy import NDArray, np
 from pyport.runtime.library.numeric.arguments import option, outputs, tabulated
@@ -37,6 +37,7 @@ from pyport.runtime.values import (
     EMPTY,
     Matrix,
     Sparse,
+    Struct,
     Value,
     as_scalar,
     checked_size,
@@ -45,6 +46,7 @@ from pyport.runtime.values import (
     is_text,
     row_vector,
     shape,
+    text,
 )
 
 
@@ -113,8 +115,22 @@ def trace(x: Value) -> Value:
 
 
 @builtin()
-def linsolve(a: Value, b: Value) -> Value:
-    return mldivide(a, b)
+def linsolve(a: Value, b: Value, options: Value = None) -> Value:
+    if options is None:
+        return mldivide(a, b)
+    if type(options) is not Struct:
+        raise MatlabError("linsolve: OPTS must be a struct")
+    known = "ut", "lt", "transa", "sym", "posdef", "rect"
+    chosen = {
+        option(text(name), "linsolve", *known) for name, x in options.fields.items() if truth(x)
+    }
+    session.current().inexact.add("linsolve with options")
+    square = lapack.planar(a, "linsolve")
+    if chosen & {"sym", "posdef"} and not lapack.is_hermitian(square):
+        raise UnsupportedError("linsolve: SYM and POSDEF are supported for a symmetric matrix")
+    if chosen & {"ut", "lt"}:  # the other triangle is never read
+        a = stored(np.triu(square) if "ut" in chosen else np.tril(square))
+    return mldivide(ctranspose(a) if "transa" in chosen else a, b)
 
 
 @builtin()

@@ -102,26 +102,37 @@ def subplot(*args: Value) -> Value:
 
 
 @builtin(quiet=True)
-def tiledlayout(rows: Value, cols: Value = None, *options: Value) -> Value:
-    if cols is None or is_text(rows):
-        raise UnsupportedError("tiledlayout is supported only with a number of rows and columns")
-    read_options("tiledlayout", options)
+def tiledlayout(*args: Value) -> Value:
     figure = scene().figure()
+    is_flowing = not args or is_text(args[0])
+    if is_flowing and words("tiledlayout", args[:1]) not in ([], ["flow"]):
+        raise UnsupportedError("tiledlayout is supported with rows and columns, or as 'flow'")
+    read_options("tiledlayout", args[1 if is_flowing else 2 :])
     figure.clear(reset=False)
-    figure.props["tile grid"] = (as_int(rows, "tiledlayout"), as_int(cols, "tiledlayout"))
+    counts = [as_int(n, "tiledlayout") for n in (() if is_flowing else args[:2])]
+    figure.props["tile grid"] = tuple(counts) if len(counts) == 2 else None
     return handles(figure)
 
 
 @builtin(quiet=True)
 def nexttile(index: Value = None) -> Value:
     figure = scene().figure()
-    if figure["tile grid"] is None:
-        raise UnsupportedError("nexttile is supported only after tiledlayout(rows, columns)")
-    rows, cols = figure["tile grid"]
-    taken = sum(1 for axes in figure.children if axes["grid cell"] and not axes["twin of"])
-    return handles(
-        _select_cell(rows, cols, [taken + 1 if index is None else as_int(index, "nexttile")])
-    )
+    tiles = [axes for axes in figure.children if axes["grid cell"] and not axes["twin of"]]
+    place = len(tiles) + 1 if index is None else as_int(index, "nexttile")
+    rows, cols = figure["tile grid"] or _reflowed(figure, max(place, len(tiles), 1))
+    return handles(_select_cell(rows, cols, [place]))
+
+
+def _reflowed(figure: Node, count: int) -> tuple[int, int]:
+    """The squarest grid for that many tiles. Those that there are move into it."""
+    rows = math.isqrt(count - 1) + 1
+    cols = -(-count // rows)
+    for axes in figure.children:
+        if axes["grid cell"]:
+            _, width, top, left, _, _ = axes["grid cell"]
+            down, across = divmod(top * width + left, cols)
+            axes.update({"grid cell": (rows, cols, down, across, down + 1, across + 1)})
+    return rows, cols
 
 
 @builtin(outputs=0)

@@ -122,6 +122,18 @@ for _name in ("surf", "surfc", "surface", "mesh", "meshc", "pcolor"):
     _declare_surface(_name)
 
 
+def _declare_plainer(who: str, drawn_as: str, lost: str) -> None:
+    @builtin(who, quiet=True, module=__name__)
+    def surface(*args: Value) -> Value:
+        arguments.leave_out(f"the {lost} of", [who])
+        return handles(*add_surface(drawn_as, parse(who, args, range(1, 4, 2))))
+
+
+_declare_plainer("surfl", "surf", "lighting")
+_declare_plainer("meshz", "mesh", "curtain")
+_declare_plainer("waterfall", "mesh", "curtains")
+
+
 @builtin(quiet=True)
 def imagesc(*args: Value) -> Value:
     call = parse("imagesc", args, range(1, 5))

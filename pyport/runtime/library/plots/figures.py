@@ -9,15 +9,17 @@ from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime import files
 from pyport.runtime.graphics import properties
 from pyport.runtime.graphics.arguments import asks_for_reset, leading, leave_out, words
-from pyport.runtime.graphics.data import floats, lines_of, numbers
+from pyport.runtime.graphics.data import Withheld, floats, lines_of, numbers
 from pyport.runtime.graphics.model import Node
 from pyport.runtime.graphics.properties import assign, handles, nodes_of
 from pyport.runtime.graphics.scene import scene
 from pyport.runtime.graphics.settings import read_options
 from pyport.runtime.registry import builtin, builtins
 from pyport.runtime.values import (
+    EMPTY,
     LOGICAL,
     Cell,
+    Struct,
     Value,
     as_scalar,
     as_text,
@@ -155,6 +157,12 @@ def drawnow(*options: Value) -> None:
     scene().output.refresh(hurried=True)
 
 
+@builtin(quiet=True)
+def getframe(handle: Value = None) -> Value:
+    drawnow()
+    return Struct({"cdata": Withheld("a frame"), "colormap": EMPTY})
+
+
 def _figure_to_save(who: str, node: Node | None) -> Node:
     if node is None and not scene().figures:
         raise MatlabError(f"{who}: no figure to print")
@@ -240,6 +248,6 @@ def _declare_undrawn(name: str) -> None:
 for _name in (
     *("annotation", "brighten", "camlight", "datacursormode", "hidden", "light", "lighting"),
     *("linkaxes", "material", "pan", "pbaspect", "rotate3d", "xtickformat", "ytickformat", "zoom"),
-    *("colororder", "fontsize", "savefig", "subtitle", "waitbar", "ztickformat"),
+    *("colororder", "fontsize", "movie", "savefig", "subtitle", "waitbar", "ztickformat"),
 ):
     _declare_undrawn(_name)

@@ -4,10 +4,13 @@ import math
 import sys
 from typing import Any
 
+import scipy.sparse
+
 from pyport.arithmetic import ordered
 from pyport.arithmetic.linear_condition import estimated_norm
 from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime import session
+from pyport.runtime.algebra import lapack
 from pyport.runtime.algebra.diagonals import diagonal_matrix
 from pyport.runtime.algebra.operators import mtimes, rdivide, transposed_mtimes
 from pyport.runtime.lazy import np
@@ -17,11 +20,12 @@ from pyport.runtime.library.numeric.norms import norm
 from pyport.runtime.registry import builtin
 from pyport.runtime.sparse.solving import Singular, factored
 from pyport.runtime.sparse.spectra import some_eigen
-from pyport.runtime.sparse.storage import as_sparse, full_entries, of_numbers
+from pyport.runtime.sparse.storage import as_sparse, csc, full_entries, of_numbers
 from pyport.runtime.storage import floating, is_complex, numeric, stored
 from pyport.runtime.values import (
     DOUBLE,
     MAX_LISTED,
+    Sparse,
     Struct,
     Value,
     as_int,
@@ -76,6 +80,28 @@ def _wanted(sigma: Value) -> str | complex:
     if count_of(sigma) != 1:
         raise MatlabError("eigs: SIGMA must be a scalar or a string")
     return floating(full_entries(sigma, "eigs")).item()
+
+
+@builtin()
+def svds(x: Value, count: Value = 6.0, *, nargout: int = 1) -> Any:
+    """The largest singular values are the largest eigenvalues of [0 A; A' 0]."""
+    matrix = of_numbers(x, "svds")
+    k = min(as_int(count, "svds: K"), *matrix.shape)
+    if k < 1:
+        raise MatlabError("svds: K must be a positive integer")
+    if type(x) is not Sparse or max(matrix.shape) <= 500 or k == min(matrix.shape):
+        u, values, v = lapack.singular_triple(floating(full_entries(x, "svds")), "svds")
+    else:
+        whole = csc(scipy.sparse.bmat([[None, matrix], [matrix.T.conj(), None]]))
+        values, vectors = some_eigen(whole, None, k, "la")
+        if nargout > 1 and not values[-1].real > 1e-8 * values[0].real:
+            raise UnsupportedError("svds: the vectors of a singular value of 0 are not supported")
+        u, v = np.split(vectors * math.sqrt(2), [matrix.shape[0]])
+    values = np.abs(values[:k])
+    if nargout <= 1:
+        return stored(values[:, None])
+    session.current().notice("note: svds may give other signs, or another basis, than Octave's")
+    return stored(u[:, :k]), diagonal_matrix(values, k, k), stored(v[:, :k])
 
 
 @builtin()

@@ -23,6 +23,8 @@ BESIDE_OCTAVE = [
     *("accumarray([1; 3; 1], [5 6 7], [], @mean, -1)", "corrcoef(t, y)"),
     *("1; [q, r] = deconv([2 7 4 9], [2 0 1]); x = [q r]", "deconv([1; 3; 2], [1 1])"),
     "1; [p, fit, mu] = polyfit(t, y, 2); x = [p, fit.normr, fit.df, polyval(p, 2, fit, mu)]",
+    *("svds(P(:, 1:9), 2)", "wilkinson(4)", "linsolve(triu(A), t(1:3), struct('UT', true))"),
+    *("size(A, 2, 3)", "zeros(12:11)"),
     *("ichol(P)", "ichol(P, struct('diagcomp', 0.1))"),
 ]
 VANISHING = [
@@ -41,6 +43,10 @@ VANISHING = [
     "1; R = sprandsym(40, 0.2); x = [norm(R - R', 1), abs(nnz(R) - 320) > 100]",
     "1; RandStream.setGlobalStream(RandStream('mt19937ar', 'Seed', 4));"
     "r = rand; rng(4); x = r - rand",
+    "1; B = spdiags(2 .^ -(0:599)', 0, 600, 601); [U, D, V] = svds(B, 2);x = B * V - U / diag(1:2)",
+    "linsolve(A, t(1:3), struct('LT', true, 'TRANSA', true)) - tril(A)' \\ t(1:3)",
+    "[sort(randsample(4:6, 3)) - (4:6), size(randsample(2, 5, true)) - [5 1]]",
+    "1; [a, b, c] = ellipsoid(1, 0, 0, 1, 2, 3, 7); x = (a - 1) .^ 2 + b .^ 2 / 4 + c .^ 2 / 9 - 1",
     "[rms([3 4]) - sqrt(12.5), bounds(v) - 1]",
 ]
 
