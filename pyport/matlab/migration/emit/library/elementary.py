@@ -14,7 +14,7 @@ from pyport.matlab.migration.emit.conversions import (
 )
 from pyport.matlab.migration.emit.operators import aligned, as_logical, binary
 from pyport.matlab.migration.emit.rules import Call, rule
-from pyport.matlab.migration.forms import MATRIX, ROW, SCALAR
+from pyport.matlab.migration.forms import MATRIX, ROW, SCALAR, TEXT
 from pyport.matlab.migration.infer.types import (
     BOOL,
     COMPLEX,
@@ -26,6 +26,7 @@ from pyport.matlab.migration.infer.types import (
     Element,
     Type,
 )
+from pyport.matlab.migration.infer.variables import variable
 from pyport.matlab.migration.sightings import Fact
 
 _SAME_NAMES = "exp expm1 log log10 log1p sqrt cbrt sin cos tan sinh cosh tanh deg2rad rad2deg"
@@ -116,6 +117,10 @@ def isreal(c: Call, x: Code) -> Code:
 
 @rule("isnan isinf isfinite")
 def isnan(c: Call, x: Code) -> Code:
+    found = variable(c.args[0])
+    if c.name != "isfinite" and found and found.type.form == SCALAR | TEXT:
+        # A flag that starts as NaN, and is later given a message.
+        return Code(f"not isinstance({x}, str) and np.{c.name}({x})", TRUTH, Binding.AND)
     return each_entry(f"np.{c.name}", x, BOOL)
 
 

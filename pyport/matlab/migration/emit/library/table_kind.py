@@ -54,6 +54,8 @@ from pyport.matlab.migration.sightings import Fact, Seen, seen
 from pyport.matlab.migration.uses import ROW_NAMES, place_key
 from pyport.matlab.syntax import nodes
 
+_LONGEST = 40  # characters of a table that is joined on in place
+
 
 class Tables(Kind):
     forms = Form.TABLE
@@ -141,6 +143,8 @@ class Tables(Kind):
             else call(new, "pd.DataFrame", rows_of_cells(x), columns=names)
             for x in parts
         ]
+        if len(str(frames[-1])) > _LONGEST:
+            frames[-1] = cx.named(frames[-1], "new_rows")
         numbering = {} if new.field(ROW_NAMES) else {"ignore_index": True}
         return call(new, "pd.concat", f"[{listed(frames)}]", **numbering)
 

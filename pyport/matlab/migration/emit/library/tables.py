@@ -73,6 +73,11 @@ def table(c: Call, *args: Code) -> Code:
     if len(names) == len(columns):
         pairs = listed(f"{quoted(name)}: {x}" for name, x in zip(names, columns, strict=True))
         data = [f"{{{pairs}}}"] * bool(pairs)
+    elif all(each.form in Form.SCALAR | TEXT for each in args[:at]) and at:
+        labels = as_names(options["variablenames"])
+        return call(
+            new, "pd.DataFrame", f"[[{listed(args[:at])}]]", columns=labels, **_index(options)
+        )
     else:
         data = [
             f"dict(zip({as_names(options['variablenames'])}, [{listed(columns)}], strict=True))"
