@@ -14,7 +14,9 @@ from pyport.matlab.exact.translation import data_files
 from pyport.matlab.migration.check.comparing import Final
 from pyport.matlab.migration.check.running import run_python
 from pyport.matlab.migration.check.verdicts import Outcome, Verdict, judge, why_unusable
+from pyport.matlab.migration.comparable.files import forget_saved
 from pyport.matlab.migration.emit.modules import Modules, emit
+from pyport.matlab.migration.forms import Form
 from pyport.matlab.migration.infer.extra_nodes import Added, Inlined, in_order
 from pyport.matlab.migration.infer.program import File, Program
 from pyport.matlab.migration.infer.variables import Growth, How
@@ -99,6 +101,13 @@ class Migration:
             plain_answers = all(_is_number(answer) for run in self.runs for answer in run.answers)
             self.modules: Modules = emit(self.program, plain_answers=plain_answers)
         self.texts = tidied(self.modules.texts)
+        handles = {
+            x.name
+            for x in self.program.variables()
+            if x.type.form & (Form.GRAPHIC | Form.FILE) or x.type.graphics
+        }
+        for run in self.runs:
+            forget_saved(run.original, handles)
 
     def _runs(self, files: Sequence[Path], path: SearchPath) -> Iterator[Run]:
         trees = {}

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from pyport.matlab.migration.comparable.files import as_text, forget_places
+from pyport.matlab.migration.comparable.files import contents, forget_places
 from pyport.matlab.migration.recording import Recording
 from pyport.runtime.registry import builtins
 
@@ -79,6 +79,6 @@ def noting_files(recording: Recording, folder: Path) -> Iterator[None]:
     for path, stamp in stamps().items():
         is_picture = path.suffix.lower() in (".svg", ".eps", ".ps", ".pdf")
         is_kept = not is_picture and path.stat().st_size < _MOST_FILE_BYTES
-        if before.get(path) != stamp and is_kept and (text := as_text(path)) is not None:
-            recording.files[path.relative_to(folder).as_posix()] = text
+        if before.get(path) != stamp and is_kept:
+            recording.files |= contents(path, path.relative_to(folder).as_posix())
     forget_places(recording, folder)

@@ -12,15 +12,22 @@ from pyport.matlab.migration.recording import Recording
 _LISTING = {"name", "folder", "date", "bytes", "isdir", "datenum"}
 
 
-def as_text(path: Path) -> str | None:
+def contents(path: Path, name: str) -> dict[str, str]:
+    """Under the file's name. Each variable of a .mat file has a key of its own."""
     if path.suffix.lower() == ".xlsx":
-        return _workbook(path)
+        return {name: _workbook(path)}
     if path.suffix.lower() == ".mat" and path.read_bytes().startswith(b"MATLAB"):
-        return _variables(path)
+        return {name: "MATLAB"} | {f"{name} ({key})": x for key, x in _variables(path).items()}
     try:
-        return path.read_text("utf-8")
+        return {name: path.read_text("utf-8")}
     except UnicodeDecodeError:
-        return None
+        return {}
+
+
+def forget_saved(recording: Recording, variables: set[str]) -> None:
+    """For handles of files and plots, which are numbers in the engine and objects in Python."""
+    endings = tuple(f" ({name})" for name in variables)
+    recording.files = {key: x for key, x in recording.files.items() if not key.endswith(endings)}
 
 
 def _workbook(path: Path) -> str:
@@ -41,14 +48,14 @@ def _cell(cell: Any) -> str:
     return f"{'the formula ' * (cell.data_type == 'f')}{cell.value}".replace("Inf", "inf")
 
 
-def _variables(path: Path) -> str:
+def _variables(path: Path) -> dict[str, str]:
     from scipy.io import loadmat
 
-    return "\n".join(
-        f"{name} {value.shape * (value.dtype.kind in 'fc' and value.size > 0)}: {_stored(value)}"
-        for name, value in sorted(loadmat(path).items())
+    return {
+        name: f"{value.shape * (value.dtype.kind in 'fc' and value.size > 0)} {_stored(value)}"
+        for name, value in loadmat(path).items()
         if name[0] != "_" and name != "ans" and "pyport_class" not in (value.dtype.names or ())
-    )
+    }
 
 
 def _stored(value: Any) -> str:

@@ -30,6 +30,7 @@ class Saved(nodes.Index):
     """Its last arguments are the variables."""
 
     count: int = 0
+    is_named: bool = True  # or else it saves all that there are
 
 
 def stored_at(node: nodes.Expression) -> list[Stored]:
@@ -68,7 +69,7 @@ def loads(
 
 def saving(call: nodes.Index) -> Saved | None:
     words = [arg.value for arg in call.args[1:] if isinstance(arg, nodes.String)]
-    names = [word for word in words if not word.startswith("-")]
+    names = given = [word for word in words if not word.startswith("-")]
     is_plain = len(words) == len(call.args) - 1 and all(map(is_identifier, names))
     if "-struct" in words:
         return None
@@ -78,6 +79,8 @@ def saving(call: nodes.Index) -> Saved | None:
         names = list(dict.fromkeys(each.name for each in stored_at(call) if each.name != "ans"))
     options = [nodes.String(word) for word in words if word.startswith("-")]
     args = [call.args[0], *options, *map(nodes.Name, names)]
-    new = Saved(call.owner, args, count=len(names))
+    new = Saved(
+        call.owner, args, count=len(names), is_named=len(words) < len(call.args) - 1 or bool(given)
+    )
     vars(new)["seen"] = seen(call)
     return new

@@ -26,12 +26,13 @@ from pyport.runtime.registry import builtins
 from pyport.runtime.storage import is_complex
 from pyport.runtime.values import Cell, Struct, StructArray, Value, as_text
 
-_OF_BLOCKS = {"load", "importdata", "csvread", "dlmread", "readmatrix", "readtable", "xlsread"}
+_OF_BLOCKS = {"load", "importdata", "csvread", "dlmread", "xlsread"}
+_OF_BLOCKS |= {"readmatrix", "readtable", "readcell"}
 _NAME_SECOND = {"writematrix", "writecell", "writetable"}
 OF_FILES = {
     *_OF_BLOCKS,
     *_NAME_SECOND,
-    *("readcell", "textread", "fileread", "fopen", "type", "dir", "sheetnames", "diary"),
+    *("textread", "fileread", "fopen", "type", "dir", "sheetnames", "diary"),
     *("save", "csvwrite", "dlmwrite", "xlswrite"),
 }
 # Their arguments' names may become the names of columns, so no probe can go round those.
@@ -79,7 +80,7 @@ class DataCalls:
             entries: list[Any] = result.data if type(result) is StructArray else [result]
             listed = (Path(*(plain(x.fields[key]) for key in ("folder", "name"))) for x in entries)
             copies = [self._copy(path) for path in listed if path.is_file() and path.suffix != ".m"]
-            site.uses.add(Use(copies=tuple(filter(None, copies))))
+            site.uses.add(Use(as_text(args[0], name), copies=tuple(filter(None, copies))))
         elif touched:
             path, ways = next(reversed(touched.items()))
             use = self._located(as_text(args[at], name), path.resolve(), set(ways))

@@ -1,5 +1,6 @@
 """Data files."""
 
+import csv
 import os
 import re
 import sys
@@ -76,6 +77,36 @@ def sheet_cells(path: str, sheet_name: Any = 0, only_text: bool = False) -> Any:
         return []
     cells = cells.where(is_used, "") if only_text else cells
     return cells.iloc[min(rows) : max(rows) + 1, min(cols) : max(cols) + 1].to_numpy().tolist()
+
+
+def text_cells(path: str, delimiter: str, encoding: str) -> Any:
+    """A delimited file as a list of rows of numbers and text. A blank is NaN."""
+
+    def cell(text: str) -> Any:
+        try:
+            return float(text or "nan")
+        except ValueError:
+            return text
+
+    with open(path, encoding=encoding, newline="") as file:
+        rows = [
+            row for row in csv.reader(file, delimiter=delimiter, skipinitialspace=True) if any(row)
+        ]
+    width = max(map(len, rows))
+    return [[cell(text.strip()) for text in row + [""] * (width - len(row))] for row in rows]
+
+
+def listing(folder: str) -> Any:
+    """What is in the folder, with . and .. as MATLAB's dir has them."""
+    entries = []
+    for name in sorted([".", "..", *os.listdir(folder)]):
+        path = os.path.join(folder, name)
+        size = 0 if os.path.isdir(path) else os.path.getsize(path)
+        place = os.path.abspath(folder)
+        entries.append(
+            SimpleNamespace(name=name, folder=place, bytes=size, isdir=os.path.isdir(path))
+        )
+    return entries
 
 
 def fgetl(file: Any) -> Any:

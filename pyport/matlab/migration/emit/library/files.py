@@ -8,6 +8,7 @@ from pyport.matlab.migration.emit.library.strings import string
 from pyport.matlab.migration.emit.rules import NO_CODE, Call, rule
 from pyport.matlab.migration.forms import TEXT, Form
 from pyport.matlab.migration.infer.types import COUNT, STRING, TRUTH, Type
+from pyport.matlab.migration.uses import uses_of
 from pyport.runtime.files import is_foreign
 
 _ENTRY = {"name": STRING, "folder": STRING, "bytes": COUNT, "isdir": TRUTH}
@@ -100,8 +101,12 @@ def type_(c: Call, name: Code) -> Code:
 
 @rule("dir")
 def dir_(c: Call, pattern: Code) -> Code:
-    if "*" not in str(pattern) or not c.nargout:
-        raise c.unclear("of anything but a pattern, into a variable,")
+    new = Type(Form.STRUCTS, fields=tuple(sorted(_ENTRY.items())), is_upright=True)
+    if not c.nargout:
+        raise c.unclear("that prints")
+    names = [use.given for use in uses_of(c.node)] or [str(pattern)]
+    if not any("*" in name for name in names):
+        return call(new, "listing", _path(c, pattern))
     path = c.cx.fresh("path", "file")
     fields = {
         "name": f"{path}.name",
@@ -110,7 +115,6 @@ def dir_(c: Call, pattern: Code) -> Code:
         "isdir": f"{path}.is_dir()",
     }
     found = f"map(Path, sorted(glob.glob({_path(c, pattern)})))"
-    new = Type(Form.STRUCTS, fields=tuple(sorted(_ENTRY.items())), is_upright=True)
     return Code(f"[{call(new, 'SimpleNamespace', **fields)} for {path} in {found}]", new)
 
 

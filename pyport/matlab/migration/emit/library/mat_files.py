@@ -31,7 +31,7 @@ _FEW = 6  # fields, to be written out
 def _is_plain(kind: Type) -> bool:
     """Whether SciPy reads and writes it, with all that is inside it."""
     inner = [each for _, each in kind.fields] + ([kind.item] if kind.item else [])
-    return bool(kind) and kind.form in _PLAIN and all(map(_is_plain, inner))
+    return bool(kind) and not kind.graphics and kind.form in _PLAIN and all(map(_is_plain, inner))
 
 
 def _has_complex(kind: Type) -> bool:
@@ -129,9 +129,9 @@ def save(c: Call, name: Code, *args: Code) -> Code:
         tabs = {"delimiter": '"\\t"'} if "-tabs" in options else {}
         return call(Type(), "np.savetxt", name_to_write(c, name), as_2d(args[at]), fmt=form, **tabs)
     for left in [key for key, value in values.items() if not _is_plain(value.type)]:
-        if not values[left].form & Form.FUNCTION:
+        if c.node.is_named and not values[left].form & Form.FUNCTION:
             raise c.unclear(f"of {values[left].form.described()}")
-        c.cx.leave_out(f"the function {left} in a saved file")
+        c.cx.leave_out(f"{left}, {values[left].form.described()}, in a saved file")
         del values[left]
     name = name_to_write(c, name, ".mat")
     pairs = [f"{quoted(key)}: {_to_save(value)}" for key, value in values.items()]

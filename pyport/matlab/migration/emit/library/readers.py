@@ -1,6 +1,5 @@
 """Text files and spreadsheets, read by NumPy or pandas in the layout that the engine found."""
 
-import re
 from dataclasses import replace
 from typing import Any
 
@@ -60,8 +59,7 @@ def _frame(name: Code, layout: Layout, sheet: Code | None, **more: Any) -> Code:
         options["na_values"] = f"[{listed(map(quoted, layout.words))}]"
     if not layout.delimiter:
         if sheet is not None and sheet.constant != 1 and sheet.literal != "":
-            place = sheet if sheet.form is TEXT else as_count(sheet).shifted(-1)
-            options = {"sheet_name": place, **options}
+            options = {"sheet_name": _sheet(sheet)[0], **options}
         frame = call(_TABLE, "pd.read_excel", name, **options)
     else:
         mark = r"\s+" if layout.delimiter == " " else layout.delimiter
@@ -149,7 +147,7 @@ def xlsread(c: Call, name: Code, sheet: Code | None = None, area: Code | None = 
         return found
     if area is not None:
         raise c.unclear("of the text in a range")
-    place = [] if sheet is None else [sheet if sheet.form is TEXT else as_count(sheet).shifted(-1)]
+    place = _sheet(sheet)
     texts = call(Type(Form.CELL_GRID, item=STRING), "sheet_cells", name, *place, only_text=True)
     cells = call(Type(Form.CELL_GRID, item=joined([STRING, NUMBER])), "sheet_cells", name, *place)
     return several(found, texts, cells)
@@ -157,13 +155,19 @@ def xlsread(c: Call, name: Code, sheet: Code | None = None, area: Code | None = 
 
 @rule("readcell")
 def readcell(c: Call, name: Code, *args: Code) -> Code:
-    sheet = Pairs(c, args, "sheet").get("sheet")
+    sheet, layout = Pairs(c, args, "sheet delimiter").get("sheet"), _layout(c, [])
     new = joined(use.result or Type() for use in uses_of(c.node))
-    is_sheet = all(re.search(r"\.xls.?$", use.wanted) for use in uses_of(c.node))
-    if new.form is not Form.CELL_GRID or not is_sheet:
-        raise c.unclear("of anything but a sheet's rows and columns")
-    place = [] if sheet is None else [sheet if sheet.form is TEXT else as_count(sheet).shifted(-1)]
-    return call(new, "sheet_cells", file_name(c, name), *place)
+    if new.form is not Form.CELL_GRID or layout.decimal != "." or layout.thousands:
+        raise c.unclear("of one row or column, or of numbers with commas,")
+    if not layout.delimiter:
+        return call(new, "sheet_cells", file_name(c, name), *_sheet(sheet))
+    return call(
+        new, "text_cells", file_name(c, name), *map(quoted, (layout.delimiter, layout.encoding))
+    )
+
+
+def _sheet(sheet: Code | None) -> list[Code]:
+    return [] if sheet is None else [sheet if sheet.form is TEXT else as_count(sheet).shifted(-1)]
 
 
 @rule("sheetnames")

@@ -116,7 +116,7 @@ def _columns(c: Call, source: Code, template: Code, args: tuple[Code, ...]) -> l
     """For a format with one conversion to each field of a line."""
     written = without_escapes(template.literal or "")
     found = _CONVERSION.findall(written)
-    marks = set(_CONVERSION.sub("", written).split())
+    marks = set("".join(_CONVERSION.sub("", written).split()))
     count, args = (args[0], args[1:]) if len(args) % 2 else (None, args)
     options = Pairs(c, args, "delimiter headerlines commentstyle multipledelimsasone")
     marks |= {without_escapes(str(options.constant("delimiter", " "))).strip(" ")} - {""}

@@ -100,7 +100,7 @@ class Tables(Kind):
         return part if is_from_top else renumbered(part)
 
     def contents(self, owner: Code, rows: Any, variables: Any, sighted: Seen) -> Code:
-        kind = column_type(owner.type, variables) if is_one(variables) else any_column(owner.type)
+        kind = column_type(owner.type, variables)
         is_numbers = kind.form is COLUMN or sighted.always(NUMERIC)
         if kind.form & MATRIX and not (is_one(variables) and kind.form is MATRIX):
             if not sighted.always(NUMERIC):
@@ -250,7 +250,7 @@ class _Store:
         self, rows: Any, variables: Any, is_content: bool = False
     ) -> tuple[Type, list[str]]:
         table, value = self._table, self._value
-        kind = column_type(table.type, variables) if is_one(variables) else any_column(table.type)
+        kind = column_type(table.type, variables)
         if kind.form & MATRIX and value.form in NUMERIC:
             raise UnclearError("changing a variable of several columns has no idiom here")
         picks = [

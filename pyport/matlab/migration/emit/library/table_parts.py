@@ -150,11 +150,17 @@ def labels_of(table: Code, pick: Any, axis: str) -> str:
 
 
 def column_type(table: Type, pick: Any) -> Type:
-    """Of one variable."""
+    """Of any of the variables that are picked."""
     if isinstance(pick, Code):
-        return table.field(pick.literal) or any_column(table)
-    place = pick.code.constant if pick.code else None
-    return (place and table.field(place_key(place - 1))) or any_column(table)
+        keys = literal_names(pick)
+    elif pick.span:
+        first, last = pick.span[0].constant, pick.span[2].constant
+        keys = [place_key(j) for j in range(first - 1, last)] if first and last else []
+    else:
+        places = pick.code.items or [pick.code] if pick.code else []
+        keys = [place_key((each.constant or 0) - 1) for each in places]
+    found = [table.field(key) for key in keys]
+    return joined(found) if found and all(found) else any_column(table)
 
 
 def selected(table: Code, rows: Any, variables: Any) -> Code:
