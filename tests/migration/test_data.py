@@ -54,6 +54,7 @@ k = 3; log(1).f = 1; log(2).f = [2 3];
 save('result.mat', 'x', 'k', 'r', 'opts', 'parts', 'log'); save result z -append
 step = @(t) 0.5 * t; save steps step
 clear x step; load result x; load steps; disp(step(x))
+grid = {1, 'a'; [2 3], 4}; h = plot(1:2); save all; save one k; n = importdata('one.mat');
 save('x.txt', 'x', '-ascii', '-double'); load x.txt
 """
 
@@ -82,7 +83,8 @@ v = dlmread('column.dat'); D = csvread('gaps.csv', 2, 1); L = importdata('log.tx
 T = readtable('titled.csv'); U = readtable('gaps.csv', 'TreatAsMissing', '-'); disp(U)
 fprintf('%g %s\\n', T.f_x_(1), U.name{2});
 [n, t, r] = xlsread('book.xlsx'); m = xlsread('book.xlsx', 'More', 'A2:B2');
-W = readtable('book.xlsx'); [p, q] = textread('log.txt', '%f %f', 'headerlines', 1);
+cells = readcell('gaps.csv'); W = readtable('book.xlsx');
+[p, q] = textread('log.txt', '%f %f', 'headerlines', 1);
 fid = fopen('log.txt');
 if fid == -1, error('no file'); end
 head = fgetl(fid); M = fscanf(fid, '%f', [2 Inf]); frewind(fid);
@@ -149,6 +151,7 @@ end
 [~, stem] = fileparts(files(2).name);
 fprintf('%s %g\n', stem, a + b + total);
 diary off
+count = numel(dir('runs')); cd runs; first = load('r1.txt'); cd ..
 scratch = [tempname '.txt']; writematrix(1, scratch); delete(scratch); here = pwd;
 """
 

@@ -121,6 +121,9 @@ def _described(use: Use, name: str, path: Path, args: Sequence[Value], result: V
     if use.is_written:
         data = repr(plain(args[name not in _NAME_SECOND])) if len(args) > 1 else ""
         return replace(use, has_formula=bool(re.search(r"""['"](?:[=@]|[-+][^-+\d.])""", data)))
+    if name == "importdata" and path.suffix.lower() == ".mat":
+        result = builtins()["load"].one(args[0])
+        name = "load"
     if name == "load" and type(result) is Struct:
         stored = (Stored(key, type_of(x), _handle_text(x)) for key, x in result.fields.items())
         return replace(use, stored=tuple(stored))

@@ -4,6 +4,7 @@ import os
 import re
 
 from pyport.errors import MatlabError
+from pyport.runtime import session
 from pyport.runtime.calls.origin import ORIGIN
 from pyport.runtime.calls.scope import caller_scope
 from pyport.runtime.files import located, readable_path
@@ -43,6 +44,8 @@ def fullfile(*parts: Value) -> Value:
 @builtin()
 def fileparts(name: Value, *, nargout: int = 1) -> Value:
     whole = as_text(name, "fileparts: FILENAME")
+    if "\\" in whole:
+        session.current().unlike_octave.add("backslashes in a path")
     cut = max(whole.rfind("/"), whole.rfind("\\")) + 1
     folder, file = whole[:cut], whole[cut:]
     if not re.fullmatch(r"([A-Za-z]:)?[\\/]", folder):  # a root keeps its separator

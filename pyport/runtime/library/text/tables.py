@@ -9,7 +9,7 @@ from pyport.runtime import files, session
 from pyport.runtime.formats.characters import char_row, raw_text, unescaped
 from pyport.runtime.formats.printf import filled
 from pyport.runtime.formats.scanf import UNSIGNED, number_from
-from pyport.runtime.registry import builtin
+from pyport.runtime.registry import builtin, builtins
 from pyport.runtime.storage import as_doubles
 from pyport.runtime.values import (
     EMPTY,
@@ -23,6 +23,7 @@ from pyport.runtime.values import (
     checked_length,
     is_text,
     matrix,
+    shape,
     text,
 )
 
@@ -97,11 +98,28 @@ def _fields(line: str, delimiter: str) -> list[str]:
     return line.split(delimiter) if delimiter else [line]
 
 
+def _imported_sheet(name: Value) -> Value:
+    if shape(builtins()["sheetnames"].one(name)) != (1, 1):
+        raise UnsupportedError("importdata of several sheets is not supported: use readmatrix")
+    numbers, words = builtins()["xlsread"].call(2, name)
+    if not words.data:
+        return numbers
+    is_heading = words.shape == (1, shape(numbers)[1])
+    return Struct(
+        {"data": numbers, "textdata": words} | ({"colheaders": words} if is_heading else {})
+    )
+
+
 @builtin()
 def importdata(
     name: Value, delimiter: Value = None, header_rows: Value = None, *, nargout: int = 1
 ) -> Value:
     file = as_text(name, "importdata: the name")
+    if file.lower().endswith(".mat"):
+        saved = builtins()["load"].one(name)
+        return next(iter(saved.fields.values())) if len(saved.fields) == 1 else saved
+    if file.lower().endswith(_BINARY_SUFFIXES) and nargout <= 1:
+        return _imported_sheet(name)
     lines = _lines("importdata", file)
     start = 0 if header_rows is None else max(as_int(header_rows, "importdata: HEADER_ROWS"), 0)
     # A header may hold numbers, but one with two side by side could be taken for data.

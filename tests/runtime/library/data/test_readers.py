@@ -1,3 +1,7 @@
+import shutil
+import sys
+from pathlib import Path
+
 import openpyxl
 import pytest
 
@@ -92,6 +96,28 @@ def test_xlsread_parts_numbers_from_text(run, tmp_path):
     assert run(source) == "[1 2.5;NaN 4] x [4 3] [2.5;4] 7 2.5 4 "
     with pytest.raises(MatlabError, match="only Sheet, Second"):
         run("xlsread('d.xlsx', 3)")
+
+
+def test_the_old_xls_format(run, tmp_path):
+    shutil.copy(Path(__file__).with_name("old_format.xls"), tmp_path / "d.xls")
+    source = "T = readtable('d.xls'); fprintf('%s', mat2str(xlsread('d', 'Costs')), T.name{2})"
+    assert run(source) == "[2.5;4]b"
+
+
+def test_importdata_takes_saved_variables_and_sheets(run):
+    source = """x = [1 2]; save one x; writetable(array2table(x), 't.xlsx');
+        s = importdata('t.xlsx');
+        fprintf('%g ', importdata('one.mat'), s.data); disp(s.colheaders{2})"""
+    assert run(source) == "1 2 1 2 x2\n"
+
+
+@pytest.mark.parametrize(
+    ("package", "call"), [("scipy.io", "x = 1; save d"), ("openpyxl", "writematrix(1, 'd.xlsx')")]
+)
+def test_a_missing_package_is_named(run, monkeypatch, package, call):
+    monkeypatch.setitem(sys.modules, package, None)
+    with pytest.raises(UnsupportedError, match=f"needs {package.split('.')[0]}.*course"):
+        run(call)
 
 
 def test_what_is_written_is_read_back(run, tmp_path):

@@ -26,8 +26,11 @@ def from_mat(value: Any) -> Any:
     return from_mat(value.item())
 
 
-def to_mat(value: Any) -> Any:
+def to_mat(value: Any, has_rows: bool = False) -> Any:
     """A SimpleNamespace or a list, as savemat takes a struct or a cell."""
+    if has_rows:
+        items = (to_mat(item) for row in value for item in row)
+        return np.fromiter(items, object).reshape(len(value), -1)
     if isinstance(value, SimpleNamespace):
         return {name: to_mat(item) for name, item in vars(value).items()}
     if not isinstance(value, list):

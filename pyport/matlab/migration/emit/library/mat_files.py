@@ -5,7 +5,7 @@ from dataclasses import replace
 from pyport.matlab.migration.emit.code import Code, call, listed, quoted
 from pyport.matlab.migration.emit.conversions import as_2d, as_float
 from pyport.matlab.migration.emit.library.locations import file_name, name_to_write
-from pyport.matlab.migration.emit.library.readers import text_numbers
+from pyport.matlab.migration.emit.library.readers import imported_numbers, text_numbers
 from pyport.matlab.migration.emit.names import field_name
 from pyport.matlab.migration.emit.rules import Call, rule
 from pyport.matlab.migration.forms import (
@@ -103,10 +103,19 @@ def load(c: Call) -> Code:
     return Code(f"SimpleNamespace({arguments})", new)
 
 
+@rule("importdata")
+def importdata(c: Call, name: Code, *args: Code) -> Code:
+    stored = stored_at(c.node)
+    if len({each.name for each in stored}) == 1:
+        return _variable(c, _opened(c), stored[0].name, joined(each.type for each in stored))
+    return load(c) if stored else imported_numbers(c, name, *args)
+
+
 def _to_save(value: Code) -> Code:
     """SciPy keeps an int an integer, and takes a 1-D array for a row."""
     if value.form & CONTAINER:
-        return call(value.type, "to_mat", value)
+        grid = {"has_rows": True} if value.form is Form.CELL_GRID else {}
+        return call(value.type, "to_mat", value, **grid)
     if value.form in TEXT | Form.SPARSE:
         return value
     value = as_2d(value) if value.form in COLUMN | EMPTY else value
@@ -131,7 +140,7 @@ def save(c: Call, name: Code, *args: Code) -> Code:
     for left in [key for key, value in values.items() if not _is_plain(value.type)]:
         if c.node.is_named and not values[left].form & Form.FUNCTION:
             raise c.unclear(f"of {values[left].form.described()}")
-        c.cx.leave_out(f"{left}, {values[left].form.described()}, in a saved file")
+        c.cx.leave_out(f"saving {left} ({values[left].form.described()})")
         del values[left]
     name = name_to_write(c, name, ".mat")
     pairs = [f"{quoted(key)}: {_to_save(value)}" for key, value in values.items()]

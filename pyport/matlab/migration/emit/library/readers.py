@@ -176,12 +176,13 @@ def sheetnames(c: Call, name: Code) -> Code:
     return call(new, "pd.ExcelFile", file_name(c, name)).then(".sheet_names", new)
 
 
-@rule("importdata")
-def importdata(c: Call, name: Code, *args: Code) -> Code:
+def imported_numbers(c: Call, name: Code, *args: Code) -> Code:
     found = joined(use.result or Type() for use in uses_of(c.node))
     if found.form is not STRUCT:
         return text_numbers(c, name, *args)
     layout, name = _layout(c, list(args)), file_name(c, name)
+    if not layout.delimiter:
+        raise c.unclear("of a sheet that has text")
     data = numbers(c, name, layout, _form(c, found.field("data")))
     content = f"Path({name}).read_text({quoted(layout.encoding)})"
     words = Type(CELL, item=STRING)
