@@ -65,9 +65,10 @@ def test_an_error_that_pyport_overlooks_is_a_mismatch(verify):
 def test_seeds_that_cannot_be_repeated_are_settled(verify):
     source = (
         "randn('seed', 3); x = randn(2), rng('shuffle'); y = rand; d = datestr(now); c = clock;"
+        "u = unidrnd(6, 1, 3); v = unifrnd([0 1], 2); w = normrnd(1, 2, 2); plot(u, LineWidth=2);"
     )
     status, report = verify(source)
-    assert (status, "4 bit-identical" in report) == (0, True), report
+    assert (status, "7 bit-identical" in report) == (0, True), report
 
 
 def test_an_open_dialect_is_noted_and_a_chosen_one_is_followed(verify):

@@ -19,6 +19,14 @@ from pyport.conformance.values import Value, decode
 from pyport.errors import OctaveError
 from pyport.matlab.syntax.parser import parse
 
+# Octave has these only in a package, and they draw there as they please.
+_SAMPLE = "pyport_sample(@{}, varargin{{:}})"
+_FROM_STATISTICS = {
+    "unidrnd": "randi(varargin{:})",
+    "unifrnd": "varargin{1} + (varargin{2} - varargin{1}) .* " + _SAMPLE.format("rand"),
+    "normrnd": "varargin{1} + varargin{2} .* " + _SAMPLE.format("randn"),
+}
+
 
 def run(
     command: list[str], home: Path, named: set[str], main: Path, search: list[Path]
@@ -31,6 +39,8 @@ def run(
     installation.write_stand_ins(home / "stand-ins", "\n".join(sources))
     clock = "[varargout{1:nargout}] = pyport_clock('NAME', varargin{:});"
     installation.write_functions(home / "stand-ins", CLOCK_NAMES, clock)
+    for name, drawn in _FROM_STATISTICS.items():
+        installation.write_functions(home / "stand-ins", [name], f"varargout = {{{drawn}}};")
     # pyport_begin puts this folder on the path if the release draws otherwise.
     installation.write_functions(
         home / "older", ["randi"], "varargout = {pyport_randi(varargin{:})};"

@@ -99,6 +99,10 @@ def _judged(subject: Subject, verdict: Verdict, others: list[tuple[Outcome, bool
         verdict.excused_text = first if excuses and not verdict.printed else None
         verdict.excuses |= excuses
 
+    # Octave reads plot(x, LineWidth=2) as an assignment.
+    options = set(re.findall(r"[(,]\s*(\w+) *=(?!=)", subject.tree.source.text))
+    for name in sorted(options & theirs.variables.keys() - ours.variables.keys()):
+        verdict.skipped[name] = "the name of an option"
     if ours.error is None and theirs.error is None:
         _compare_variables(verdict, influence, others)
     elif ours.error is None and stop and theirs.error_line and subject.tree.statements:
@@ -133,6 +137,8 @@ def _compare_variables(
     # pyport's order is that of first assignment, so the first difference is near its cause.
     for name in ours | theirs:
         mine, other, doubt = ours.get(name), theirs.get(name), influence.on_variable(name)
+        if name in verdict.skipped:
+            continue
         if has_stopped and (not mine or (doubt and doubt.extent is Extent.ALL)):
             continue
         comparison = Comparison(verdict.rule.exact, "pyport", classes=True)
