@@ -27,6 +27,7 @@ class Fact(IntEnum):
     # Of a symbolic value
     COMPOUND = auto()  # it is more than bare symbols
     HAS_ABS = auto()
+    SWOLLEN = auto()  # an exact number, too deeply nested for SymPy to work with
     UNLIKE_SOLVE = auto()  # SymPy's solve would not list its entries so
     # Of a subscript
     SHORT_MASK = auto()

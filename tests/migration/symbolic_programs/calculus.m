@@ -31,3 +31,11 @@ parts = factor(x^3 - x);
 plane = taylor(exp(x)*cos(y), [x y], [0 0], 'Order', 3);
 digits(25); disp(vpa(sqrt(sym(2))));
 on_grid = double(subs(x^2 + 1, x, 0:3)) + double(feval(f, 1));
+flat = subs(diff(3*x), 7);
+display(eig([2 1; 1 3]))
+
+% Exact iterates that would swell in SymPy.
+f(x) = exp(-x)*(x^2 + 3*x) - 1; df = diff(f); root = 1;
+for k = 1:8
+    root = root - f(root)/df(root);
+end

@@ -13,7 +13,7 @@ from sympy.core.function import AppliedUndef
 
 from pyport.errors import PyportError
 from pyport.matlab.migration.sightings import Fact, Seen
-from pyport.runtime.symbolic.enclosures import nearest_doubles
+from pyport.runtime.symbolic.enclosures import Held, nearest_doubles
 from pyport.runtime.symbolic.exact import Expr
 from pyport.runtime.symbolic.scalars import holds, is_condition, to_number
 from pyport.runtime.symbolic.value import Sym, as_sym
@@ -72,6 +72,8 @@ def note(seen: Seen, given: Value) -> Any:
     seen.symbols.add(tuple(sorted(symbol.name for symbol in value.symbols)))
     if value.symbols and any(x.has(sp.Abs) for x in entries):
         seen.facts.add(Fact.HAS_ABS)
+    if any(type(x) is Held for x in entries):
+        seen.facts.add(Fact.SWOLLEN)
     is_listed = len(entries) < 2 or entries == sorted(set(entries), key=sp.default_sort_key)
     if not is_listed or any(isinstance(x, sp.CRootOf) for x in entries):
         seen.facts.add(Fact.UNLIKE_SOLVE)

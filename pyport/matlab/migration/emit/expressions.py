@@ -97,7 +97,8 @@ class Expressions(Context):
         if Fact.COMPLEX in sighted and new.form in NUMERIC:
             new = replace(new, element=COMPLEX)
         code = replace(code, type=new, seen=sighted)
-        return kind.as_sighted(code) if (kind := kind_of(code)) else code
+        kind = kind_of(code) if isinstance(node, nodes.Index) else None
+        return kind.as_sighted(code) if kind else code
 
     def results(self, node: nodes.Expression, nargout: int) -> Code:
         match node:

@@ -57,7 +57,7 @@ class Kind:
         raise UnclearError(f"numbers are needed here, and this may be {code.form.described()}")
 
     def as_sighted(self, code: Code) -> Code:
-        """Where the runs saw a value of another kind than Python will hold."""
+        """For a call that gave the runs a value of another kind than Python will hold."""
         return code
 
     def extent(self, code: Code, axis: int | None) -> Code:

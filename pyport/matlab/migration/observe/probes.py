@@ -350,6 +350,8 @@ class Instrumenter:
                 name in _MEASURES and first in self._changed
             ):
                 return node
+            case nodes.Index(nodes.Name("display"), args):  # with no name to show, it is disp
+                return nodes.Index(nodes.Name("disp"), list(map(self._item, args)))
             case nodes.Index(nodes.Name(name), [*_, last], False) if (
                 name in OF_FILES | OF_TABLES
                 and name not in self._changed | self._given.keys()

@@ -41,8 +41,11 @@ from pyport.matlab.migration.forms import (
 from pyport.matlab.migration.infer.extra_nodes import Added
 from pyport.matlab.migration.infer.types import BOOL, COUNT, FLOAT, Type
 from pyport.matlab.migration.infer.variables import How, Variable
-from pyport.matlab.migration.sightings import Seen
+from pyport.matlab.migration.sightings import Fact, Seen
 from pyport.matlab.syntax import nodes
+
+# An exact iterate holds the one before several times over, and SymPy slows exponentially.
+_DIGITS_OF_ITERATES = 50
 
 
 class Formulas(Kind):
@@ -138,6 +141,9 @@ class Formulas(Kind):
 
     def suited(self, variable: Variable, value: Code) -> Code:
         wanted = variable.type.form
+        is_iterate = any(each.spot.loops for each in variable.definitions) and "(" in str(value)
+        if is_iterate and Fact.SWOLLEN in value.seen and value.form in SYMBOL | SYMBOL_ARRAY:
+            value = call(value.type, "sp.N", value, _DIGITS_OF_ITERATES)
         if wanted not in SYMBOL_ARRAY or variable.type.element is BOOL:
             return value
         if value.form not in SYMBOL_ARRAY:

@@ -184,10 +184,14 @@ def main_variable(c: Call, f: Code, given: Code | None = None) -> Code:
             else inputs.then("[0]", EXPRESSION)
         )
     choices = {_nearest_x(names) for names in f.seen.symbols if names}
+    if f.seen.symbols == {()} and c.cx.routine.is_script:
+        choices = {"x"}
     if len(choices) == 1 and (c.cx.routine.is_script or max(map(len, f.seen.symbols)) > 1):
         return symbol_named(c.cx, choices.pop())
     if any(len(names) > 1 for names in f.seen.symbols) or not f.seen.symbols:
         raise c.unclear("without its variable")
+    if () in f.seen.symbols:
+        return Code(f'next(iter({symbolic(f).atom}.free_symbols), sp.Symbol("x"))', EXPRESSION)
     return Code(f"*{symbolic(f).atom}.free_symbols", EXPRESSION, Binding.ATOM)
 
 

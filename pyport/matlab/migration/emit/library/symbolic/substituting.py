@@ -60,7 +60,7 @@ def subs(c: Call, f: Code, *args: Code) -> Code:
         raise c.unclear()
     old, new = args if len(args) == 2 else (main_variable(c, f), args[0])
     while new.form is CELL and new.items and len(new.items) == 1:
-        new = new.items[0]
+        new = replace(new.items[0], core=new.items[0].core.removesuffix(".copy()"))
     while old.form is CELL and old.items and len(old.items) == 1:
         old = old.items[0]
     old = main_variable(c, f, old) if old.form is TEXT else formula_of(old)
