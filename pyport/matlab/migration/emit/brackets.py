@@ -61,6 +61,8 @@ def brackets(cx: Context, rows: list[list[Code]], seen: Seen) -> Code:
     if not everything:
         return NO_ARRAY
     lists = LIST | STRUCT | Form.GRAPHIC | Form.CELL_GRID
+    if len(rows) == len(everything) and (stacked := _stacked_cells(everything)):
+        return stacked
     if any(each.form & lists for each in everything) and everything[0].form is not Form.TABLE:
         return _joined_lists(cx, everything, is_upright=len(rows) > 1)
     if kind := kind_of(*everything):
@@ -175,6 +177,19 @@ def joined_arrays(parts: list[Code], is_below: bool, seen: Seen) -> Code:
 def _as_block(code: Code, along: Form) -> Code:
     """``np.vstack`` takes a 1-D array as a row, and ``np.column_stack`` as a column."""
     return as_2d(code) if code.form & along and code.form is not VECTOR else code
+
+
+def _stacked_cells(parts: list[Code]) -> Code | None:
+    """``[headings; num2cell(A)]``"""
+    is_rows = all(
+        x.form is Form.CELL_GRID or (x.form is CELL and not x.type.is_upright) for x in parts
+    )
+    if not is_rows or not any(each.form is Form.CELL_GRID for each in parts):
+        return None
+    lines = (f"list({x})" if x.form is CELL else f"*map(list, {x})" for x in parts)
+    new = replace(joined(each.type for each in parts), form=Form.CELL_GRID)
+    sources = frozenset().union(*(each.sources for each in parts))
+    return Code(f"[{listed(lines)}]", new, sources=sources, is_inner=True)
 
 
 def _joined_lists(cx: Context, parts: list[Code], *, is_upright: bool) -> Code:

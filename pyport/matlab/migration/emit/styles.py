@@ -94,7 +94,7 @@ def label(c: Call, code: Code, markup: str = "tex") -> Code:
     """Text for a title or the like, with TeX's marks as mathtext."""
     if code.form in NUMERIC:
         return number_text(code)
-    if code.form in CELL | Form.LINES:
+    if code.form in CELL | Form.LINES | Form.STRINGS:
         if code.items is None:
             return call(STRING, '"\\n".join', code)
         lines = [Slot(label(c, each, markup)) for each in code.items]

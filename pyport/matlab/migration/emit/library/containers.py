@@ -134,8 +134,10 @@ def deal(c: Call, *values: Code) -> Code:
 
 @rule("num2cell")
 def num2cell(c: Call, x: Code) -> Code:
+    if x.form is MATRIX:
+        return x.then(".tolist()", Type(Form.CELL_GRID, item=x.type.of(SCALAR)))
     if x.form not in FLAT:
-        raise c.unclear("of a matrix")
+        raise c.unclear()
     return call(Type(CELL, item=x.type.of(SCALAR), is_upright=x.form is COLUMN), "list", as_1d(x))
 
 
