@@ -6,20 +6,24 @@ from contextlib import suppress
 from copy import copy
 from functools import partial
 from pathlib import Path
+from typing import TypeVar
 
 from pyport.errors import PyportError
 from pyport.matlab.search_path import SearchPath, function_name
 from pyport.matlab.syntax import nodes
 from pyport.matlab.syntax.packages import resolve_packages
 from pyport.matlab.syntax.parser import parse
-from pyport.matlab.syntax.quotes import STRING_FUNCTIONS, Quotes
+from pyport.matlab.syntax.quotes import STRING_FUNCTIONS, TEXT_READERS, Quotes, WideText
 from pyport.matlab.syntax.reading import read_source
 from pyport.runtime.calls.calling import deep_recursion
+from pyport.runtime.calls.differences import COUNTED
 from pyport.runtime.dialects import Dialect, asked_for
 
 UNSAVED = "<code>"  # the file name of text that was given outright
 
 _HINT = re.compile(rf'"|\b(?:{"|".join(STRING_FUNCTIONS)}) *\(')
+_WIDE_HINT = re.compile(rf"""['"][^'"\n]*[^\0-\x7f]|{"|".join(TEXT_READERS)}""")
+_Quotes = TypeVar("_Quotes", bound=Quotes)
 _NAME = re.compile(r"[A-Za-z]\w*(?:\.[A-Za-z]\w*)*")
 _REMARK = re.compile(r"^[ \t]*%.*", re.MULTILINE)
 
@@ -76,26 +80,42 @@ def surveyed(
     if any(file.suffix.lower() == ".mlx" for file in files):
         return Dialect.MATLAB, {}
     texts = reached(files, path, encoding, code)
-    if not any(_HINT.search(_REMARK.sub("", text)) for text in texts.values()):
+    has_quotes, is_wide = (_found(hint, texts.values()) for hint in (_HINT, _WIDE_HINT))
+    if not has_quotes and not is_wide:
         return Dialect.UNDECIDED, dict.fromkeys(texts)
-    with_strings = parsed(texts, Dialect.STRINGS)
-    if _quotes(with_strings, path).mean_strings():
+    with_strings = parsed(texts, Dialect.STRINGS) if has_quotes else []
+    if _followed(Quotes, with_strings, path).mean_strings():
         return Dialect.STRINGS, {}
     trees = parsed(texts, Dialect.UNDECIDED)
     by_file = {tree.source.file: tree for tree in trees}
     # "C:\data\" ends where it seems to only in MATLAB.
     if any(tree.source.file not in by_file for tree in with_strings):
         return Dialect.STRINGS, {}
-    for node, what in _quotes(trees, path).doubts():
+    mark_counted(trees if is_wide else [], path)
+    for node, what in _followed(Quotes, trees, path).doubts():
         node.doubt = what
     return Dialect.UNDECIDED, {file: by_file.get(file) for file in texts}
 
 
-def _quotes(trees: list[nodes.File], path: SearchPath) -> Quotes:
+def _found(hint: re.Pattern[str], texts: Iterable[str]) -> bool:
+    return any(hint.search(_REMARK.sub("", text)) for text in texts)
+
+
+def counted_text(trees: list[nodes.File], path: SearchPath) -> list[nodes.Expression]:
+    """Where characters beyond ASCII may be counted."""
+    return list(_followed(WideText, trees, path).counted())
+
+
+def mark_counted(trees: list[nodes.File], path: SearchPath) -> None:
+    for node in counted_text(trees, path):
+        node.doubt = COUNTED
+
+
+def _followed(kind: type[_Quotes], trees: list[nodes.File], path: SearchPath) -> _Quotes:
     with deep_recursion():
         for tree in trees:
             resolve_packages(tree, path.has_file)
-    return Quotes([(function_name(Path(t.source.file)), t) for t in trees], path.has_file)
+    return kind([(function_name(Path(t.source.file)), t) for t in trees], path.has_file)
 
 
 def parsed(texts: dict[str, str], dialect: Dialect) -> list[nodes.File]:

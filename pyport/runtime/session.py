@@ -8,14 +8,8 @@ from pathlib import Path
 from typing import Any, TextIO, TypeVar
 
 from pyport.runtime.dialects import Dialect, matlab_identifier
-from pyport.runtime.values import EMPTY, Value
 
 _State = TypeVar("_State")
-
-
-class Globals(dict[str, Value]):
-    def __missing__(self, name: str) -> Value:
-        return EMPTY
 
 
 class Session:
@@ -38,7 +32,6 @@ class Session:
         self.may_overwrite = may_overwrite  # asked of each file that was there before the run
         self.precision: Any = None  # the mpmath context of a run at N digits
         self.dialect = Dialect.UNDECIDED  # that of the code that was started
-        self.globals = Globals()
         self.inexact: set[str] = set()  # what ran on LAPACK or the like, so may differ in last bits
         self.unrepeatable: set[str] = set()  # built-ins that read the clock, chance or the keyboard
         self.unlike_octave: set[str] = set()  # where MATLAB's meaning was taken over Octave's

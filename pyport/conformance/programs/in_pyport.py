@@ -14,7 +14,7 @@ from pyport.conformance.programs.tracing import Trace, line_of
 from pyport.conformance.values import Value
 from pyport.errors import MatlabError, PyportError, UnsupportedError
 from pyport.matlab.exact.program import Program
-from pyport.runtime import session, values
+from pyport.runtime import session, units, values
 from pyport.runtime.calls.functions import Handle
 from pyport.runtime.lazy import np
 from pyport.runtime.registry import builtins
@@ -64,9 +64,11 @@ def run(conditions: Conditions, copies: Path, main: Path, search: list[Path]) ->
         if isinstance(error, UnsupportedError) and not conditions.is_for_matlab:
             raise PyportError(str(error)) from None
         failure = error
+    with session.running(program.session):  # whose dialect says what a character is
+        kept = {} if conditions.is_for_matlab else {k: _snapshot(v) for k, v in variables.items()}
     return Outcome(
         trace.pieces,
-        {} if conditions.is_for_matlab else {k: _snapshot(v) for k, v in variables.items()},
+        kept,
         None if failure is None else str(failure),
         line_of(failure),
         tuple(sorted(program.session.inexact)),
@@ -79,6 +81,9 @@ def _snapshot(value: Any) -> Value:
     if values.class_of(value) == "string" and values.shape(value) == (1, 1):
         value = values.unquoted(value)  # the nearest that Octave has
     kind, shape = values.class_of(value), values.shape(value)
+    if values.is_text(value) and value.rows == 1:  # Octave holds bytes
+        data = units.for_file(units.raw(value.data))
+        return Value(kind, (1, len(data)), tuple(map(float, data)))
     if isinstance(value, Handle):
         return Value(kind, shape, tuple(value.source().encode(errors="surrogateescape")))
     if type(value) is values.Sparse:

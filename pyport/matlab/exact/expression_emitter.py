@@ -112,7 +112,7 @@ class ExpressionEmitter:
             return self._plain(node)
         text, what = self._plain(node)[0], quoted(node.doubt)
         if isinstance(node, nodes.Field) or getattr(node, "braces", False):  # any number of values
-            held = self.syntax("_doubted", self.syntax("cells", f"[{text}]"), what)
+            held = self.syntax("_doubted", self.syntax("cells", f"[{text}]"), what, "True")
             return f"{held}.contents[:]", Binding.ATOM
         return self.syntax("_doubted", text, what), Binding.ATOM
 

@@ -10,7 +10,7 @@ from typing import Any
 from pyport.errors import UnsupportedError
 from pyport.matlab.exact.emitter import Module
 from pyport.matlab.search_path import SearchPath
-from pyport.matlab.survey import UNSAVED, surveyed
+from pyport.matlab.survey import UNSAVED, mark_counted, surveyed
 from pyport.matlab.syntax import nodes
 from pyport.matlab.syntax.parser import parse
 from pyport.matlab.syntax.reading import read_source
@@ -75,7 +75,10 @@ class SourceLibrary:
         if self.dialect is Dialect.UNDECIDED and name not in self._surveyed:
             files, code = ([], text) if file is None else ([file], "")
             self.dialect, self._surveyed = surveyed(files, self.path, self._encoding, code)
-        return self._surveyed.get(name) or parse(text, name, self.dialect)
+        tree = self._surveyed.get(name) or parse(text, name, self.dialect)
+        if self.dialect.has_strings and not text.isascii():  # so that verify can name the cause
+            mark_counted([tree], self.path)
+        return tree
 
     def define(self, tree: nodes.File, stem: str = "", *, is_main: bool = True) -> Definition:
         self.path.follow_addpath(tree)

@@ -28,7 +28,7 @@ from pyport.matlab.migration.uses import uses_in
 from pyport.matlab.mirror import Mirror
 from pyport.matlab.reference import reference_folder
 from pyport.matlab.search_path import SearchPath
-from pyport.matlab.survey import Dialects
+from pyport.matlab.survey import Dialects, counted_text
 from pyport.matlab.syntax import nodes
 from pyport.matlab.syntax.parser import parse
 from pyport.matlab.syntax.reading import read_source
@@ -37,6 +37,7 @@ from pyport.runtime.calls.calling import deep_recursion
 from pyport.worker import Worker, WorkerDiedError
 
 _GRACE_SECONDS = 20  # for a run that is out of time to say so
+_COUNTS_BYTES = "The original counts text in bytes, and Python in characters: try --dialect matlab."
 _EXACT_SLOWNESS = 3
 
 
@@ -233,7 +234,7 @@ class Migration:
 
             modules = {each.path.stem: module for each, module in self.modules.names.items()}
             try:
-                return judge(
+                verdict = judge(
                     run.original,
                     start,
                     self._finals(file),
@@ -243,6 +244,10 @@ class Migration:
                 )
             except WorkerDiedError:
                 return Verdict(Outcome.DIFFERENT, ": the Python's process ended abruptly")
+        if verdict.outcome is Outcome.DIFFERENT and not file.tree.dialect.has_strings:
+            trees = [each.tree for each in self.program.files.values()]
+            verdict.details += [_COUNTS_BYTES] * bool(counted_text(trees, SearchPath(self.home)))
+        return verdict
 
     def _take_data_along(self, home: Path, *, is_moved: bool) -> None:
         """The Python must find each file where the output has it."""

@@ -8,7 +8,8 @@ from typing import NoReturn
 from pyport.errors import UnsupportedError
 from pyport.matlab.syntax import nodes
 from pyport.matlab.syntax.lexer import Source, Token
-from pyport.runtime.formats.characters import raw_of, readable, unescaped
+from pyport.runtime.formats.characters import unescaped
+from pyport.runtime.units import raw_of, readable
 
 MAX_NESTING = 60
 MAX_CHAIN = 600  # operators in a row

@@ -28,6 +28,13 @@ _READ_ESCAPES = {
     *("fprintf", "sprintf", "printf", "error", "warning", "assert", "input", "num2str"),
     *("strsplit", "strjoin", "sscanf", "fscanf", "textscan", "dlmread", "dlmwrite"),
 }
+TEXT_READERS = ("fgetl", "fgets", "fileread")
+_PASS_TEXT = _KEEP_CLASS | {"cellstr", "char", "deblank", "repmat", "strjoin", "strsplit", "strtok"}
+_COUNT_TEXT = {
+    *("length", "numel", "size", "columns", "double", "abs", "fliplr", "flip", "sort", "unique"),
+    *("regexp", "regexpi"),
+    *("strfind", "strncmp", "strncmpi", "isspace", "isletter", "isscalar", "num2cell", "sum"),
+}
 
 # In Octave the backslashes of a Windows path would be escapes. "x:\n" and "f:\t%g" are no paths.
 _DRIVE = re.compile(r"[C-Z]:\\(?![abfnrtv\\])\w")
@@ -186,6 +193,40 @@ class Quotes:
             case nodes.Index(owner, [_, *_], False) if called_name(node) not in self._functions:
                 operands = (owner,)
         return ((operand, what) for operand in operands)
+
+
+class WideText(Quotes):
+    """Follows text that may hold characters beyond ASCII, to where they would be counted."""
+
+    def _holds(self, scope: str, node: nodes.Expression | None) -> bool:
+        match node:
+            case nodes.String(value):
+                return not value.isascii()
+            case nodes.Brackets(rows, _):
+                return any(self._holds(scope, item) for row in rows for item in row)
+            case nodes.Index(nodes.Name(name), args, False) if self._is_builtin(scope, name):
+                passes = name in _PASS_TEXT and any(self._holds(scope, arg) for arg in args)
+                return passes or name in TEXT_READERS
+            case nodes.Index(owner, _, False) if self._holds(scope, owner):
+                return True
+            case nodes.Name(name) if (scope, name) not in self._sources:
+                outputs = self._functions[name].outputs if name in self._functions else []
+                return any((name, each) in self._held for each in outputs[:1])
+        return super()._holds(scope, node)
+
+    def counted(self) -> Iterator[nodes.Expression]:
+        self._spread(any)
+        for scope in self._scopes:
+            for node in scope.nodes:
+                operands: Sequence[nodes.Expression] = ()
+                match node:
+                    case nodes.Index(nodes.Name(name), args) if self._is_builtin(scope.name, name):
+                        operands = args[:1] if name in _COUNT_TEXT else ()
+                    case nodes.Brackets([_] | []) | nodes.Assign():
+                        pass
+                    case _:
+                        operands = [operand for operand, _ in self._uses(scope.name, node)]
+                yield from (each for each in operands if self._holds(scope.name, each))
 
 
 def _has_escape(node: nodes.Expression) -> bool:

@@ -11,6 +11,7 @@ from pyport.runtime.arrays import parts
 from pyport.runtime.arrays.concatenation import in_field_order
 from pyport.runtime.arrays.parts import sparse_parts
 from pyport.runtime.arrays.subscripts import Positions, folded, is_colon, positions, reach
+from pyport.runtime.calls.differences import counted, is_beyond_ascii
 from pyport.runtime.lazy import NDArray, np
 from pyport.runtime.precise import has_digits
 from pyport.runtime.storage import boxed, numeric, real_doubles, stored
@@ -58,6 +59,8 @@ def with_part(x: Value, subscripts: Sequence[Value], value: Value) -> Value:
         raise MatlabError("invalid empty index in indexed assignment")
     if type(x) is Cell and type(value) is not Cell:
         value = Cell([value], 1, 1)
+    if type(x) is Matrix and (is_beyond_ascii(x) or is_beyond_ascii(value)):
+        counted()
     place = _listed_place if len(subscripts) == 1 else _block_place
     found, size = place((0, 0) if x is None else shape(x), subscripts, shape(value))
     is_diagonal = form_of(x) is DIAGONAL and size == x.shape and _is_on_diagonal(size, subscripts)

@@ -50,16 +50,16 @@ def call_from_python(function: Function, args: Sequence[Any], nargout: int) -> A
     if isinstance(nargout, bool) or not isinstance(nargout, int) or nargout < 0:
         raise ArgumentError(f"nargout must be a whole number from 0 up, not {nargout!r}")
     context = precision_of(args)
-    values = [from_python(arg, context) for arg in args]
     current = session.current()
     outer = current.precision, current.dialect
     current.precision, current.dialect = context, getattr(function, "dialect", current.dialect)
     try:
+        values = [from_python(arg, context) for arg in args]
         with matlab_code():
             result = function.at(context).call(nargout, *values)
+        return tuple(map(to_python, result)) if nargout > 1 else to_python(result)
     finally:
         current.precision, current.dialect = outer
-    return tuple(map(to_python, result)) if nargout > 1 else to_python(result)
 
 
 def first_output(function: Function, *, real: bool = False) -> Callable[..., Any]:

@@ -9,6 +9,8 @@ from pyport.runtime.calls.scope import SCOPE
 from pyport.runtime.dialects import Dialect
 from pyport.runtime.values import Cell, Value, is_text
 
+COUNTED = "a character beyond ASCII is one character in MATLAB, and several bytes in Octave"
+
 
 class _Noted:
     already = False
@@ -33,8 +35,22 @@ def note_difference(what: str) -> None:
         frame = frame.f_back
 
 
-def doubted(value: Value, what: str) -> Value:
-    """A value that may be text in double quotes, used where a string would act otherwise."""
-    if any(map(is_text, value.data if type(value) is Cell else [value])):
+def is_beyond_ascii(value: Value) -> bool:
+    return is_text(value) and max(value.data, default=0) > 127
+
+
+def counted() -> None:
+    """Characters beyond ASCII are being measured, or taken as codes."""
+    if (run := session.current()).dialect.has_strings:
+        run.unlike_octave.add("characters beyond ASCII")
+    note_difference(COUNTED)
+
+
+def doubted(value: Value, what: str, is_list: bool) -> Value:
+    """A value that may be text, used where the dialects differ on it. A list comes in a cell."""
+    if what == COUNTED:
+        if any(map(is_beyond_ascii, value.data if is_list else [value])):
+            counted()
+    elif any(map(is_text, value.data if type(value) is Cell else [value])):
         note_difference(what)
     return value

@@ -16,13 +16,18 @@ from pyport.runtime.calls.names import is_function_name, is_identifier, matlab_n
 from pyport.runtime.calls.refusals import missing_function
 from pyport.runtime.registry import Builtin, builtins
 from pyport.runtime.sharing import share
-from pyport.runtime.values import Value, as_text, described, is_text, unquoted
+from pyport.runtime.values import EMPTY, Value, as_text, described, is_text, unquoted
 
 # Keys that no MATLAB name can have. Compiled code keeps its Scope among its Python built-ins, and
 # a workspace keeps the names that were declared global in it.
 SCOPE: Final = "_scope"
 GLOBAL_NAMES: Final = "_global_names"
 PERSISTENT_NAMES: Final = "_persistent_names"  # beside the Scope
+
+
+class Globals(dict[str, Value]):
+    def __missing__(self, name: str) -> Value:
+        return EMPTY
 
 
 class Library(Protocol):
@@ -80,7 +85,7 @@ class Variables(MutableMapping[str, Value]):
 
     def _home(self, key: str) -> dict[str, Any]:
         if key in self.workspace.get(GLOBAL_NAMES, ()):
-            return session.current().globals
+            return session.current().state(Globals)
         return self.workspace
 
     def __getitem__(self, name: str) -> Value:

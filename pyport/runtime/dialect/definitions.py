@@ -76,8 +76,9 @@ class Definition(Lazy):
     def __call__(self, *args: Any, nargout: int | None = None) -> Any:
         """A function gives its outputs, several as a tuple. A script gives its variables."""
         if self.is_script and not args:
-            variables = run_program(self, session.Session())
-            return {name: to_python(value) for name, value in variables.items()}
+            variables = run_program(self, run := session.Session())
+            with session.running(run):  # whose dialect says what a character is
+                return {name: to_python(value) for name, value in variables.items()}
         if nargout is None:
             nargout = self.outputs if self.outputs >= 0 else max(-self.outputs - 1, 1)
         return call_from_python(self, args, nargout)

@@ -275,8 +275,8 @@ class Expressions:
                 return self.symbols.constant(characters)
             case "_string", [ast.Constant(str(entry))]:
                 return self.symbols.constant(string(entry))
-            case "_doubted", [operand, ast.Constant(str(what))]:
-                return helper("noted", self.value(operand), what)
+            case "_doubted", [operand, ast.Constant(str(what)), *is_list]:
+                return helper("noted", self.value(operand), what, bool(is_list))
             case "unsupported", parts:
                 return helper("unsupported", *map(ast.literal_eval, parts))
         self.refuse(node, "this call")

@@ -7,9 +7,10 @@ from pyport.errors import UnsupportedError
 from pyport.runtime.calls.functions import Handle, Inline
 from pyport.runtime.display.matlab_numbers import Columns, columns
 from pyport.runtime.display.settings import settings
-from pyport.runtime.formats.characters import raw_rows, readable
+from pyport.runtime.formats.characters import raw_rows
 from pyport.runtime.lazy import np
 from pyport.runtime.storage import stored
+from pyport.runtime.units import readable
 from pyport.runtime.values import (
     DOUBLE,
     LOGICAL,

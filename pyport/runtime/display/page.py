@@ -16,9 +16,10 @@ from pyport.runtime.display.numbers import (
     scalar_text,
 )
 from pyport.runtime.display.settings import Settings, settings
-from pyport.runtime.formats.characters import raw_rows, readable
+from pyport.runtime.formats.characters import raw_rows
 from pyport.runtime.lazy import NDArray, np
 from pyport.runtime.storage import boxed, floating, is_complex, stored
+from pyport.runtime.units import readable
 from pyport.runtime.values import (
     CHAR,
     DIAGONAL,

@@ -1,27 +1,17 @@
-"""Text as Octave counts it: by bytes.
-
-A *raw* string has one Python character for each byte of UTF-8, so its lengths and positions are
-Octave's. The string built-ins work on raw strings, and convert only to print or to name a file.
-"""
+"""Raw strings, which `units` explains, as values and back."""
 
 import re
 from collections.abc import Sequence
 
 from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime import session
-from pyport.runtime.values import CHAR, Element, Matrix, Value, checked_length, described, is_text
+from pyport.runtime.units import raw
+from pyport.runtime.values import CHAR, Matrix, Value, checked_length, described, is_text
 
 BLANKS = " \t\n\v\f\r"
 
 _ESCAPE = re.compile(r"\\(?:([0-7]{1,3})|x([0-9a-fA-F]{0,2})|(.))", re.DOTALL)
 _CONTROLS = dict(zip("abfnrtv\\'\"$", "\a\b\f\n\r\t\v\\'\"$", strict=True))
-
-
-def raw(codes: Sequence[Element]) -> str:
-    try:
-        return bytes(map(int, codes)).decode("latin-1")
-    except (ValueError, OverflowError):
-        raise UnsupportedError("character codes outside 0 to 255 are not supported") from None
 
 
 def raw_text(value: Value, what: str) -> str:
@@ -38,23 +28,9 @@ def raw_rows(value: Matrix) -> list[str]:
     return [whole[i :: value.rows] for i in range(value.rows)]
 
 
-def readable(string: str) -> str:
-    """A raw string as ordinary Python text."""
-    if string.isascii():
-        return string
-    return string.encode("latin-1").decode("utf-8", "surrogateescape")
-
-
-def raw_of(string: str) -> str:
-    """Ordinary Python text as a raw string."""
-    return string.encode("utf-8", "surrogateescape").decode("latin-1")
-
-
 def char_row(string: str) -> Matrix:
     """A raw string as a value, which is 1 × 0 if it is empty."""
-    return Matrix(
-        list(map(float, string.encode("latin-1"))), 1, checked_length(1, len(string)), CHAR
-    )
+    return Matrix(list(map(float, map(ord, string))), 1, checked_length(1, len(string)), CHAR)
 
 
 def char_text(string: str) -> Matrix:
@@ -66,8 +42,8 @@ def char_matrix(rows: Sequence[str]) -> Matrix:
     """Raw strings one above another, padded with blanks."""
     width = max(map(len, rows), default=0)
     checked_length(len(rows), width)
-    whole = "".join([row.ljust(width) for row in rows]).encode("latin-1")
-    data = [float(code) for j in range(width) for code in whole[j::width]]
+    whole = "".join([row.ljust(width) for row in rows])
+    data = [float(ord(unit)) for j in range(width) for unit in whole[j::width]]
     return Matrix(data, len(rows), width, CHAR)
 
 

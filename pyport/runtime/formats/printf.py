@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime import session
-from pyport.runtime.calls.differences import note_difference
+from pyport.runtime.calls.differences import counted, note_difference
 from pyport.runtime.dialects import Dialect
-from pyport.runtime.formats.characters import raw, raw_of, readable, unescaped
+from pyport.runtime.formats.characters import unescaped
 from pyport.runtime.formats.decimals import unsigned_text
+from pyport.runtime.units import for_file, last_code, raw, raw_of, readable
 from pyport.runtime.values import (
     CHAR,
     ESCAPED,
@@ -188,17 +189,16 @@ class _Arguments:
         if not data:
             self._advance(0)
             return _padded("", conversion) if letter in "sc" else ""
-        if letter == "s" and _is_byte(data[self.position]):
+        if letter == "s" and _is_unit(data[self.position]):
             ahead = range(self.position, len(data))
-            end = next((i for i in ahead if not _is_byte(data[i])), None)
+            end = next((i for i in ahead if not _is_unit(data[i])), None)
             string = raw(data[self.position : end])
             self._advance(len(string))
-            if string.isascii() or not session.current().dialect.has_strings:
-                return _padded(string[:precision], conversion)
-            # MATLAB counts characters, where Octave counts bytes.
-            if width or precision is not None:
-                session.current().unlike_octave.add("the width of text beyond ASCII")
-            return raw_of(_padded(readable(string)[:precision], conversion))
+            if not string.isascii():
+                is_cut = precision is not None and precision < len(for_file(string))
+                if is_cut or width > len(readable(string)):
+                    counted()
+            return _padded(string[:precision], conversion)
         number = data[self.position]
         self._advance(1)
         return number_text(number, _overridden(number, conversion))
@@ -242,8 +242,8 @@ def _overridden(number: Element, conversion: Conversion) -> Conversion:
     return conversion._replace(letter="e")
 
 
-def _is_byte(number: Element) -> bool:
-    return 0 <= number <= 255 and number == int(number)
+def _is_unit(number: Element) -> bool:
+    return number >= 0 and (number < 256 or number <= last_code()) and number == int(number)
 
 
 def number_text(number: Element, conversion: Conversion) -> str:
@@ -270,13 +270,13 @@ def number_text(number: Element, conversion: Conversion) -> str:
 
 def _character(number: Element, conversion: Conversion) -> str:
     """Octave prints nothing, not even padding, for a number that is no character."""
-    if _is_byte(number):
+    if _is_unit(number):
         return _padded(chr(int(number))[: conversion.precision], conversion)
     if conversion.letter == "s" or number < 0 or 0xD800 <= number <= 0xDFFF:
         return ""
     if number > 0x10FFFF:
         raise UnsupportedError("%c of a number past the last Unicode character is not supported")
-    return _padded(chr(int(number)).encode().decode("latin-1"), conversion)
+    return _padded(raw_of(chr(int(number))), conversion)
 
 
 def _as_integer(number: Element, *, signed: bool) -> int | None:

@@ -13,6 +13,7 @@ from pyport.runtime.calls.names import is_function_name, is_identifier, matlab_n
 from pyport.runtime.calls.refusals import refusal, undefined
 from pyport.runtime.calls.scope import (
     GLOBAL_NAMES,
+    Globals,
     as_handle,
     caller_persistents,
     caller_scope,
@@ -152,7 +153,7 @@ def _chooser(name: str, words: list[str]) -> Callable[[str], bool]:
 
 
 def _clear_variables(chosen: Callable[[str], bool], *, of_globals: bool) -> None:
-    variables, stored = caller_variables(), session.current().globals
+    variables, stored = caller_variables(), session.current().state(Globals)
     for name in filter(chosen, list(variables)):
         if not of_globals or python_name(name) in variables.workspace[GLOBAL_NAMES]:
             del variables[name]
@@ -163,7 +164,7 @@ def _clear_variables(chosen: Callable[[str], bool], *, of_globals: bool) -> None
 
 def _clear_functions(chosen: Callable[[str], bool]) -> None:
     """Their persistent variables go, unless some code of their file is running."""
-    stored, running = session.current().globals, {str(id(each.module)) for each in callers()}
+    stored, running = session.current().state(Globals), {str(id(each.module)) for each in callers()}
     for key in list(stored):
         file, module, *_ = [*key.split("."), ""]
         if module and module not in running and chosen(file):

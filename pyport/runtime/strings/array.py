@@ -13,8 +13,9 @@ from pyport.runtime.arrays.deletion import without
 from pyport.runtime.arrays.filling import is_blank, with_part
 from pyport.runtime.arrays.indexing import paren, single
 from pyport.runtime.arrays.subscripts import COLON
-from pyport.runtime.formats.characters import raw_rows, readable
+from pyport.runtime.formats.characters import raw_rows
 from pyport.runtime.registry import builtins
+from pyport.runtime.units import readable
 from pyport.runtime.values import (
     LOGICAL,
     MAX_LISTED,

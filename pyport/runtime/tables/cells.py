@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from typing import TypeAlias
 
 from pyport.errors import MatlabError, UnsupportedError
-from pyport.runtime.formats.characters import raw_rows, readable
+from pyport.runtime.formats.characters import raw_rows
 from pyport.runtime.lazy import np
 from pyport.runtime.storage import numeric, stored
+from pyport.runtime.units import readable
 from pyport.runtime.values import (
     Cell,
     Sparse,

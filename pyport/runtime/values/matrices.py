@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from typing import Any, Final
 
-from pyport.errors import UnsupportedError
+from pyport.runtime import units
 from pyport.runtime.lazy import NDArray, np
 from pyport.runtime.values.limits import LIST_LIMIT, checked_size
 from pyport.runtime.values.objects import (
@@ -222,16 +222,13 @@ def column_vector(data: list[Element], kind: str = DOUBLE) -> Value:
 
 
 def text(string: str) -> Matrix:
-    """A row of characters. As in Octave, a character is one byte of UTF-8."""
-    data = [float(byte) for byte in string.encode("utf-8", "surrogateescape")]
+    """A row of characters, as the run's dialect counts them."""
+    data = [float(ord(unit)) for unit in units.raw_of(string)]
     return Matrix(data, 1 if data else 0, len(data), CHAR)
 
 
 def decoded(codes: list[Element]) -> str:
-    try:
-        return bytes(map(int, codes)).decode("utf-8", "surrogateescape")
-    except (ValueError, OverflowError):
-        raise UnsupportedError("character codes outside 0 to 255 are not supported") from None
+    return units.readable(units.raw(codes))
 
 
 def is_text(value: Value) -> bool:

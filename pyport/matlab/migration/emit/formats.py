@@ -14,8 +14,9 @@ from pyport.matlab.migration.infer.types import COMPLEX, INT, STRING
 from pyport.matlab.migration.sightings import Fact, Seen
 from pyport.runtime import session
 from pyport.runtime.calls.exchange import to_python
-from pyport.runtime.formats.characters import raw_of, readable, unescaped
+from pyport.runtime.formats.characters import unescaped
 from pyport.runtime.registry import builtins
+from pyport.runtime.units import raw_of, readable
 from pyport.runtime.values import text as engine_text
 
 _CONVERSION = re.compile(r"%(?:%|([-+ 0#]*)(\*|\d*)(?:\.(\*|\d*))?[hlL]?([a-zA-Z])|)")

@@ -92,7 +92,8 @@ def observe(
             )
             variables = run_program(script, run)
             recording.leeway = run.state(Usage).leeway
-            recording.variables = {name: plain(value) for name, value in variables.items()}
+            with session.running(run):  # whose dialect says what a character is
+                recording.variables = {name: plain(value) for name, value in variables.items()}
         except MatlabError as error:
             place = Place(Path(error.file or main).name, error.line or 0)
             recording.error = Event(error.message, place)

@@ -12,13 +12,14 @@ from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime import session
 from pyport.runtime.calls.functions import Function, Handle, Inline
 from pyport.runtime.calls.names import is_identifier, matlab_name
-from pyport.runtime.formats.characters import char_matrix, raw_of
+from pyport.runtime.formats.characters import char_matrix
 from pyport.runtime.lazy import NDArray, np
 from pyport.runtime.library.data.mat_objects import Objects, is_reference, strings_in
 from pyport.runtime.registry import builtins
 from pyport.runtime.storage import numeric, stored
 from pyport.runtime.tables.cells import word_row, words_of
 from pyport.runtime.tables.table import Table
+from pyport.runtime.units import raw_of
 from pyport.runtime.values import (
     CHAR,
     EMPTY,

@@ -7,11 +7,12 @@ from dataclasses import dataclass
 
 from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime.arrays.concatenation import joined
-from pyport.runtime.formats.characters import char_matrix, char_text, raw_of, raw_text, unescaped
+from pyport.runtime.formats.characters import char_matrix, char_text, raw_text, unescaped
 from pyport.runtime.library.data.delimited import text_of
 from pyport.runtime.library.data.options import Options
 from pyport.runtime.library.text.streams import reader
 from pyport.runtime.registry import builtin, builtins
+from pyport.runtime.units import raw_of
 from pyport.runtime.values import (
     Cell,
     Value,

@@ -3,9 +3,10 @@
 from collections.abc import Callable
 
 from pyport.errors import MatlabError, UnsupportedError
-from pyport.runtime.formats.characters import char_row, raw, raw_rows, raw_text, readable
+from pyport.runtime.formats.characters import char_row, raw_rows, raw_text
 from pyport.runtime.library.text.strings import iscellstr
 from pyport.runtime.registry import builtin
+from pyport.runtime.units import is_wide, raw, readable
 from pyport.runtime.values import (
     LOGICAL,
     Cell,
@@ -50,8 +51,9 @@ def _as_row(item: Value) -> Value:
     return char_row("") if is_text(item) and not item.data else item
 
 
-def _folded(value: Matrix) -> bytes:
-    return raw(value.data).encode("latin-1").lower()
+def _folded(value: Matrix) -> str | bytes:
+    string = raw(value.data)
+    return string.lower() if is_wide() else string.encode("latin-1").lower()
 
 
 def _same(a: Matrix, b: Matrix) -> bool:

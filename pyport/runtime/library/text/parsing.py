@@ -4,9 +4,10 @@ import math
 import re
 
 from pyport.errors import MatlabError, UnsupportedError
-from pyport.runtime.formats.characters import raw, raw_rows, raw_text, unescaped
+from pyport.runtime.formats.characters import raw_rows, raw_text, unescaped
 from pyport.runtime.formats.scanf import UNSIGNED, number_from, scanned
 from pyport.runtime.registry import builtin
+from pyport.runtime.units import raw
 from pyport.runtime.values import (
     CHAR,
     DOUBLE,

@@ -8,6 +8,7 @@ from itertools import accumulate, islice
 from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime.library.text.strings import each_cell
 from pyport.runtime.registry import builtin
+from pyport.runtime.units import raw_of
 from pyport.runtime.values import (
     EMPTY,
     ESCAPED,
@@ -124,8 +125,8 @@ class _Search:
     def __init__(self, name: str, subject: str, pattern: re.Pattern[str], once: bool) -> None:
         self.name, self.subject, self.pattern, self.once = name, subject, pattern, once
         self.matches = _matches(pattern, subject, once)
-        sizes = (float(len(c.encode("utf-8", "surrogateescape"))) for c in subject)
-        self.bytes_before = list(accumulate(sizes, initial=0.0))
+        sizes = (float(len(raw_of(c))) for c in subject)
+        self.units_before = list(accumulate(sizes, initial=0.0))
 
     def output(self, kind: str) -> Value:
         if kind == "names":
@@ -141,15 +142,15 @@ class _Search:
 
     def part(self, kind: str, match: re.Match[str]) -> Value:
         if kind == "start":
-            return self.bytes_before[match.start()] + 1
+            return self.units_before[match.start()] + 1
         if kind == "end":
-            return self.bytes_before[match.end()]
+            return self.units_before[match.end()]
         if kind == "match":
             return text(match[0])
         spans = _token_spans(self.name, match, self.pattern.groups)
         if kind == "tokenextents":
-            firsts = [self.bytes_before[start] + 1 for start, _ in spans]
-            lasts = [self.bytes_before[end] for _, end in spans]
+            firsts = [self.units_before[start] + 1 for start, _ in spans]
+            lasts = [self.units_before[end] for _, end in spans]
             return matrix(firsts + lasts, len(spans), 2)
         tokens = [text(self.subject[start:end]) for start, end in spans]
         return Cell(tokens, len(tokens), min(len(tokens), 1)) if self.once else _cells(tokens)

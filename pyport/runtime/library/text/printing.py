@@ -8,10 +8,11 @@ from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime import session
 from pyport.runtime.display import disp_text
 from pyport.runtime.display.settings import Settings, settings
-from pyport.runtime.formats.characters import char_row, char_text, raw, raw_of
+from pyport.runtime.formats.characters import char_row, char_text
 from pyport.runtime.formats.printf import formatted, formatted_raw
 from pyport.runtime.library.text.streams import write_to
 from pyport.runtime.registry import builtin, builtins
+from pyport.runtime.units import raw, raw_of
 from pyport.runtime.values import EMPTY, ESCAPED, Value, as_scalar, as_text, is_text, text
 from pyport.runtime.vpa import to_float
 

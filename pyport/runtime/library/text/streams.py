@@ -9,9 +9,10 @@ from typing import IO
 
 from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime import files, session
-from pyport.runtime.formats.characters import char_row, char_text, raw, readable
+from pyport.runtime.formats.characters import char_row, char_text
 from pyport.runtime.library.text.parsing import scan_results
 from pyport.runtime.registry import builtin
+from pyport.runtime.units import for_file, from_file, raw, readable
 from pyport.runtime.values import (
     CHAR,
     DOUBLE,
@@ -36,6 +37,7 @@ class _File:
     content: str = ""
     position: int = 0
     ended: bool = False
+    is_bytes: bool = True  # whether each character is one byte of the file
 
 
 class _OpenFiles(dict[int, _File]):
@@ -71,10 +73,11 @@ def reader(name: str, file: Value) -> _File:
     raise UnsupportedError(f"{name} is supported only on a file opened with 'r'")
 
 
-def write_to(name: str, file: Value, string: str) -> float:
+def write_to(name: str, file: Value, string: str, *, is_bytes: bool = False) -> float:
     """Write a raw string, and give the number of bytes written."""
     run = session.current()
     number = file if type(file) is float else as_int(file, f"{name}: the file id")
+    data = string.encode("latin-1") if is_bytes else for_file(string)
     if number == 1:
         run.write(readable(string))
     elif number == 2:
@@ -84,9 +87,9 @@ def write_to(name: str, file: Value, string: str) -> float:
         writer = _open_files()[_number(name, file)].writer
         if writer is None:
             return 0.0
-        writer.write(string.encode("latin-1"))
+        writer.write(data)
         writer.flush()  # the program may read the file by name before it closes it
-    return float(len(string))
+    return float(len(data))
 
 
 @builtin()
@@ -118,7 +121,8 @@ def fopen(name: Value, mode: Value = None, *, nargout: int = 1) -> Value:
 def _opened(name: str, mode: str) -> _File:
     letters = re.sub("[bt]", "", mode).lower()
     if letters == "r":
-        return _File(content=files.contents(name).decode("latin-1"))
+        content = from_file(data := files.contents(name))
+        return _File(content=content, is_bytes=len(content) == len(data))
     if letters in ("w", "w+"):
         return _File(files.writable_path(name).open("wb"))
     if letters in ("a", "a+"):
@@ -184,7 +188,11 @@ def feof(file: Value) -> Value:
 
 @builtin()
 def ftell(file: Value) -> Value:
-    return float(reader("ftell", file).position)
+    opened = reader("ftell", file)
+    passed = (
+        opened.position if opened.is_bytes else len(for_file(opened.content[: opened.position]))
+    )
+    return float(passed)
 
 
 @builtin(quiet=True)
@@ -211,10 +219,15 @@ def fread(file: Value, size: Value = math.inf, precision: Value = None) -> Value
     codes = char_row(opened.content[opened.position : end]).data
     opened.position, opened.ended = opened.position + len(codes), end > len(opened.content)
     kind = CHAR if _is_text_precision("fread", precision) else DOUBLE
+    if kind is DOUBLE and not opened.is_bytes:
+        raise UnsupportedError("fread of text beyond ASCII is supported only as '*char'")
     return Matrix(codes, len(codes), min(len(codes), 1), kind).unboxed()
 
 
 @builtin(quiet=True)
 def fwrite(file: Value, data: Value, precision: Value = None) -> Value:
     _is_text_precision("fwrite", precision)
-    return write_to("fwrite", file, raw(as_matrix(data, "fwrite").data))
+    string = raw(as_matrix(data, "fwrite").data)
+    if not is_text(data) and max(string, default="") > "\xff":
+        raise UnsupportedError("fwrite of a number past 255 is not supported")
+    return write_to("fwrite", file, string, is_bytes=not is_text(data))

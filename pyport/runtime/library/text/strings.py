@@ -5,20 +5,19 @@ import string
 from collections.abc import Callable
 
 from pyport.errors import MatlabError, UnsupportedError
+from pyport.runtime.calls.differences import counted
 from pyport.runtime.calls.functions import Handle, Inline
 from pyport.runtime.formats.characters import (
     BLANKS,
     char_matrix,
     char_row,
     char_text,
-    raw,
-    raw_of,
     raw_rows,
-    readable,
     trimmed_block,
 )
 from pyport.runtime.registry import builtin
 from pyport.runtime.storage import as_doubles
+from pyport.runtime.units import last_code, raw, raw_of, readable, unfit_code
 from pyport.runtime.values import (
     CHAR,
     LOGICAL,
@@ -98,8 +97,10 @@ def _as_characters(value: Value) -> Matrix:
 def _code(number: Element) -> float:
     if number != number:
         raise MatlabError("invalid conversion from NaN to character")
-    if not -0.5 < number < 255.5:
-        raise UnsupportedError("character codes outside 0 to 255 are not supported")
+    if not -0.5 < number < last_code() + 0.5:
+        raise unfit_code()
+    if number > 127:
+        counted()
     return float(math.floor(to_float(number) + 0.5))
 
 

@@ -11,6 +11,7 @@ from pyport.runtime.formats.printf import filled
 from pyport.runtime.formats.scanf import UNSIGNED, number_from
 from pyport.runtime.registry import builtin, builtins
 from pyport.runtime.storage import as_doubles
+from pyport.runtime.units import for_file, from_file
 from pyport.runtime.values import (
     EMPTY,
     Cell,
@@ -71,7 +72,7 @@ def _rectangle(place: str, rows: dict[int, list[str]], fault: type[MatlabError])
 
 @builtin()
 def fileread(file: Value) -> Value:
-    return char_row(files.read("fileread", as_text(file, "fileread: the name")).decode("latin-1"))
+    return char_row(from_file(files.read("fileread", as_text(file, "fileread: the name"))))
 
 
 def loaded_numbers(file: str) -> Value:
@@ -239,4 +240,4 @@ def write_rows(
         for table in (as_matrix(as_doubles(value), name) for value in values)
         for i in range(table.rows)
     ]
-    files.write(name, file, "".join(lines).encode("latin-1"), append)
+    files.write(name, file, for_file("".join(lines)), append)

@@ -5,7 +5,7 @@ import pytest
 from pyport import MatlabError, UnsupportedError
 from pyport.matlab.exact.program import Program
 from pyport.runtime.calls.exchange import to_python
-from pyport.runtime.values import class_of, shape
+from pyport.runtime.values import class_of, is_text, shape
 
 # Each side must have the same class, shape and entries.
 SAME = r'''
@@ -82,7 +82,7 @@ def variables(code):
 
 
 def facts(value):
-    plain = to_python(value)
+    plain = value.data if is_text(value) else to_python(value)
     return class_of(value), shape(value), plain.tolist() if hasattr(plain, "tolist") else plain
 
 
