@@ -118,7 +118,7 @@ def dir_(c: Call, pattern: Code) -> Code:
     return Code(f"[{call(new, 'SimpleNamespace', **fields)} for {path} in {found}]", new)
 
 
-@rule("delete", outputs=0, of=TEXT)
+@rule("delete", outputs=0, of=TEXT | Form.STRINGS)
 def delete(c: Call, *names: Code) -> Code:
     lines = []
     for name in names:
