@@ -207,7 +207,7 @@ class Symbols:
     def reference(self, name: str, context: ast.expr_context) -> ast.Name | ast.Subscript:
         if name not in self.stored:
             return ast.Name(name, context)
-        home = ast.Attribute(build.helper("session"), "globals", ast.Load())
+        home = build.helper("global_values")
         return ast.Subscript(home, ast.Constant(self.stored[name]), context)
 
     def temporary(self) -> str:

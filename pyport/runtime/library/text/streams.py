@@ -189,10 +189,8 @@ def feof(file: Value) -> Value:
 @builtin()
 def ftell(file: Value) -> Value:
     opened = reader("ftell", file)
-    passed = (
-        opened.position if opened.is_bytes else len(for_file(opened.content[: opened.position]))
-    )
-    return float(passed)
+    passed = opened.content[: opened.position]
+    return float(len(passed if opened.is_bytes else for_file(passed)))
 
 
 @builtin(quiet=True)

@@ -82,7 +82,7 @@ def variables(code):
 
 
 def facts(value):
-    plain = value.data if is_text(value) else to_python(value)
+    plain = "".join(chr(int(x)) for x in value.data) if is_text(value) else to_python(value)
     return class_of(value), shape(value), plain.tolist() if hasattr(plain, "tolist") else plain
 
 
