@@ -2,6 +2,8 @@
 
 import pytest
 
+from pyport.matlab.migration.check.verdicts import Outcome
+
 PROGRAMS = {
     "linear": """
         f = [-5; -4; -6]; A = [1 -1 1; 3 2 4; 3 2 0]; b = [20; 42; 30];
@@ -56,6 +58,22 @@ PROGRAMS = {
             c = x' * x - 1; ceq = []; dc = 2 * x; dceq = [];
         end
     """,
+    "hard": """
+        x = [1; 1]; options = optimset('GradObj', 'on');
+        for weight = 10 .^ -(0:7)
+            x = fminunc(@(x) barrier(x, weight), x, options);
+        end
+        y = fminunc(@(x) norm(x - [1 2], 1), [0 0])
+        z = fmincon(@(x) x * x', [3 0], [], [], [1 1; 2 2], [2 4])
+        [w, ~, flag] = fmincon(@sum, [0 0], [], [], [], [], [], [], @(x) deal([], x * x' - 2))
+        q = integral(@(x) sin(x) ./ x, -1, 1)
+        r = integral(@(x) exp(-(x - 50).^2), 0, Inf)
+        p = lsqnonlin(@(p) [p(1) - 1, p(2) + 1], [5 5], 2, [], optimset('lsqnonlin'))
+        function [v, g] = barrier(x, weight)
+            v = (x - 3)' * (x - 3) - weight * log(4 - sum(x));
+            g = 2 * (x - 3) + weight / (4 - sum(x));
+        end
+    """,
     "watched": """
         options = optimset('OutputFcn', @watch);
         x = fminunc(@(x) cosh(x(1)) + x(2)^4, [2; 1], options);
@@ -105,3 +123,35 @@ def test_each_family_migrates_and_passes(migrated, name):
     assert "not_migrated" not in result.texts["main"], result.texts["main"]
     result.assert_passes()
     assert "piqp" not in "".join(result.texts.values())
+
+
+def test_a_call_reads_as_scipy_and_works_at_another_size(migrated):
+    result = migrated(
+        {
+            "main.m": "x = nearest([1; 2])",
+            "nearest.m": """function x = nearest(p)
+                n = length(p);
+                x = fmincon(@(x) sum((x - p).^2), zeros(n, 1), ones(1, n), 1, [], [], zeros(n, 1));
+            """,
+        }
+    )
+    assert (
+        "from scipy.optimize import Bounds, LinearConstraint, minimize" in result.texts["nearest"]
+    )
+    assert "matlab_helpers" not in result.texts
+    done = result.python("from nearest import nearest; print(*nearest(np.array([1, -2, 1.5])))")
+    assert list(map(float, done.stdout.split())) == pytest.approx([0.25, 0, 0.75], abs=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("code", "module", "right", "wrong"),
+    [
+        ("x = linprog([1 1], -eye(2), [3 4])", "main", "(None, None)", "(0, None)"),
+        ("x = quadprog(eye(2), [-1 -2], [1 1], 1)", "matlab_helpers", "(A, ub=b)", "(A, lb=b)"),
+    ],
+)
+def test_the_check_catches_another_problem_being_solved(migrated, code, module, right, wrong):
+    result = migrated(code)
+    assert right in result.texts[module]
+    result.texts[module] = result.texts[module].replace(right, wrong)
+    assert result.migration.check(result.migration.runs[0]).outcome is Outcome.DIFFERENT

@@ -37,6 +37,7 @@ class Recording:
     files: dict[str, str] = field(default_factory=dict)  # the text files that it wrote
     error: Event | None = None
     timed_out: bool = False
+    has_quadprog: bool = False
     leeway: float = 0.0  # how far SciPy's plain calls may end from its solvers' answers
     question: str | None = None  # it asked this, and no answer was left
     borrowed: set[str] = field(default_factory=set)  # what stood in for chance and the clock

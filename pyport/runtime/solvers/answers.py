@@ -44,6 +44,8 @@ def concluded(answer: Answer, options: Options, tolerance: float) -> tuple[Value
     level = display(options)
     if level in ("final", "iter") or (level == "notify" and answer.flag <= 0):
         session.current().warn(f"{options.solver}: {message}")
+    if level == "iter" and "funcCount" not in answer.output:
+        session.current().notice(f"note: {options.solver} has no table of iterations here")
     options.note_unread()
     usage.used(options.solver, tolerance)
     if answer.flag == AT_LIMIT:

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from scipy.optimize import Bounds, NonlinearConstraint, minimize
+from scipy.optimize import Bounds, NonlinearConstraint, OptimizeResult, minimize
 
 from pyport.runtime.lazy import NDArray
 from pyport.runtime.solvers import usage
@@ -58,7 +58,10 @@ class Constrained:
         try:
             progress.begin()
             with warnings.catch_warnings(action="ignore"):
-                flag, x, found = self._search(progress.x)
+                first = self._slsqp(x0 := progress.x)
+                flag, x, found = self._search(x0, first.x)
+            if flag > 0 and not (first.success and np.allclose(first.x, x, 1e-4, 1e-4)):
+                usage.rescued(self._counted.solver)
         except Halt as halt:
             flag, x, found = halt.flag, progress.x, self._problem.measured(progress.x)
         self.measures = found
@@ -66,6 +69,7 @@ class Constrained:
             "constrviolation": found.violation,
             "stepsize": progress.step,
             "algorithm": "SLSQP",
+            "cgiterations": None,
             "firstorderopt": found.optimality,
         }
         message = {SOLVED: "Optimization terminated successfully", 2: STALLED}.get(flag, "")
@@ -91,8 +95,8 @@ class Constrained:
         """The violation that counts as none, with room for rounding where x is large."""
         return max(self._feasible, 1e-14 * largest(abs(x)))
 
-    def _search(self, x0: NDArray) -> tuple[int, NDArray, Measures]:
-        x = self._slsqp(x0)
+    def _search(self, x0: NDArray, x: NDArray) -> tuple[int, NDArray, Measures]:
+        """From ``x``, where the first try from ``x0`` ended."""
         best = self._problem.measured(x)
         if self._is_optimal(x, best):
             return SOLVED, x, best
@@ -101,15 +105,18 @@ class Constrained:
         if not best.violation <= self._allowance(x) and is_empty(self._problem.region):
             return INFEASIBLE, x, best
         usage.refined()
-        retries: list[Callable[[], NDArray]] = [
+        # The constraints may be flat at the start, as a circle's is at its centre.
+        slope = self._problem.slopes(self._problem.objective, x0)[0]
+        downhill = x0 - 0.01 * np.sign(np.nan_to_num(slope))
+        retries: list[Callable[[], Any]] = [
             lambda: self._slsqp(x, is_scaled=True),
-            lambda: self._slsqp(x0, is_scaled=True),
-            lambda: self._slsqp(self._interior(x0), is_scaled=True),
+            lambda: self._slsqp(downhill, is_scaled=True),
+            lambda: self._slsqp(self._interior(downhill), is_scaled=True),
             *[lambda: self._slsqp(x, is_scaled=True)] * _ROUNDS,
         ]
         for retry in retries:
             before = self._rank(x, best)
-            found = self._problem.measured(trial := retry())
+            found = self._problem.measured(trial := retry().x)
             if self._is_optimal(trial, found):
                 return SOLVED, trial, found
             if self._rank(trial, found) < before:
@@ -135,18 +142,18 @@ class Constrained:
         is_better = found.fun < best.value - 1e-6 * max(1, abs(best.value))
         return not (is_better and self._problem.violation(found.x) <= max(best.violation, 1e-9))
 
-    def _slsqp(self, x: NDArray, *, is_scaled: bool = False) -> NDArray:
+    def _slsqp(self, x: NDArray, *, is_scaled: bool = False) -> Any:
         """It stops on a change in the objective, which is far below the gradient."""
         problem = self._problem
         if not np.isfinite(x).all():
-            return x
+            return OptimizeResult(x=x)
         scale, accuracy = 1.0, min(self.tolerance, self._feasible) / 1000
         if is_scaled:
             steepness = largest(abs(problem.slopes(problem.objective, x)))
             scale, accuracy = 1 / steepness if 1 < steepness < math.inf else 1.0, accuracy / 1e6
         steps = self._most_steps - self._progress.iterations
         settings = {"maxiter": min(steps, 200 if is_scaled else _LONGEST_RUN), "ftol": accuracy}
-        return self._minimize(x, "SLSQP", scale, options=settings).x
+        return self._minimize(x, "SLSQP", scale, options=settings)
 
     def _interior(self, x: NDArray) -> NDArray:
         region = self._problem.region

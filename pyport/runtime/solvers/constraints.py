@@ -9,6 +9,7 @@ from scipy.optimize import LinearConstraint
 from pyport.errors import MatlabError
 from pyport.runtime import session
 from pyport.runtime.lazy import NDArray
+from pyport.runtime.solvers import usage
 from pyport.runtime.solvers.arrays import coefficients, finite, full, is_given, largest, vector
 from pyport.runtime.values import Value
 
@@ -43,6 +44,8 @@ class Polyhedron(NamedTuple):
         A, b, Aeq, beq, *_ = self.binding()
         rules = [LinearConstraint(full(A), ub=b)] if len(b) else []
         kept = _independent(full(Aeq)) if len(beq) else []
+        if len(kept) < len(beq):
+            usage.rescued("fmincon")
         if len(kept):
             rules.append(LinearConstraint(full(Aeq)[kept], beq[kept], beq[kept]))
         return rules

@@ -6,13 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from pyport.errors import MatlabError
+from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime.calls.functions import Handle
 from pyport.runtime.calls.names import is_identifier
 from pyport.runtime.calls.scope import as_handle
 from pyport.runtime.lazy import NDArray
 from pyport.runtime.registry import builtins
 from pyport.runtime.solvers.arrays import finite, numbers, shaped, vector
+from pyport.runtime.storage import is_complex
 from pyport.runtime.values import Shape, Value, as_text, is_text, shape
 
 _EPSILON = float(np.finfo(float).eps)
@@ -58,7 +59,9 @@ class UserFunction:
 
     def point(self, x: NDArray) -> Value:
         """Less any variables that the solver has added after the user's."""
-        return shaped(np.ravel(x)[: math.prod(self.size)], self.size)
+        if self.size == (1, 1):
+            return x.item(0)
+        return shaped(x.ravel()[: math.prod(self.size)], self.size)
 
     def _real(self, value: Value) -> NDArray:
         if type(value) is float:
@@ -95,6 +98,8 @@ class UserFunction:
 
 
 def start(solver: str, x0: Value) -> tuple[NDArray, Shape]:
+    if is_complex(x0):
+        raise UnsupportedError(f"{solver} from a complex start is not supported")
     x = finite(vector(x0, f"{solver}: x0"), f"{solver}: x0")
     if not x.size:
         raise MatlabError(f"{solver}: x0 must not be empty")

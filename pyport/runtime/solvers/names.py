@@ -15,6 +15,18 @@ OLDER_NAMES = {
     "SpecifyObjectiveGradient": ("GradObj", "Jacobian"),
     "StepTolerance": ("TolX",),
 }
+# What optimset('fminbnd') and the like set.
+DEFAULTS: dict[str, dict[str, float]] = {
+    "fminbnd": {"MaxFunEvals": 500.0, "MaxIter": 500.0, "TolX": 1e-4},
+    "fminsearch": {"TolFun": 1e-4, "TolX": 1e-4},
+    "fzero": {"TolX": 2.0**-52},
+    "fminunc": {"MaxIter": 400.0, "TolFun": 1e-6},
+    "fmincon": {"MaxIter": 1000.0, "TolFun": 1e-6, "TolCon": 1e-6},
+    **{
+        name: {"MaxIter": 400.0, "TolFun": 1e-6, "TolX": 1e-6}
+        for name in ("fsolve", "lsqnonlin", "lsqcurvefit")
+    },
+}
 # SciPy's nearest method for each of MATLAB's. The first two are the same pairs of formulas.
 ODE_METHODS = {
     **{"ode45": "RK45", "ode23": "RK23", "ode78": "DOP853", "ode89": "DOP853"},

@@ -8,10 +8,24 @@ from pyport.runtime import session
 from pyport.runtime.calls.functions import Handle
 from pyport.runtime.calls.scope import as_handle
 from pyport.runtime.solvers.names import OLDER_NAMES
-from pyport.runtime.values import Cell, Struct, Value, as_scalar, as_text, count_of, is_text
+from pyport.runtime.values import (
+    Cell,
+    Struct,
+    Value,
+    as_scalar,
+    as_text,
+    class_of,
+    count_of,
+    is_text,
+    unquoted,
+)
 
 # Without these it would be another problem, or a check that was asked for would seem to pass.
 _ESSENTIAL = "AbsoluteMaxObjectiveCount MinAbsMax JacobianMultiplyFcn JacobMult Mass NonNegative"
+
+
+def _plain(value: Value) -> Value:
+    return unquoted(value) if class_of(value) == "string" else value
 
 
 def _is_off(value: Value) -> bool:
@@ -22,7 +36,9 @@ class Options:
     def __init__(self, solver: str, given: Value) -> None:
         if given is not None and count_of(given) and type(given) is not Struct:
             raise MatlabError(f"{solver}: the options must be a struct, such as optimset makes")
-        fields = given.fields if type(given) is Struct else {}
+        fields = (
+            {key: _plain(x) for key, x in given.fields.items()} if type(given) is Struct else {}
+        )
         self.solver = solver
         self._set = {key.lower(): (key, value) for key, value in fields.items() if count_of(value)}
         self._read: set[str] = set()

@@ -54,6 +54,7 @@ class Progress:
         self._checks_values = options.is_on("FunValCheck")
         self._prints = display(options) == "iter"
         self._watchers = options.functions("OutputFcn")
+        self.is_followed = self._prints or bool(self._watchers)
 
     def limited(self, f: Callable[[Any], Any]) -> Callable[[Any], Any]:
         """The function for SciPy to call."""
@@ -96,7 +97,7 @@ class Progress:
 
     def _tell(self, state: str) -> bool:
         """Whether an output function asks to stop."""
-        if not (self._prints or self._watchers):
+        if not self.is_followed:
             return False
         usage.iterates_shown()
         calls = self._function.calls

@@ -177,5 +177,6 @@ def quadratic_program(
         measures["firstorderopt"] = largest(abs(H @ x + f + region.gradient(answer.multipliers)))
         measures["constrviolation"] = region.violation(x)
     answer.output = {"iterations": 0, "algorithm": "PIQP", **answer.output, **measures}
+    answer.output["cgiterations"] = None
     options.note_algorithm(answer.output["algorithm"], "interior-point-convex", "interior-point")
     return answer

@@ -63,7 +63,7 @@ def of_numbers(
     whole = _quad(f, a, b)
     if wanted.allows(10 * abs(whole.value - value), value):
         return Integral(whole.value, error + abs(whole.value - value))
-    usage.refined()
+    usage.rescued("integral")
     return Integral(value, error)
 
 

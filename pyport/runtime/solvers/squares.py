@@ -5,7 +5,9 @@ from typing import Any
 import numpy as np
 import scipy.optimize
 
+from pyport.errors import PyportError
 from pyport.runtime.lazy import NDArray
+from pyport.runtime.solvers import usage
 from pyport.runtime.solvers.answers import AT_LIMIT, INFEASIBLE, SOLVED, Answer
 from pyport.runtime.solvers.arrays import largest
 from pyport.runtime.solvers.constraints import Polyhedron
@@ -59,8 +61,17 @@ class Squares:
         self._f.check_start(progress.x)
         try:
             progress.begin()
-            x, status, gradient = self._search(progress.x)
+            x, status, gradient, step = self._search(progress.x, self._settings)
+            # Small data make a small gradient, however far the solution is.
+            if status == 1 and step > 1e-2 * max(largest(abs(x)), 1):
+                usage.refined()
+                x, status, gradient, _ = self._search(x, self._settings | {"gtol": None})
             flag, message = _ENDINGS[status]
+        except (ValueError, np.linalg.LinAlgError) as error:
+            if "NaN" not in str(error) or isinstance(error, PyportError):
+                raise
+            x, flag, message = progress.x, AT_LIMIT, "Stopped at the edge of the function's domain."
+            gradient = np.full(len(x), np.nan)
         except Halt as halt:
             x, flag, message = progress.x, halt.flag, ""
             gradient = self._measures(x)["gradient"]
@@ -86,7 +97,8 @@ class Squares:
         fields |= {"fval": residual} if self._is_system else {}
         return fields | {"firstorderopt": largest(abs(gradient))}
 
-    def _search(self, x0: NDArray) -> tuple[NDArray, int, NDArray]:
+    def _search(self, x0: NDArray, settings: Any) -> tuple[NDArray, int, NDArray, float]:
+        """The point, SciPy's status, the gradient, and the length of a Gauss-Newton step."""
         lower, upper = self._box.lower, self._box.upper
         free = lower < upper  # SciPy refuses a variable that its bounds fix
 
@@ -101,7 +113,7 @@ class Squares:
                 raise Halt(AT_LIMIT)
 
         if not free.any():
-            return x0, 1, self._measures(x0)["gradient"]
+            return x0, 1, self._measures(x0)["gradient"], 0.0
         if not self._most_steps:
             raise Halt(AT_LIMIT)
         is_given = self._f.outputs > 1
@@ -112,9 +124,11 @@ class Squares:
             (lower[free], upper[free]),
             max_nfev=max(100 * len(x0), min(10 * self._most_steps, 2**31 - 1)),
             callback=stepped,
-            **self._settings,
+            **settings,
         )
         differences = 0 if is_given else len(found.x) * (1 + (self._differences == "3-point"))
-        self._progress.adopt(found.njev, found.nfev + differences * found.njev)
+        self._progress.adopt(found.njev - 1, found.nfev + differences * found.njev)
         x = whole(found.x)
-        return x, found.status, found.grad if free.all() else self._measures(x)["gradient"]
+        gradient = found.grad if free.all() else self._measures(x)["gradient"]
+        step = np.linalg.lstsq(found.jac[:, found.active_mask == 0], found.fun, rcond=1e-6)[0]
+        return x, found.status, gradient, largest(abs(step))

@@ -39,14 +39,13 @@ def simplex_search(f: UserFunction, x0: NDArray, options: Options) -> Answer:
         "maxiter": options.limit("MaxIterations", 200 * len(x0)),
         "maxfev": options.limit("MaxFunctionEvaluations", 200 * len(x0)),
     }
-    f.number(x0)
     try:
         progress.begin()
         found = scipy.optimize.minimize(
             progress.limited(f.number),
             x0,
             method="Nelder-Mead",
-            callback=progress.stepped,
+            callback=progress.stepped if progress.is_followed else None,
             options=settings,
         )
         answer = Answer(SOLVED if found.success else AT_LIMIT, found.x, found.fun, found.message)
@@ -126,10 +125,10 @@ class QuasiNewton:
                 if found.success:
                     return Answer(2, x, found.fun, "Stopped at a step below StepTolerance.")
             # The line search failed: by rounding, at a kink, or at the edge of the domain.
+            usage.rescued("fminunc")
             here, (better, value) = objective(x), self._searched(objective, x)
             if here - value <= 1e-10 * max(1, abs(here)):
                 return self._at_rest(x, here)
-            usage.refined()
             x = progress.x = better
         raise Halt(AT_LIMIT)
 

@@ -4,7 +4,7 @@ from collections.abc import ItemsView
 from dataclasses import dataclass, field
 
 from pyport.runtime import session
-from pyport.runtime.values import Struct, Value
+from pyport.runtime.values import Struct, Value, class_of
 
 _COUNTS = frozenset(
     {"iterations", "funcCount", "intervaliterations", "numnodes", "nsteps", "nfevals"}
@@ -19,6 +19,7 @@ class Usage:
     tolerances: dict[str, float] = field(default_factory=dict)
     shows_iterates: bool = False  # the program saw counts, iterates or steps that are not MATLAB's
     is_refined: bool = False  # some answer is not, to the bit, what one call of SciPy gives
+    rescued: set[str] = field(default_factory=set)  # where that call gave up, or was far off
 
     @property
     def tolerance(self) -> float:
@@ -37,6 +38,11 @@ def used(solver: str, tolerance: float) -> None:
 
 def refined() -> None:
     session.current().state(Usage).is_refined = True
+
+
+def rescued(solver: str) -> None:
+    refined()
+    session.current().state(Usage).rescued.add(solver)
 
 
 def iterates_shown() -> None:
@@ -63,3 +69,8 @@ class Report(dict[str, Value]):
 
 def is_report(value: Value) -> bool:
     return type(value) is Struct and type(value.fields) is Report
+
+
+def is_solvers_own(value: Value) -> bool:
+    """Whether this tells of a solver's inner workings, which no other solver shares."""
+    return is_report(value) or class_of(value) == "ode_interpolant"

@@ -39,6 +39,7 @@ NONE = "[], [], [], []"
         ("fzero(@sin, 3)", np.pi, 1e-15),
         ("fzero('x^3 - 2*x - 5', 0)", 2.0945514815423265, 1e-15),
         ("fsolve(@(x) [x(1)^2 + x(2)^2 - 5; x(1) * x(2) - 2], [3 0])", [2, 1], 1e-8),
+        ("fsolve(@(x) 1e-7 * (x - 5), 0)", 5, 1e-7),
         ("fsolve(@(X) X * X - [7 10; 15 22], [1 2; 3 3])", [[1, 2], [3, 4]], 1e-7),
     ],
 )
@@ -74,6 +75,7 @@ def test_known_answers_have_the_shape_of_the_start(ran, call, x, tolerance):
         ("fzero(@tan, [1 2])", [-5]),
         ("fzero(@(x) sqrt(x) + 1, 1)", [-3]),
         ("fsolve(@(x) x^2 + 1, 1)", [-2]),
+        ("fsolve(@(x) sqrt(1 - x) + 1, 0)", [-2, 0]),
         ("fsolve(@(x) [x - 1; x - 2], 0)", [-2]),
         ("fsolve(@(x) exp(x) - 1e5, 0, optimset('MaxIter', 1))", [0]),
     ],
@@ -214,3 +216,10 @@ def test_bad_input_is_named(ran, call, cause):
 def test_an_option_that_changes_the_problem_is_refused(ran):
     with pytest.raises(UnsupportedError, match="MinAbsMax"):
         ran(f"fminimax(@(x) [x, -x], 1, {NONE}, [], [], [], optimset('MinAbsMax', 2));")
+
+
+def test_options_may_be_strings(ran):
+    r = ran("""o = optimoptions("fminunc", Display="off"); o.SpecifyObjectiveGradient = "on";
+        x = fminunc(@(x) deal((x - 1)^2, 2 * (x - 1)), 0, o); s = "x = " + x;""")
+    r.near("x", 1)
+    assert r.notes == ""

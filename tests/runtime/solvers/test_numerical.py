@@ -64,6 +64,12 @@ def test_an_event_ends_the_flight_but_not_at_its_start(ran):
     assert r["t"][-1, 0] == pytest.approx(4)
 
 
+def test_steps_that_add_up_to_nearly_the_end_leave_no_repeated_time(ran):
+    r = ran("[t, y] = ode45(@(t, y) -y, [0 1], 1); z = interp1(t, y, 0.5);")
+    assert r["t"].shape == (41, 1)
+    r.near("z", math.exp(-0.5))
+
+
 def test_a_solution_that_blows_up_stops_with_a_warning(ran):
     r = ran("[t, y] = ode45(@(t, y) y^2, [0 2], 1);")
     assert "failure at t" in r.notes and r["t"][-1, 0] == pytest.approx(1, 1e-3)

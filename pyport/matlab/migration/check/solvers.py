@@ -12,6 +12,10 @@ from pyport.matlab.migration.observe.values import entries, to_engine
 from pyport.runtime.registry import builtins
 from pyport.runtime.values import EMPTY, Struct, as_text
 
+OTHER_STEPS = (
+    "solve_qp takes other steps than quadprog, so its x differs where several are as good, "
+    "or where MaxIterations stops it."
+)
 _STATUSES = {1: 0, 0: 1, -2: 2, -3: 3, -6: 5}
 _AT_LIMIT = 1
 

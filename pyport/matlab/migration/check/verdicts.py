@@ -14,6 +14,7 @@ from typing import Any
 
 import numpy as np
 
+from pyport.matlab.migration.check import solvers
 from pyport.matlab.migration.check.comparing import (
     NOWHERE,
     Final,
@@ -133,7 +134,9 @@ def judge(
         return _different(fault, _origin(original, exact, modules), notes)
     worst, where = _extent(first)
     extent = f", by up to {worst:.1e} in {where}" if worst else ""
-    if worst > _NOTICEABLE or first.mismatches:
+    if original.has_quadprog and (worst > _NOTICEABLE or first.mismatches):
+        notes.insert(0, solvers.OTHER_STEPS)
+    elif worst > _NOTICEABLE or first.mismatches:
         notes.insert(0, "It is sensitive to rounding. pyport translate keeps the original's bits.")
     if original.leeway:
         notes.append(f"A solver's answers are the same to its tolerance, {original.leeway:.0e}.")

@@ -37,8 +37,8 @@ class Watcher:
         """Give it a name that MATLAB code can call."""
         raise NotImplementedError
 
-    def after_drawing(self, seen: Seen, name: str, line: int) -> Callable[..., None] | None:
-        """A probe to follow a call of this function, if it is one that draws."""
+    def after_calling(self, seen: Seen, name: str, line: int) -> Callable[..., None] | None:
+        """A probe to follow a call of this function, if it is one that draws or solves."""
         raise NotImplementedError
 
     def tracer(self, name: str, line: int) -> Callable[[Value], None]:
@@ -204,7 +204,7 @@ class Instrumenter:
         new: nodes.Statement
         if isinstance(node, nodes.Assign | nodes.Evaluate):
             name = nodes.root_name(node.value) or ""
-            if drawn := self._watcher.after_drawing(self._seen(node.value), name, node.line):
+            if drawn := self._watcher.after_calling(self._seen(node.value), name, node.line):
                 after.append(self._aside(node.line, drawn))
         for target in node.targets if isinstance(node, nodes.Assign) else ():
             if isinstance(target, nodes.Name):

@@ -22,7 +22,7 @@ from pyport.matlab.migration.recording import (
     Place,
     Recording,
 )
-from pyport.matlab.migration.sightings import Seen, Sightings
+from pyport.matlab.migration.sightings import Fact, Seen, Sightings
 from pyport.matlab.migration.stand_ins import StandIns, limited, noting_files
 from pyport.matlab.search_path import SearchPath
 from pyport.matlab.survey import Dialects
@@ -48,6 +48,8 @@ _CHANCE = (
     "sprand",
     "sprandn",
 )
+_RESCUABLE = {"fminunc": "fminunc", "fmincon": "fmincon"}
+_RESCUABLE |= dict.fromkeys(("integral", "quadgk", "quad", "quadl"), "integral")
 
 
 @dataclass
@@ -91,6 +93,7 @@ def observe(
                 else library.define(dialects.parse(code, main, library.path))
             )
             variables = run_program(script, run)
+            recording.has_quadprog = "quadprog" in run.state(Usage).tolerances
             recording.leeway = run.state(Usage).leeway
             with session.running(run):  # whose dialect says what a character is
                 recording.variables = {name: plain(value) for name, value in variables.items()}
@@ -100,6 +103,12 @@ def observe(
         except (PyportError, OSError) as error:
             recording.error = Event(str(error), Place(main.name, 0))
     return observation
+
+
+def _note_rescue(seen: Seen, solver: str) -> None:
+    rescued = session.current().state(Usage).rescued
+    seen.facts.update([Fact.RESCUED] * (solver in rescued))
+    rescued.discard(solver)
 
 
 class _Transcript:
@@ -186,7 +195,9 @@ class _Library(SourceLibrary, Watcher):
         self._own[name] = Function(name, lambda nargout, *args: probe(*args), probe)
         return name
 
-    def after_drawing(self, seen: Seen, name: str, line: int) -> Callable[..., None] | None:
+    def after_calling(self, seen: Seen, name: str, line: int) -> Callable[..., None] | None:
+        if name in _RESCUABLE:
+            return lambda _: _note_rescue(seen, _RESCUABLE[name])
         if not draws(name):
             return None
         place = Place(self._file, line)

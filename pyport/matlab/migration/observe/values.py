@@ -20,7 +20,7 @@ from pyport.runtime import values
 from pyport.runtime.calls.exchange import as_ndarray, from_python, to_python
 from pyport.runtime.calls.functions import Handle
 from pyport.runtime.precise import has_digits
-from pyport.runtime.solvers.usage import is_report
+from pyport.runtime.solvers.usage import is_solvers_own
 from pyport.runtime.values import Value
 
 _FORMS = {"function_handle": FUNCTION, "inline": FUNCTION, "MException": Form.ERROR}
@@ -61,9 +61,7 @@ def plain(value: Value) -> Any:
         form, _, kind = outline(value)
     except PyportError:
         return None  # a result that the engine withholds
-    if isinstance(value, Handle) or form is Form.ERROR or is_report(value):
-        return None
-    if kind == "ode_interpolant":
+    if isinstance(value, Handle) or form is Form.ERROR or is_solvers_own(value):
         return None
     if (convert := converter(kind, "engine")) is not None:
         return convert(value)

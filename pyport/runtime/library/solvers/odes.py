@@ -101,6 +101,12 @@ def _occurrences(found: Any, n: int, direction: float) -> tuple[NDArray, NDArray
     return when[order], where[order], which[order]
 
 
+def _step_times(t: NDArray, pieces: int) -> NDArray:
+    if len(t) > 2 and abs(t[-1] - t[-2]) < 1e-9 * abs(t[-2] - t[-3]):
+        t = np.delete(t, -2)  # the steps before the last fell short only by rounding
+    return np.interp(np.arange((len(t) - 1) * pieces + 1) / pieces, np.arange(len(t)), t)
+
+
 def _solve(name: str, fun: Value, tspan: Value, start: Value, *more: Value, nargout: int) -> Any:
     options, extra = Options(name, more[0] if more else None), more[1:]
     times = finite(vector(tspan, f"{name}: tspan"), f"{name}: tspan")
@@ -127,20 +133,19 @@ def _solve(name: str, fun: Value, tspan: Value, start: Value, *more: Value, narg
         t = np.append(t, found.t[-1]) if found.status == 1 and t[-1] != found.t[-1] else t
     else:
         session.current().state(usage.Usage).shows_iterates = True
-        steps = np.arange(len(found.t))
-        t = np.interp(np.arange(steps[-1] * pieces + 1) / pieces, steps, found.t)
+        t = _step_times(found.t, 1 if nargout == 1 else pieces)
     events = _occurrences(found, len(y0), direction)
     if nargout == 1:
-        return _solution(name, found, events if "events" in settings else ())
+        return _solution(name, found, t, events if "events" in settings else ())
     if not nargout:
         builtins()["plot"].call(0, as_value(t), as_value(found.sol(t).T), text("-o"))
         return None
     return results(nargout, t, found.sol(t).T, *(each if each.size else None for each in events))
 
 
-def _solution(name: str, found: Any, events: Sequence[NDArray]) -> Value:
-    counts = {"nsteps": len(found.t) - 1.0, "nfevals": float(found.nfev)}
-    fields = {"solver": name, "x": found.t[None], "y": found.y}
+def _solution(name: str, found: Any, t: NDArray, events: Sequence[NDArray]) -> Value:
+    counts = {"nsteps": len(t) - 1.0, "nfevals": float(found.nfev)}
+    fields = {"solver": name, "x": t[None], "y": found.sol(t)}
     fields |= dict(zip(("xe", "ye", "ie"), (np.atleast_2d(e.T) for e in events), strict=False))
     fields |= {"stats": Struct(usage.Report(counts)), "idata": _Interpolant(found.sol)}
     return Struct({key: as_value(item) for key, item in fields.items()})

@@ -1,28 +1,16 @@
 """Options"""
 
-import sys
 from collections.abc import Sequence
 
 from pyport.errors import MatlabError, UnsupportedError
 from pyport.runtime.calls.functions import Handle
 from pyport.runtime.registry import builtin
-from pyport.runtime.solvers.names import odeset_name, optimoptions_name, optimset_name
-from pyport.runtime.values import EMPTY, Struct, Value, as_text, count_of, is_text, text
+from pyport.runtime.solvers.names import DEFAULTS, odeset_name, optimoptions_name, optimset_name
+from pyport.runtime.values import EMPTY, Struct, Value, as_text, count_of, is_text
 
 _SOLVERS = """fminbnd fzero fminsearch fminunc fmincon fminimax fsolve lsqnonlin lsqcurvefit lsqlin
     lsqnonneg linprog intlinprog quadprog""".split()  # noqa: SIM905
 _BASIC = "Display MaxFunEvals MaxIter TolFun TolX FunValCheck OutputFcn PlotFcns"
-_DEFAULTS: dict[str, dict[str, Value]] = {
-    "fminbnd": {"MaxFunEvals": 500.0, "MaxIter": 500.0, "TolX": 1e-4},
-    "fminsearch": {"TolFun": 1e-4, "TolX": 1e-4},
-    "fzero": {"TolX": sys.float_info.epsilon},
-    "fminunc": {"MaxIter": 400.0, "TolFun": 1e-6},
-    "fmincon": {"MaxIter": 1000.0, "TolFun": 1e-6, "TolCon": 1e-6},
-    **{
-        name: {"MaxIter": 400.0, "TolFun": 1e-6, "TolX": 1e-6}
-        for name in ("fsolve", "lsqnonlin", "lsqcurvefit")
-    },
-}
 
 
 def _solver(name: str, given: Value) -> str:
@@ -51,8 +39,8 @@ def optimset(*args: Value) -> Value:
     if not args:
         return Struct(dict.fromkeys(_BASIC.split(), EMPTY))
     if len(args) == 1 and (is_text(args[0]) or isinstance(args[0], Handle)):
-        defaults = _DEFAULTS.get(_solver("optimset", args[0]), {})
-        return Struct(optimset().fields | {"Display": text("notify")} | defaults)
+        defaults = DEFAULTS.get(_solver("optimset", args[0]), {})
+        return Struct(optimset().fields | defaults)
     return Struct({optimset_name(name): value for name, value in _settings("optimset", args)})
 
 

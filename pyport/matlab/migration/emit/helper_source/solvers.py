@@ -5,6 +5,7 @@ from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
+import scipy.integrate
 import scipy.linalg
 import scipy.optimize
 
@@ -32,8 +33,8 @@ def solve_qp(
     if np.size(b) and b is not None:
         rules.append(scipy.optimize.LinearConstraint(A, ub=b))
     if np.size(beq) and beq is not None:
-        mix, along = scipy.linalg.orth(Aeq).T, scipy.linalg.null_space(Aeq)  # no repeated rows
-        rules.append(scipy.optimize.LinearConstraint(mix @ Aeq, mix @ beq, mix @ beq))
+        rules.append(without_repeats(scipy.optimize.LinearConstraint(Aeq, beq, beq)))
+        along = scipy.linalg.null_space(Aeq)
     result = scipy.optimize.minimize(
         lambda x: (0.5 * x @ H @ x + f @ x) / scale,
         zeros if x0 is None else x0,
@@ -49,7 +50,8 @@ def solve_qp(
     reach, slope = 1 + abs(x).max(), (H @ x + f) / scale
     near = np.column_stack([np.maximum(lb, x - reach), np.minimum(ub, x + reach)])
     check = scipy.optimize.linprog(slope, A, b, Aeq, beq, near) if reach < 1e12 else None
-    if check and check.success and abs(slope @ x - check.fun) <= 1e-6 * reach**2:
+    is_inside = all(np.min(rule.residual(x)) > -1e-6 * reach for rule in rules)
+    if is_inside and check and check.success and abs(slope @ x - check.fun) <= 1e-6 * reach**2:
         status = 0
     elif scipy.optimize.linprog(zeros, A, b, Aeq, beq, np.c_[zeros + lb, zeros + ub]).status == 2:
         status = 2
@@ -192,9 +194,42 @@ def all_bounds(given: Any, count: int, missing: float) -> Any:
     return np.append(given, np.full(count, missing))[:count]
 
 
-def real_or_inf(value: Any) -> float:
+def real_or_inf(value: Any, *gradient: Any) -> Any:
     """Outside its domain a function counts as infinite, so that a line search steps back."""
-    return np.inf if np.imag(value) or np.isnan(value) else np.real(value)
+    value = np.inf if np.imag(value) or np.isnan(value) else np.real(value)
+    return (value, np.real(gradient[0])) if gradient else value
+
+
+def keep_minimizing(f: Any, x0: Any, method: str, **settings: Any) -> Any:
+    """SciPy's minimize, helped on by a slower and sturdier method where this one gives up."""
+    if "constraints" in settings:
+        settings["constraints"] = list(map(without_repeats, settings["constraints"]))
+    result = scipy.optimize.minimize(f, x0, method=method, **settings)
+    if method == "SLSQP":
+        # The constraints may be flat at x0, and trust-constr does not mind bad scaling.
+        start = x0 - 0.01 * np.sign(np.nan_to_num(result.jac))
+        common = {key: settings[key] for key in settings.keys() & {"jac", "bounds", "constraints"}}
+        sturdy = scipy.optimize.minimize(f, start, method=method, **settings)
+        if not sturdy.success:
+            sturdy = scipy.optimize.minimize(f, start, method="trust-constr", tol=1e-10, **common)
+    elif result.success:
+        return result
+    else:
+        value = (lambda x: f(x)[0]) if settings["jac"] is True else f
+        start = result.x if np.isfinite(result.fun) else x0
+        sturdy = scipy.optimize.minimize(value, start, method="Nelder-Mead", tol=1e-10)
+    result = scipy.optimize.minimize(f, sturdy.x, method=method, **settings)
+    if not result.success and sturdy.success:
+        result.update(x=sturdy.x, fun=sturdy.fun, success=True, status=0)
+    return result
+
+
+def without_repeats(rule: Any) -> Any:
+    """The same constraint. SLSQP fails on linear equalities of which some follow from others."""
+    if not isinstance(rule, scipy.optimize.LinearConstraint) or any(rule.lb != rule.ub):
+        return rule
+    mix = scipy.linalg.orth(rule.A).T
+    return scipy.optimize.LinearConstraint(mix @ rule.A, mix @ rule.lb, mix @ rule.lb)
 
 
 def sign_change(f: Any, x: float) -> tuple[float, float]:
@@ -224,37 +259,3 @@ def output_callback(outfun: Any, f: Any, x0: Any) -> Any:
     callback(x0, "init")
     callback(x0)
     return callback
-
-
-def subdivided(t: Any, parts: int) -> Any:
-    """The same times, with each step between them cut into equal parts."""
-    return np.interp(np.arange((len(t) - 1) * parts + 1) / parts, np.arange(len(t)), t)
-
-
-def times_reached(times: Any, solution: Any) -> Any:
-    """Those before the solution's end, which an event may bring on early, and then that end."""
-    first, last = solution.t[[0, -1]]
-    return np.append(times[abs(times - first) < abs(last - first)], last)
-
-
-def event_functions(events: Any, t0: float, y0: Any) -> Any:
-    """For solve_ivp, from a function that gives the values, which of them stop, and directions."""
-    values, stops, directions = np.broadcast_arrays(*map(np.ravel, events(t0, y0)))
-    functions = []
-    for k, first in enumerate(values):
-
-        def event(t: float, y: Any, k: int = k, first: float = first) -> Any:
-            return np.nan if t == t0 and first == 0 else np.ravel(events(t, y)[0])[k]
-
-        vars(event).update(terminal=bool(stops[k]), direction=directions[k])
-        functions.append(event)
-    return functions
-
-
-def events_met(solution: Any) -> Any:
-    """The events' times, states and numbers from 1, in the order that they were met."""
-    times = np.concatenate(solution.t_events)
-    states = np.vstack([np.reshape(y, (-1, len(solution.y))) for y in solution.y_events])
-    numbers = np.repeat(np.arange(len(solution.t_events)) + 1, list(map(len, solution.t_events)))
-    order = np.argsort(abs(times - solution.t[0]), kind="stable")
-    return times[order], states[order], numbers[order]

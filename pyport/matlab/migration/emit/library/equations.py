@@ -78,7 +78,10 @@ class _Squares:
         jac: object = '"3-point"' if is_central else None
         if has_jacobian:
             jac = f.written(lambda results: as_2d(output(results, 1)))
-        low, high = area.lb and area.lb.sequence, area.ub and area.ub.sequence
+        low, high = (
+            each and (each.as_list or c.cx.named(each, name))
+            for each, name in ((area.lb, "lower"), (area.ub, "upper"))
+        )
         sides = f"{low or '-np.inf'}, {high or 'np.inf'}"
         asked = {key: settings.number(name) for key, name in _TOLERANCES.items()}
         solving = invoke(
@@ -113,7 +116,7 @@ class _Squares:
         return report(
             self._c,
             result,
-            iterations=result.then(".njev", COUNT),
+            iterations=Code(f"({result}.njev - 1)", COUNT),
             funcCount=Code(f"({result}.nfev + {result}.njev * len({result}.x))", COUNT),
             firstorderopt=result.then(".optimality", NUMBER),
         )

@@ -21,6 +21,7 @@ from pyport.matlab.migration.emit.library.solver_options import Settings
 from pyport.matlab.migration.emit.rules import Call, rule
 from pyport.matlab.migration.forms import COLUMN, FLAT, FUNCTION, MATRIX, ROW, STRUCT, VECTOR
 from pyport.matlab.migration.infer.types import COMPLEX, FLOAT, NUMBER, Type
+from pyport.matlab.migration.sightings import Fact
 from pyport.runtime.solvers.names import ODE_METHODS
 
 _A_ROW = Type(ROW, FLOAT)
@@ -40,7 +41,8 @@ def _single(c: Call, f: Function, a: Code, b: Code, is_array: bool, **more: Code
         new = value.type.of(value.form, value.element.inexact)
         return invoke("quad_vec", f.written(), *ends, **accuracy).then("[0]", new)
     is_complex = "True" if value.element is COMPLEX else None
-    both = invoke("quad", f.written(number), *ends, **more, complex_func=is_complex)
+    name = "quad_in_pieces" if Fact.RESCUED in c.seen else "quad"
+    both = invoke(name, f.written(number), *ends, **more, complex_func=is_complex)
     new = Type(NUMBER.form, value.element.inexact)
     return packed(both, new, NUMBER) if c.nargout > 1 else both.then("[0]", new)
 
@@ -145,7 +147,10 @@ def ode(c: Call, *args: Code) -> Code:
     has_events = settings.get("Events") is not None
     settings.finish()
     if c.nargout == 1:
-        fields = {"x": solution.then(".t", _A_ROW), "y": solution.then(".y", A_MATRIX)}
+        steps = c.cx.named(call(_A_ROW, "step_times", solution), "steps")
+        fields = {"x": steps, "y": call(A_MATRIX, f"{solution}.sol", steps)}
+        if args[2].is_scalar:
+            fields["y"] = fields["y"].then("[0]", _A_ROW)
         new = Type(STRUCT, fields=tuple((name, each.type) for name, each in fields.items()))
         return call(new, "SimpleNamespace", solver=f'"{c.name}"', **fields, sol=f"{solution}.sol")
     lengths = {len(times.items)} if times.items else {max(each) for each in args[1].seen.shapes}
@@ -153,8 +158,7 @@ def ode(c: Call, *args: Code) -> Code:
     if not c.nargout or len(are_given) != 1 or (c.nargout > 2 and not has_events):
         raise c.unclear()
     if are_given == {False}:
-        t = solution.then(".t", A_COLUMN)
-        t = t if parts.constant == 1 else call(A_COLUMN, "subdivided", t, parts)
+        t = call(A_COLUMN, "step_times", solution, *[parts] * (parts.constant != 1))
     else:
         t = call(A_COLUMN, "times_reached", times, solution)
         t = t if has_events else call(A_COLUMN, "np.array", times.sequence, dtype="float")

@@ -30,6 +30,7 @@ from pyport.matlab.migration.emit.library.solver_options import Settings, dictio
 from pyport.matlab.migration.emit.rules import Call, rule
 from pyport.matlab.migration.forms import EMPTY, FLAT, STRUCT
 from pyport.matlab.migration.infer.types import COMPLEX, COUNT, NUMBER, STRING, Type
+from pyport.matlab.migration.sightings import Fact
 
 _CONSTRAINED = "objective x0 Aineq bineq Aeq beq lb ub nonlcon options"
 _PRICES = multipliers_type("ineqlin eqlin lower upper ineqnonlin eqnonlin")
@@ -111,6 +112,8 @@ class _Minimizing:
         value, gradient = (output(results, k) for k in (0, 1))
         if value.is_scalar and value.element is not COMPLEX and gradient.form in FLAT:
             return results if len(results.outputs) == 2 else f"{results.atom}[:2]"
+        if value.is_scalar and gradient.form in FLAT and len(results.outputs) == 2:
+            return f"real_or_inf(*{results.atom})"
         return f"({_value(value)}, {as_1d(gradient)})"
 
     def solved(self, method: str, **keywords: Any) -> Code:
@@ -120,7 +123,8 @@ class _Minimizing:
         self.settings.finish()
         args = f, self.start.vector
         if watcher is None:
-            return held(c, invoke("minimize", *args, method=f'"{method}"', **keywords))
+            name = "keep_minimizing" if Fact.RESCUED in c.seen else "minimize"
+            return held(c, invoke(name, *args, method=f'"{method}"', **keywords))
         if cx.before is None or self._extra or str(self.start.shaped("x")) != "x":
             raise c.unclear("with this output function")
         told = [self.start.shaped("x"), Code("values", _PROGRESS), Code("state", STRING)]

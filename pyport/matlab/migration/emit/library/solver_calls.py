@@ -200,6 +200,10 @@ def _sizes(code: Code) -> set[int]:
     return {len(code.items)} if code.items else {rows * cols for rows, cols, *_ in code.seen.shapes}
 
 
+def _limits(code: Code) -> Code:
+    return Code(f"[{code}]", A_COLUMN) if code.is_scalar else as_1d(code)
+
+
 def region(c: Call, like: Code, limits: Sequence[Code | None], *, is_dense: bool = True) -> Region:
     """``like`` has an entry for each variable."""
     A, b, Aeq, beq, lb, ub = limits
@@ -222,7 +226,7 @@ def region(c: Call, like: Code, limits: Sequence[Code | None], *, is_dense: bool
         return as_1d(side)
 
     sides = bounds(lb, "-np.inf"), bounds(ub, "np.inf")
-    return Region(rows(A), b and as_1d(b), rows(Aeq), beq and as_1d(beq), *sides)
+    return Region(rows(A), b and _limits(b), rows(Aeq), beq and _limits(beq), *sides)
 
 
 def bounds_object(area: Region) -> Code | None:

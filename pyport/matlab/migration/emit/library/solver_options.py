@@ -5,6 +5,7 @@ x = fminunc(f, x0, options);         x = minimize(f, x0, options={"maxiter": opt
 """
 
 from dataclasses import replace
+from typing import Any
 
 from pyport.errors import MatlabError
 from pyport.matlab.migration.emit.code import Code, call, listed, quoted
@@ -15,7 +16,13 @@ from pyport.matlab.migration.forms import EMPTY, STRUCT
 from pyport.matlab.migration.infer.types import Type, joined
 from pyport.matlab.syntax import nodes
 from pyport.runtime.calls.names import is_identifier
-from pyport.runtime.solvers.names import OLDER_NAMES, odeset_name, optimoptions_name, optimset_name
+from pyport.runtime.solvers.names import (
+    DEFAULTS,
+    OLDER_NAMES,
+    odeset_name,
+    optimoptions_name,
+    optimset_name,
+)
 
 _SPELLINGS = {"optimset": optimset_name, "optimoptions": optimoptions_name, "odeset": odeset_name}
 _WORDS = {True: "on", False: "off"}
@@ -34,7 +41,10 @@ def make_options(c: Call) -> Code:
     args = list(c.args)
     is_solver = bool(args) and isinstance(args[0], nodes.String | nodes.Anonymous | nodes.HandleTo)
     if is_solver and (c.name == "optimoptions" or len(args) == 1):
-        args.pop(0)  # its defaults are in each call
+        solver: Any = args.pop(0)
+        name = solver.value if isinstance(solver, nodes.String) else getattr(solver, "text", "")[1:]
+        for option, default in DEFAULTS.get(name, {}).items() if c.name == "optimset" else ():
+            args += [nodes.String(option), nodes.Number(repr(default).removesuffix(".0"))]
     pairs = args
     for at, node in enumerate(args[:-1]):
         if getattr(node, "value", "").lower().startswith("plotfcn"):
