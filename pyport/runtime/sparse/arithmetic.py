@@ -107,6 +107,8 @@ def product(a: Value, b: Value, transposed: bool = False) -> Value:
         matrix = _turned(a) if transposed else a.matrix
         if b.array.shape == (matrix.shape[1], 1) and matrix.shape[0] <= MAX_ELEMENTS:
             return stored((matrix @ b.array[:, 0])[:, None])
+    if type(a) is Dense and a.is_plain and a.shape == (1, shape(b)[0]) and b.holds_reals():
+        return stored((_turned(b) @ a.array[0])[None])
     rows, inner = shape(a)[::-1] if transposed else shape(a)[:2]
     if inner != shape(b)[0]:
         raise nonconformant("operator *", Sparse(a.matrix.T) if transposed else a, b)
