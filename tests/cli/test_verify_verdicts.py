@@ -35,7 +35,8 @@ def verify(octave_program, tmp_path, monkeypatch):
         ),
         ("x = 2 + WRONG;\ndisp(1)\nt = table(x);\nz = 3", "RUN THIS: it has no table", 1, 1),
         (
-            "[x, v, flag, out] = fminunc(@(x) cosh(x - 2), 0);\ny = x + WRONG\nout.iterations",
+            "o = optimset('Largescale', 'off');\n"
+            "[x, v, flag, out] = fminunc(@(x) cosh(x - 2), 0, o);\ny = x + WRONG\nout.iterations",
             "WITHIN A SOLVER'S TOLERANCE: the answers of fminunc",
             0,
             0.01,

@@ -99,16 +99,23 @@ def _judged(subject: Subject, verdict: Verdict, others: list[tuple[Outcome, bool
         verdict.excused_text = first if excuses and not verdict.printed else None
         verdict.excuses |= excuses
 
-    # Octave reads plot(x, LineWidth=2) as an assignment.
-    options = set(re.findall(r"[(,]\s*(\w+) *=(?!=)", subject.tree.source.text))
-    for name in sorted(options & theirs.variables.keys() - ours.variables.keys()):
-        verdict.skipped[name] = "the name of an option"
+    verdict.skipped |= _options(subject.tree.source.text, ours, theirs)
     if ours.error is None and theirs.error is None:
         _compare_variables(verdict, influence, others)
     elif ours.error is None and stop and theirs.error_line and subject.tree.statements:
         marks = [*ours.marks, Mark(Reason.STOP, stop.cause, theirs.error_line)]
         _compare_variables(verdict, influence_of(marks, subject.tree, subject.scripts), others)
     return verdict
+
+
+def _options(source: str, ours: Outcome, theirs: Outcome) -> dict[str, str]:
+    """Variables that hold no result, and that MATLAB and Octave each make in their own way."""
+    named = re.findall(r"[(,]\s*(\w+) *=(?!=)", source)  # Octave assigns in plot(x, LineWidth=2)
+    found = {name: "the name of an option" for name in named if name not in ours.variables}
+    for name in re.findall(r"(\w+) *= *(?:optimset|odeset)\b", source):
+        if ours.variables.get(name) != theirs.variables.get(name):
+            found[name] = "a solver's options"
+    return {name: what for name, what in found.items() if name in theirs.variables}
 
 
 def _why_one_stopped(ours: Outcome, theirs: Outcome, influence: Influence) -> Doubt | None:
