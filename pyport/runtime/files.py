@@ -167,7 +167,7 @@ def read(caller: str, name: str) -> bytes:
     try:
         return contents(name)
     except OSError as error:
-        reason = error.strerror or error
+        reason = error.strerror or "it is not a plain file"
         raise MatlabError(f"{caller}: unable to open file '{name}': {reason}") from None
 
 

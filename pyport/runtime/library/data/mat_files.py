@@ -75,7 +75,8 @@ def variables_in(
         with warnings.catch_warnings(action="ignore"):
             items = _items(data)
             workspace = items.pop("__function_workspace__", None)
-            objects = None if workspace is None else Objects(data[:_HEADER], workspace[0])
+            has_objects = workspace is not None and b"MCOS" in workspace[0].tobytes()  # not Java's
+            objects = Objects(data[:_HEADER], workspace[0]) if workspace and has_objects else None
             wanted = set() if patterns else set(items)
             for pattern in patterns:
                 wanted.update(matches := _matching(items, pattern, options or set()))
