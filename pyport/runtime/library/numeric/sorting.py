@@ -28,6 +28,7 @@ from pyport.runtime.values import (
     count_of,
     described,
     is_text,
+    matrix,
     shape,
 )
 
@@ -46,6 +47,11 @@ def _counted(places: NDArray) -> Value:
 
 @builtin()
 def sort(x: Value, first: Value = None, second: Value = None, *, nargout: int = 1) -> Any:
+    is_short = type(x) is Matrix and first is None and x.data and (x.rows == 1 or x.cols == 1)
+    if is_short and all(entry == entry for entry in x.data):
+        places = sorted(range(len(x.data)), key=x.data.__getitem__)
+        result = x.like([x.data[k] for k in places], x.rows, x.cols).unboxed()
+        return outputs(nargout, result, matrix([k + 1.0 for k in places], x.rows, x.cols))
     a = _sortable(x, "sort")
     dim, mode = (second, first) if is_text(first) else (first, second)
     descending = mode is not None and option(mode, "sort", "ascend", "descend") == "descend"
