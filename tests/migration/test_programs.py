@@ -74,6 +74,7 @@ for k = 1:3
     end
     H = H + r * r' / (1 + r' * r);
     x = x + (H + A) \\ r;
+    H(2:n, :) = H(2:n, :) - 0.01 * H(2:n, 1) * H(1, :) + 0.01 * H(1, :) .* r(2:n);
     steps = [steps, x];
 end
 [~, worst] = max(abs(x(end:-1:1)));
@@ -105,10 +106,22 @@ def test_a_function_that_nothing_calls_asserts_what_it_was_taken_for(migrated):
     assert "migrated for alpha as a number" in result.python(call.format("v")).stderr
 
 
+def test_a_legend_names_contours(migrated, monkeypatch):
+    monkeypatch.setenv("MPLBACKEND", "Agg")
+    result = migrated("contour(magic(3), [4 4], 'g'); hold on; plot(1:2, 'r'); legend('c', 'p')")
+    done = result.python(
+        "from main import plt; legend = plt.gca().get_legend()\n"
+        "for name, mark in zip(legend.texts, legend.legend_handles):\n"
+        "    print(name.get_text(), plt.matplotlib.colors.to_hex(mark.get_color()))"
+    )
+    assert done.stdout == "c #008000\np #ff0000\n", done.stderr
+
+
 def test_sparse_helpers_agree_with_the_engine(migrated):
     """The check gives these the engine's results, so only rounding may be left to show."""
     result = migrated(
-        "A = gallery('poisson', 24); B = A + spdiags((1:576)' / 99, 1, 576, 576); b = sin(1:576)';"
+        "A = gallery('poisson', 24); b = sin(1:576)';"
+        "B = A + spdiags([(1:576)', b / 9], [0 1], 576, 576);"
         "x = {eigs(A, 3), eigs(A, 2, 'sm'), eigs(A, 2, 'sa'), abs(eigs(B, 1)), condest(A)};"
         "n = normest(B, 1e-14); [y, flag, relres] = gmres(A, b, 30, 1e-12, 90);"
     )

@@ -13,6 +13,7 @@ from pyport.matlab.migration.emit.conversions import (
     as_2d,
     as_float,
     as_number,
+    as_scalar,
     copied,
     detached,
     is_mutable,
@@ -46,7 +47,7 @@ from pyport.matlab.migration.infer.variables import (
     joined_part,
     variable,
 )
-from pyport.matlab.migration.sightings import UNSEEN
+from pyport.matlab.migration.sightings import UNSEEN, seen
 from pyport.matlab.syntax import nodes
 
 
@@ -55,6 +56,8 @@ def assign_whole(cx: Context, statement: Any, target: nodes.Name, value: Code) -
     assert found is not None
     if value.ints is not None and (found.is_size if value.is_scalar else found.is_subscript):
         value = replace(value.ints, seen=value.seen)
+    if _is_one_position(found, target, value):
+        value = replace(as_scalar(replace(value, plus=0)), plus=1)
     is_growing = value.is_product and any(
         variable(each) is found for each in nodes.walk(statement.value)
     )
@@ -87,6 +90,18 @@ def assign_all(places: list[str], values: list[str]) -> list[str]:
     if is_tangled or len(together) <= 84:
         return [together]
     return list(map(" = ".join, zip(places, values, strict=True)))
+
+
+def _is_one_position(found: Variable, target: nodes.Name, value: Code) -> bool:
+    """What ``find`` gave, where another branch gives a number and no run showed more than one."""
+    others = [each for key, each in found.given.items() if key != id(target)]
+    sighted = [value.seen, *(seen(use) for use, _ in found.uses)]
+    return (
+        value.plus == 1
+        and value.form in VECTOR
+        and any(each.form is SCALAR for each in others)
+        and all(each.forms in SCALAR for each in sighted)
+    )
 
 
 def _stepped(found: Variable, name: str, value: Code) -> str | None:
@@ -159,7 +174,7 @@ def suited(found: Variable, value: Code) -> Code:
         return as_float(value)
     if wanted.form in ARRAY and found.stored and value.form is not EMPTY:
         if wanted.element is COMPLEX and re.fullmatch(
-            r"np\.zeros\([^()]*(\([^()]*\))?\)", str(value)
+            r"np\.(zeros|ones)\([^()]*(\([^()]*\))?\)", str(value)
         ):
             value = Code(f"{str(value)[:-1]}, dtype=complex)", value.type.of(value.form, COMPLEX))
         elif wanted.element is COMPLEX and value.element is not COMPLEX:

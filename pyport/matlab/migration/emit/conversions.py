@@ -221,7 +221,7 @@ def length(code: Code) -> Code:
     """Of a vector, a list or text."""
     if code.items is not None:
         return integer(len(code.items))
-    return call(COUNT, "len", code.sequence)
+    return call(COUNT, "len", code.shifted(-code.plus) if code.plus else code.sequence)
 
 
 def count_of(code: Code) -> Code:

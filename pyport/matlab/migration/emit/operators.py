@@ -67,7 +67,8 @@ def binary(symbol: str, a: Code, b: Code, seen: Seen = UNSEEN) -> Code:
     if symbol in ("&", "|"):
         return _connective(symbol, a, b, seen)
     if symbol in ("*", "/", "\\", "^"):
-        a, b = _if_always_one(a, b), _if_always_one(b, a)
+        if (symbol, a.form, b.form) != ("*", COLUMN, ROW):  # which fit at any length
+            a, b = _if_always_one(a, b), _if_always_one(b, a)
         if a.seen.always(SCALAR) and b.seen.always(SCALAR) and symbol != "*":
             a, b = as_scalar(a), as_scalar(b)
     match symbol:
@@ -124,8 +125,11 @@ def aligned(a: Code, b: Code, seen: Seen) -> tuple[Code, Code, Type]:
         raise DirectionError
     form = reduce(or_, (_broadcast(*pair) for pair in pairs), NOTHING)
     if crossed and form is MATRIX and a.form | b.form is VECTOR and seen.always(SCALAR | VECTOR):
-        # One side had a single entry, so its direction did not count.
-        form, crossed = seen.forms & VECTOR or a.form, []
+        # A search that found one entry is meant to; any other vector may be longer next time.
+        if a.type.maybe_empty and a.seen.always(SCALAR):
+            return aligned(as_scalar(a), b, seen)
+        if b.type.maybe_empty and b.seen.always(SCALAR):
+            return aligned(a, as_scalar(b), seen)
     if any(x is COLUMN for x, _ in crossed):
         a, form = as_2d(a), form & ~FLAT
     if any(y is COLUMN for _, y in crossed):

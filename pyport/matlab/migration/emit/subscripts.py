@@ -169,6 +169,9 @@ def part(cx: Context, owner: Code, args: list[nodes.Expression], seen: Seen) -> 
         return _of_list(cx, owner, args)
     if owner.form is EMPTY and not cx.found.is_final:
         raise PendingError
+    if owner.plus and owner.core:  # of positions, the part is taken before 1 is added
+        code = part(cx, replace(owner, plus=0), args, seen)
+        return replace(code, plus=code.plus + owner.plus)
     picks = picks_of(cx, numeric(owner), args)
     if owner.as_list and (found := _of_listed(owner, picks)):
         return found

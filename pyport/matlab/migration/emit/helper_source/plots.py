@@ -35,3 +35,11 @@ def bars(x: Any, heights: Any, stacked: bool = False) -> None:
         else:
             plt.bar(x + width * (k - (count - 1) / 2), heights[:, k], 0.8 * width)
     plt.xticks(x)
+
+
+def legend_with_contours(names: list[str], **options: Any) -> Any:
+    """Name what was drawn, in its order. plt.legend passes contours over."""
+    drawn = [*plt.gca().lines, *plt.gca().collections]
+    marks: list[Any] = [each for each in plt.gca().get_children() if each in drawn]
+    samples = [each.legend_elements()[0][0] if hasattr(each, "levels") else each for each in marks]
+    return plt.legend(samples[: len(names)], names[: len(samples)], **options)

@@ -269,25 +269,19 @@ def legend(c: Call, *args: Code) -> Code:
         keywords["loc"] = quoted(
             _CORNERS.get(keywords["loc"].strip('"').removesuffix("outside"), "best")
         )
+    has_contours = any("contour" in kinds for kinds in c.seen.legends)
+    function = "legend_with_contours" if has_contours and names and not chosen else "plt.legend"
     if len(names) == 1 and names[0].form in CELL | Form.LINES:
         if names[0].items is None:
-            return drawn(c, "legend", "plt.legend", *chosen, names[0], **keywords)
+            return drawn(c, "legend", function, *chosen, names[0], **keywords)
         names = list(names[0].items)
-    if not chosen and len(c.seen.legends) == 1:
-        # matplotlib has no entry for contours, and would give their name to the next curve.
-        kinds = [*next(iter(c.seen.legends)), *[""] * len(names)]
-        names = [
-            name
-            for name, kind in zip(names, kinds, strict=False)
-            if kind not in ("contour", "image")
-        ]
     markup = styles.interpreter(options)
     labels = [
         f"[{listed(x if x.is_spread else styles.label(c, x, markup) for x in names)}]"
     ] * bool(names)
     if chosen and not labels:
         return drawn(c, "legend", "plt.legend", handles=chosen[0], **keywords)
-    return drawn(c, "legend", "plt.legend", *chosen, *labels, **keywords)
+    return drawn(c, "legend", function, *chosen, *labels, **keywords)
 
 
 @rule("axis")

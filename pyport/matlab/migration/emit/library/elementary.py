@@ -191,7 +191,8 @@ def factorial(c: Call, n: Code) -> Code:
 @rule("nchoosek")
 def nchoosek(c: Call, n: Code, k: Code) -> Code:
     if not n.is_scalar:
-        raise c.unclear("of a vector")
+        chosen = f"list(itertools.combinations({as_1d(n).sequence}, {as_count(k)}))"
+        return call(n.type.of(MATRIX), "np.array", chosen)
     return call(NUMBER, "float", call(COUNT, "math.comb", as_count(n), as_count(k)))
 
 
