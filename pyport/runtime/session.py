@@ -12,6 +12,11 @@ from pyport.runtime.dialects import Dialect, matlab_identifier
 _State = TypeVar("_State")
 
 
+class _States(dict[Any, Any]):
+    def __missing__(self, make: Callable[[], Any]) -> Any:
+        return self.setdefault(make, make())
+
+
 class Session:
     def __init__(
         self,
@@ -40,7 +45,7 @@ class Session:
         self.at_end = ExitStack()
         self.on_pause: list[Callable[[], None]] = []
         self.on_pyplot: list[Callable[[], None]] = []  # before a user's own call of pyplot
-        self._states: dict[Any, Any] = {}
+        self.states = _States()
         self._notices: set[str] = set()
 
     def write(self, text: str) -> None:
@@ -68,9 +73,7 @@ class Session:
 
     def state(self, make: Callable[[], _State]) -> _State:
         """What a group of built-ins keeps for this run, made by ``make`` on first use."""
-        if make not in self._states:
-            self._states[make] = make()
-        return self._states[make]
+        return self.states[make]
 
 
 # Functions called from Python, outside any program, share the default.

@@ -24,6 +24,7 @@ class Fact(IntEnum):
     SQUARE = auto()
     OBLONG = auto()
     SINGULAR = auto()  # it came with that warning
+    BASIC = auto()  # it is MATLAB's choice among many solutions
     # Of a symbolic value
     COMPOUND = auto()  # it is more than bare symbols
     HAS_ABS = auto()

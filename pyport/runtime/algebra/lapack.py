@@ -14,11 +14,14 @@ from pyport.errors import MatlabError, UnsupportedError, missing_extra
 from pyport.runtime import session
 from pyport.runtime.algebra import classes
 from pyport.runtime.algebra.products import product
+from pyport.runtime.calls.differences import note_difference
 from pyport.runtime.lazy import NDArray, np
 from pyport.runtime.precise import computable, context_of, epsilon
 from pyport.runtime.storage import stored
 from pyport.runtime.values import Element, Value, checked_size, described
 from pyport.runtime.vpa import Vpa, to_float
+
+BASIC_SOLUTION = "the choice among many solutions of a system"
 
 
 def from_scipy(part: str, name: str) -> Any:
@@ -155,8 +158,8 @@ def pseudoinverse(a: NDArray, name: str, tolerance: Element = None) -> Value:
     return recombined(v, 1 / values[kept], u)
 
 
-def least_squares(a: Value, b: Value) -> Value:
-    """The shortest X that minimises the norm of A X - B.
+def least_squares(a: Value, b: Value, *, is_shortest: bool = False) -> Value:
+    """An X that minimises the norm of A X - B. Of many, Octave takes the shortest.
 
     Octave counts a singular value as zero only below half an epsilon, where rounding decides, so
     for some rank-deficient matrices it answers with noise. Here the tolerance is pinv's.
@@ -169,4 +172,24 @@ def least_squares(a: Value, b: Value) -> Value:
     if x.dtype.kind == "O":
         return product(pseudoinverse(x, "least squares"), b)
     with inexactly("least squares", x, y):
-        return stored(np.linalg.lstsq(*classes.in_one_class(x, y), rcond=None)[0])
+        x, y = classes.in_one_class(x, y)
+        shortest, _, rank, _ = np.linalg.lstsq(x, y, rcond=None)
+        if rank < size[0] != len(x) and rank and not is_shortest:
+            if session.current().dialect.has_strings:
+                return stored(_basic_solution(x, y))
+            note_difference("many solutions fit this system, and MATLAB takes one with zeros")
+        return stored(shortest)
+
+
+def _basic_solution(a: NDArray, b: NDArray) -> NDArray:
+    """MATLAB's choice: it uses the columns that QR with pivots takes first."""
+    run, linalg = session.current(), from_scipy("linalg", "a system with many solutions")
+    q, r, order = linalg.qr(a, mode="economic", pivoting=True)
+    rank = np.count_nonzero(abs(r.diagonal()) > max(a.shape) * np.spacing(abs(r[0, 0])))
+    if rank < min(a.shape):
+        run.warning(f"Rank deficient, rank = {rank}", "MATLAB:rankDeficientMatrix")
+    run.unlike_octave.add(BASIC_SOLUTION)
+    x = np.zeros((a.shape[1], b.shape[1]), r.dtype)
+    sides = q[:, :rank].conj().T @ b
+    x[order[:rank]] = linalg.solve_triangular(r[:rank, :rank], sides, check_finite=False)
+    return x

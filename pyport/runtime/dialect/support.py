@@ -14,7 +14,7 @@ from pyport.runtime.calls.differences import doubted
 from pyport.runtime.calls.exchange import call_python, from_python, to_python
 from pyport.runtime.calls.functions import Function, Handle, handle_to, lifted, too_many
 from pyport.runtime.calls.origin import as_matlab_error
-from pyport.runtime.calls.scope import GLOBAL_NAMES, Globals
+from pyport.runtime.calls.scope import GLOBAL_NAMES
 from pyport.runtime.dialects import matlab_identifier
 from pyport.runtime.display import echo_text
 from pyport.runtime.lazy import np
@@ -225,7 +225,6 @@ _HELPING: list[Any] = [
 ]
 HELPERS: dict[str, Any] = {helper.__name__: helper for helper in _HELPING} | {
     "noted": doubted,
-    "global_values": lambda: session.current().state(Globals),
     "logical_and": operators.logical_and,
     "logical_or": operators.logical_or,
     "step_forward": operators.step_forward,

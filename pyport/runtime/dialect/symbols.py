@@ -10,12 +10,12 @@ from typing import Any
 from pyport.errors import MatlabError
 from pyport.runtime.calls.functions import Function, Lazy
 from pyport.runtime.calls.names import matlab_name
-from pyport.runtime.calls.scope import PERSISTENT_NAMES, SCOPE, Scope
+from pyport.runtime.calls.scope import PERSISTENT_NAMES, SCOPE, Globals, Scope
 from pyport.runtime.dialect import build, support
 from pyport.runtime.registry import Builtin
 
 _READ_WORKSPACE = frozenset(
-    {"exist", "clear", "clearvars", "who", "narginchk", "isglobal", "subs", "save"}
+    {"exist", "clear", "clearvars", "who", "whos", "narginchk", "isglobal", "subs", "save"}
 )
 _serial = count()
 _WRITE_WORKSPACE = frozenset({"eval", "load", "run", "syms"})
@@ -207,7 +207,8 @@ class Symbols:
     def reference(self, name: str, context: ast.expr_context) -> ast.Name | ast.Subscript:
         if name not in self.stored:
             return ast.Name(name, context)
-        home = build.helper("global_values")
+        states = ast.Attribute(build.helper("session"), "states", ast.Load())
+        home = ast.Subscript(states, self.constant(Globals), ast.Load())
         return ast.Subscript(home, ast.Constant(self.stored[name]), context)
 
     def temporary(self) -> str:

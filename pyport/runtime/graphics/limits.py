@@ -2,7 +2,7 @@
 
 import math
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from pyport.runtime.graphics.data import entries, finite
 from pyport.runtime.graphics.model import Node, Numbers
@@ -58,6 +58,14 @@ def limits(axes: Node, axis: str) -> Numbers | None:
     else:
         automatic = _whole_ticks(*span) if span else (0.0, 1.0)
     return tuple(x if math.isfinite(x) else y for x, y in zip(chosen, automatic, strict=True))
+
+
+def estimated(axes: Node, axis: str) -> Numbers:
+    """As `limits`, going by the data alone where a mark overhangs them."""
+    values = [x for node in _plotted(axes) for x in _coordinates(node, axis)]
+    if axis == "y" and any(node.kind in ("bar", "area") for node in _plotted(axes)):
+        values.append(0.0)
+    return limits(axes, axis) or (_whole_ticks(min(values), max(values)) if values else (0.0, 1.0))
 
 
 def is_exact(axes: Node, axis: str) -> bool:
@@ -151,6 +159,11 @@ def ticks(axes: Node, axis: str) -> Numbers | None:
     span = finite(axes[axis + "lim"] or ())
     if len(span) < 2 or axes[axis + "scale"] == "log" or not is_exact(axes, axis):
         return None
+    return between(span)
+
+
+def between(span: Sequence[float]) -> Numbers | None:
+    """The ticks of a linear axis with these limits."""
     step = _tick_step(*span)
     if step != step:
         return None

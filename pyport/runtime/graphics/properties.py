@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from pyport.errors import UnsupportedError
+from pyport.runtime import session
 from pyport.runtime.graphics import limits
 from pyport.runtime.graphics.data import floats, from_rows
 from pyport.runtime.graphics.defaults import COLOR_ORDER, DEFAULTS, KNOWN
@@ -105,6 +106,10 @@ def _read(node: Node, name: str) -> Value:
         found = node.number
     elif found is None and _is_readable(node, name):
         found = node[name]
+    if found is None and (found := _estimated(node, name)) is not None:
+        run = session.current()
+        run.unlike_octave.add(f'the automatic "{name}" of a plot')
+        run.notice(f'note: the automatic "{name}" of a plot is read as an estimate of the layout')
     if found is None:
         raise UnsupportedError(
             f'reading the property "{name}" of this {node.kind} is not supported'
@@ -163,6 +168,28 @@ def _computed(axes: Node, name: str) -> Any:
     if name == "position" and is_alone and axes["units"] == "normalized":
         return axes[name] or (0.13, 0.11, 0.775, 0.815)
     return None
+
+
+def _estimated(node: Node, name: str) -> Any:
+    """What follows from the window and the fonts. Programs read it to place lines and labels."""
+    if node.kind == "axes" and name in ("xlim", "ylim", "zlim"):
+        return limits.estimated(node, name[0])
+    if node.kind == "axes" and name in ("xtick", "ytick", "ztick"):
+        is_linear = node[name[0] + "scale"] != "log"
+        return limits.between(limits.estimated(node, name[0])) if is_linear else None
+    if name != "position" or node["units"] not in (None, "normalized"):
+        return None
+    if node.kind == "axes" and node["grid cell"]:
+        rows, cols, top, left, bottom, right = node["grid cell"]
+        width, height = 0.775 / (cols - 0.25), 0.815 / (rows - 0.25)  # a quarter is the gap
+        across, up = (right - left - 0.25) * width, (bottom - top - 0.25) * height
+        return node[name] or (0.13 + left * width, 0.11 + (rows - bottom) * height, across, up)
+    if node.kind == "text" and node.parent and node.parent.kind == "axes":
+        x, y = (limits.estimated(node.parent, axis) for axis in "xy")
+        part = next((key for key, each in node.parent.parts.items() if each is node), "")
+        heights = {"title": y[1], "xlabel": y[0]}
+        return x[0] if part == "ylabel" else sum(x) / 2, heights.get(part, sum(y) / 2), 0.0
+    return (0.7, 0.8, 0.18, 0.1) if node.kind == "legend" else None
 
 
 def _as_value(prop: Any) -> Value:

@@ -215,5 +215,13 @@ def cellfun(function: Value, *args: Value, nargout: int = 1) -> Any:
 
 
 @builtin()
+def structfun(function: Value, value: Value, *options: Value) -> Value:
+    results = cellfun(function, struct2cell(value), *options)
+    if type(results) is not Cell:
+        return results
+    return Struct(dict(zip(value.fields, results.data, strict=True)))
+
+
+@builtin()
 def arrayfun(function: Value, *args: Value, nargout: int = 1) -> Any:
     return _mapped("arrayfun", function, args, nargout)

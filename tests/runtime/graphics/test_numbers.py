@@ -79,19 +79,49 @@ def test_what_a_program_reads_back(code, expected):
 
 
 @pytest.mark.parametrize(
+    ("code", "expected"),
+    [
+        ("bar([2 3 7]); v = ylim", "0 7"),
+        ("scatter([1 9], [1 2]); v = axis", "0 10 1 2"),
+        ("fplot(@(x) x, [0 0.93]); v = ylim", "0 1"),
+        ("plot([0 1]); v = yticks", "0 0.2 0.4 0.6 0.8 1"),
+        ("v = get(subplot(1, 1, 1), 'Position')", "0.13 0.11 0.775 0.815"),
+        ("plot([0 1]); v = get(xlabel('x'), 'Position')", "1.5 0 0"),
+    ],
+)
+def test_the_automatic_layout_is_an_estimate_and_says_so(code, expected, capsys):
+    causes = set()
+    assert in_pyport(code + "; fprintf('%g ', v)", causes).strip() == expected
+    assert "as an estimate" in capsys.readouterr().err
+    assert causes
+
+
+@pytest.mark.parametrize(
+    ("code", "expected"),
+    [
+        ("h = plot(1:2, [1 2; 3 4]); v = findobj(gca, 'Type', 'line') == flipud(h)", "1 1"),
+        ("plot(1); h = title('a'); v = findall(gcf, '-property', 'FontSize') == [gca; h]", "1 1"),
+        ("plot(1); title('a'); v = numel(findobj('Type', 'text'))", "0"),
+        ("h = polarplot([0 pi], [2 3]); v = h.XData", "2 -3"),
+        ("gplot([0 1; 0 0], [1 2; 3 4]); v = get(get(gca, 'Children'), 'YData')", "2 4 NaN"),
+        ("[a, ~, h] = plotyy(1:2, 1:2, 1:2, 5:6); v = [h.YData, h.Parent == a(2)]", "5 6 1"),
+        ("plot(1:2); yscale log; v = strcmp(get(gca, 'YScale'), 'log')", "1"),
+    ],
+)
+def test_parts_are_found_and_hold_their_data(code, expected):
+    assert in_pyport(code + "; fprintf('%g ', v)").strip() == expected
+
+
+@pytest.mark.parametrize(
     "code",
     [
         "C = contourf(magic(4)); size(C)",
         "C = contour([1 2; NaN 4]); C(1)",
         "c = parula(4); c + 1",
         "C = contour(magic(4), 'LevelStep', 2); C(1)",
-        "bar(1:3); xlim",
-        "semilogx(1:3); xlim([0 2]); xlim",
         "set(0, 'DefaultLineLineWidth', 2); get(plot(1:2), 'LineWidth')",
-        "plot([1 9], [1 2]); axis equal; ylim",
-        "fplot(@sin); ylim",
+        "semilogy(1:3); yticks",
         "get(fplot(@sin), 'XData')",
-        "get(subplot(2, 1, 1), 'Position')",
         "get(text(1, 1, 'a'), 'Extent')",
         "h = histogram(1:5); h.Values",
     ],

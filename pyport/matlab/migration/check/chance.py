@@ -54,5 +54,6 @@ def chance_and_clock(stand_ins: StandIns) -> dict[str, Callable[..., Any]]:
     return {
         **{f"numpy.random.{name}": each for name, each in chance.items()},
         **{f"time.{name}": each for name, each in clock.items()},
+        "timeit.timeit": lambda function, number: (function(), stand_ins.seconds())[1],
         "time.sleep": lambda _: None,
     }

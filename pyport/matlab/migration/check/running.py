@@ -33,7 +33,7 @@ from pyport.matlab.migration.recording import (
 from pyport.matlab.migration.stand_ins import StandIns, limited, noting_files
 from pyport.runtime import session
 
-_WATCHED = ("numpy", "scipy", "time")
+_WATCHED = ("numpy", "scipy", "time", "timeit")
 _OPERATORS = {ast.MatMult: "__matmul", ast.Pow: "__power"}
 _OF_COMPLEX = {ast.Mult: "__times", ast.Div: "__divide"}  # NumPy rounds these otherwise too
 _COMPLEX = re.compile(rb"\dj\b|complex|conj|emath|fft")

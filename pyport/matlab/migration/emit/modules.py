@@ -19,6 +19,7 @@ from pyport.matlab.migration.uses import uses_in
 
 _STANDARD = (
     "copy itertools math os re sys time warnings ast operator tempfile glob csv io ntpath uuid"
+    " timeit"
 )
 _FROM_SCIPY = {
     "optimize": "Bounds LinearConstraint NonlinearConstraint OptimizeResult brentq least_squares "

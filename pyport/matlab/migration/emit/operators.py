@@ -278,6 +278,8 @@ def left_division(a: Code, b: Code, seen: Seen) -> Code:
     if a.form in SCALAR | MATRIX | COLUMN and a.form & SCALAR:
         return call(b.type.of(b.form, element), "solve", a, b)
     new = b.type.of(b.form & ~SCALAR, element)
+    if Fact.BASIC in seen:
+        return call(new, "basic_solution", as_2d(a), b)
     shapes = a.seen.facts & {Fact.SQUARE, Fact.OBLONG}
     if a.form in VECTOR or shapes == {Fact.OBLONG}:
         solved = call(new, "np.linalg.lstsq", as_2d(a), b, rcond=None).then("[0]", new)

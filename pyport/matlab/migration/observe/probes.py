@@ -30,7 +30,7 @@ _CONNECTIVES = ("&", "|", "&&", "||")
 class Watcher:
     """What probes report to, beyond one node's own sightings."""
 
-    singular = False  # the engine has just warned so
+    news: Fact | None = None  # what the engine has just told of the value that it is making
     data: DataCalls
 
     def declare(self, probe: Callable[..., Any]) -> str:
@@ -62,9 +62,9 @@ class _Site:
 
     def note(self, value: Value) -> Value:
         """Nearly always it has seen the like already, and then it must be quick."""
-        if self._watcher.singular:
-            self._watcher.singular = False
-            self.seen.facts.add(Fact.SINGULAR)
+        if self._watcher.news:
+            self.seen.facts.add(self._watcher.news)
+            self._watcher.news = None
         if type(value) is float:
             if self._low <= value <= self._high and (self._has_fraction or not value % 1):
                 return value

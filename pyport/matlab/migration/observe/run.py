@@ -28,6 +28,7 @@ from pyport.matlab.search_path import SearchPath
 from pyport.matlab.survey import Dialects
 from pyport.matlab.syntax import nodes
 from pyport.runtime import session
+from pyport.runtime.algebra.lapack import BASIC_SOLUTION
 from pyport.runtime.calls.functions import Function
 from pyport.runtime.calls.origin import ORIGIN
 from pyport.runtime.calls.scope import SCOPE
@@ -85,6 +86,7 @@ def observe(
             sys.stdin = stand_ins
             library = _Library(SearchPath(main.parent, search), observation, stand_ins, dialects)
             run.library, run.search = library, library.path.folders
+            run.unlike_octave = _Causes(library)
             library.data = DataCalls(main.parent, copies)
             support.HELPERS["echo"] = support.echo = library.echo
             script = (
@@ -146,7 +148,18 @@ class _Session(session.Session):
         """A note would name the copies, and the verdict says what matters."""
 
     def warning(self, message: str, identifier: str = "") -> None:
-        self.library.singular = "singular" in identifier
+        self.library.news = Fact.SINGULAR if "singular" in identifier else None
+
+
+class _Causes(set[str]):
+    """In place of a session's `unlike_octave`."""
+
+    def __init__(self, watcher: Watcher) -> None:
+        self._watcher = watcher
+
+    def add(self, cause: str) -> None:
+        if cause == BASIC_SOLUTION:
+            self._watcher.news = Fact.BASIC
 
 
 class _Library(SourceLibrary, Watcher):
@@ -168,6 +181,8 @@ class _Library(SourceLibrary, Watcher):
             "tic": self._tic,
             "toc": self._toc,
             "cputime": lambda nargout: stand_ins.seconds(),
+            "timeit": self._timeit,
+            **dict.fromkeys(("who", "whos"), lambda nargout, *names: None),  # Python lists none
             "rng": self._seed,
             **{name: partial(self._draw, name) for name in _CHANCE},
         }
@@ -244,6 +259,10 @@ class _Library(SourceLibrary, Watcher):
             return seconds
         session.current().write(f"Elapsed time is {seconds:g} seconds.\n")
         return None
+
+    def _timeit(self, nargout: int, function: Value) -> Value:
+        function.call(0)
+        return self._stand_ins.seconds()
 
     def _seed(self, nargout: int, seed: Value = None, *_: Value) -> None:
         if nargout or seed is None:

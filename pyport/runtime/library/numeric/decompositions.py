@@ -184,7 +184,7 @@ def orth(x: Value, tolerance: Value = None) -> Value:
 def lsqminnorm(a: Value, b: Value) -> Value:
     if shape(a)[0] != shape(b)[0]:
         raise nonconformant("lsqminnorm", a, b)
-    return lapack.least_squares(a, b)
+    return lapack.least_squares(a, b, is_shortest=True)
 
 
 @builtin()

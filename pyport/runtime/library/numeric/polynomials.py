@@ -67,8 +67,8 @@ def polyval(p: Value, x: Value, fit: Value = None, scaling: Value = None) -> Val
 
 
 @builtin()
-def polyder(p: Value) -> Value:
-    c = _coefficients(p, "polyder")
+def polyder(p: Value, factor: Value = None) -> Value:
+    c = _coefficients(p if factor is None else conv(p, factor), "polyder")
     if not len(c):
         raise MatlabError("polyder: the coefficients must be a vector")
     return times(stored(c[None, :-1]), colon(len(c) - 1.0, -1.0, 1.0)) if len(c) > 1 else 0.0

@@ -21,7 +21,7 @@ from pyport.runtime.storage import stored
 from pyport.runtime.values import Value, as_int, as_scalar, checked_size
 
 
-def _reals(x: Value, name: str) -> NDArray:
+def reals(x: Value, name: str) -> NDArray:
     a = lapack.in_doubles(lapack.planar(x, name), name)
     if a.dtype.char != "d":
         raise UnsupportedError(f"{name} is supported for real doubles only")
@@ -31,7 +31,7 @@ def _reals(x: Value, name: str) -> NDArray:
 def _leading(name: str, sign: float) -> None:
     @builtin(name)
     def pick(x: Value, count: Value, dim: Value = None, *, nargout: int = 1) -> Any:
-        (a, axis), k = along(_reals(x, name), dim, name), as_int(count, f"{name}: K")
+        (a, axis), k = along(reals(x, name), dim, name), as_int(count, f"{name}: K")
         if k < 0:
             raise MatlabError(f"{name}: K must not be negative")
         order = (sign * a).argsort(axis, "stable").take(range(min(k, a.shape[axis])), axis)
@@ -45,7 +45,7 @@ _leading("maxk", -1.0)
 def _quantiles(name: str, whole: float) -> None:
     @builtin(name)
     def apply(x: Value, levels: Value, dim: Value = None) -> Value:
-        (a, axis), p = along(_reals(x, name), dim, name), _reals(levels, name) / whole
+        (a, axis), p = along(reals(x, name), dim, name), reals(levels, name) / whole
         if not (a.size and is_vector(p) and np.all((p >= 0) & (p <= 1))):
             raise UnsupportedError(f"{name} needs some values, and levels from 0 to {whole:g}")
         session.current().inexact.add(name)
@@ -61,7 +61,7 @@ _quantiles("prctile", 100.0)
 def accumarray(
     subscripts: Value, x: Value, size: Value = None, function: Value = None, fill: Value = 0.0
 ) -> Value:
-    given, values = _reals(subscripts, "accumarray"), _reals(x, "accumarray").ravel("F")
+    given, values = reals(subscripts, "accumarray"), reals(x, "accumarray").ravel("F")
     if (
         np.any((given < 1) | (given % 1 != 0))
         or values.size not in (1, len(given))
@@ -95,7 +95,7 @@ def accumarray(
 @builtin()
 def kmeans(x: Value, count: Value, *options: Value, nargout: int = 1) -> Any:
     """Lloyd's rounds. An empty cluster takes the point that is farthest from its own centre."""
-    points, k = _reals(x, "kmeans"), as_int(count, "kmeans: K")
+    points, k = reals(x, "kmeans"), as_int(count, "kmeans: K")
     lapack.require_finite(points, "kmeans")
     if not 1 <= k <= len(points) or len(options) % 2:
         raise MatlabError(
@@ -110,7 +110,7 @@ def kmeans(x: Value, count: Value, *options: Value, nargout: int = 1) -> Any:
         return np.square(points[:, None] - centres).sum(2)
 
     if "start" in given:
-        centres = _reals(given["start"], "kmeans")
+        centres = reals(given["start"], "kmeans")
         if centres.shape != (k, points.shape[1]):
             raise UnsupportedError(
                 "kmeans: 'Start' is supported as a matrix with a row for each centre"

@@ -248,6 +248,8 @@ def _declare_setting(command: str, name: str) -> None:
             assign(axes, {name + "mode": word} if name != "clim" else {name: None})
         elif word == "tight" and name in ("xlim", "ylim", "zlim"):
             limits.tighten(axes, name[0])
+        elif word in ("padded", "tickaligned"):
+            leave_out(command, [word])
         elif word == "auto":
             axes.update({name: None})
         elif word != "manual":

@@ -248,6 +248,7 @@ def _declare_undrawn(name: str) -> None:
 for _name in (
     *("annotation", "brighten", "camlight", "datacursormode", "hidden", "light", "lighting"),
     *("linkaxes", "material", "pan", "pbaspect", "rotate3d", "xtickformat", "ytickformat", "zoom"),
+    *("camproj", "movegui", "orient", "uistack", "xregion", "yregion"),
     *("colororder", "fontsize", "movie", "savefig", "subtitle", "waitbar", "ztickformat"),
 ):
     _declare_undrawn(_name)

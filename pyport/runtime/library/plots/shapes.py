@@ -15,7 +15,7 @@ from pyport.runtime.graphics.model import Node, Numbers
 from pyport.runtime.graphics.properties import handles
 from pyport.runtime.graphics.scene import scene
 from pyport.runtime.graphics.settings import read_color, read_options
-from pyport.runtime.registry import builtin
+from pyport.runtime.registry import builtin, builtins
 from pyport.runtime.values import (
     Matrix,
     Value,
@@ -24,6 +24,7 @@ from pyport.runtime.values import (
     checked_length,
     is_text,
     matrix,
+    shape,
     text,
 )
 from pyport.runtime.vpa import Vpa
@@ -289,4 +290,5 @@ def quiver(*args: Value) -> Value:
 
 @builtin(quiet=True)
 def quiver3(*args: Value) -> Value:
-    return _arrows("quiver3", args, 3)
+    flat = (builtins()["vec"].one(x) if len(shape(x)) > 2 else x for x in args)
+    return _arrows("quiver3", tuple(flat), 3)

@@ -81,3 +81,20 @@ def rref(A: Any) -> Any:
         A[others] -= np.outer(A[others, column], A[row])
         row += 1
     return A
+
+
+def basic_solution(A: Any, b: Any) -> Any:
+    r"""MATLAB's A \ b where many x fit alike: one with as many zeros as the rank allows."""
+    Q, R, order = scipy.linalg.qr(A, mode="economic", pivoting=True)
+    rank = np.count_nonzero(abs(R.diagonal()) > max(A.shape) * np.spacing(abs(R[0, 0])))
+    x = np.zeros((A.shape[1], *np.shape(b)[1:]), np.result_type(R, b))
+    x[order[:rank]] = scipy.linalg.solve_triangular(R[:rank, :rank], Q[:, :rank].conj().T @ b)
+    return x
+
+
+def matrix_polynomial(coefficients: Any, A: Any) -> Any:
+    """The polynomial of a square matrix, by Horner's rule."""
+    result = np.zeros(A.shape)
+    for coefficient in coefficients:
+        result = result @ A + coefficient * np.eye(len(A))
+    return result

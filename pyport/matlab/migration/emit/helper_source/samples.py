@@ -1,4 +1,4 @@
-"""Rotations and clusters."""
+"""Rotations, clusters and moving means."""
 
 from typing import Any
 
@@ -20,3 +20,9 @@ def k_means(points: Any, start: Any) -> Any:
     centres, owners = scipy.cluster.vq.kmeans2(points, start, iter=100, minit=way)
     distances = np.square(points[:, None] - centres).sum(axis=2)
     return owners + 1, centres, np.bincount(owners, distances.min(axis=1), len(centres)), distances
+
+
+def moving_mean(x: Any, width: int) -> Any:
+    """The mean over a window about each entry or row. The window shrinks at the ends."""
+    windows = (x[max(i - width // 2, 0) : i + (width + 1) // 2] for i in range(len(x)))
+    return np.array([window.mean(axis=0) for window in windows])

@@ -107,6 +107,8 @@ def gcf(c: Call) -> Code:
 @rule("close", outputs=0)
 def close(c: Call, *args: Code) -> Code:
     cx = c.cx
+    if args and args[0].type.graphics == {"nothing"}:
+        return NO_CODE
     cx.axes = None
     is_opening = cx.routine.is_script and not cx.spot.loops and not cx.has_drawn()
     if is_opening or not cx.found.drawing:
@@ -198,7 +200,7 @@ def drawnow(c: Call) -> Code:
 
 @rule(
     "camlight light lighting material brighten alpha linkaxes pbaspect daspect annotation "
-    "xtickformat ytickformat",
+    "xtickformat ytickformat camproj movegui orient uistack xregion yregion",
     outputs=0,
     raw=True,
 )
@@ -287,7 +289,8 @@ def legend(c: Call, *args: Code) -> Code:
 @rule("axis")
 def axis(c: Call, *args: Code) -> Code:
     if c.nargout and not args:
-        return call(Type(ROW, FLOAT), "np.array", "plt.axis()")
+        spans = [read_limits(c, f"{name}lim") for name in ("xyz" if is_solid(c) else "xy")]
+        return call(Type(ROW, FLOAT), "np.concatenate", f"[{listed(spans)}]")
     lines = []
     for each in prepare(c, args):
         if each.word == "square":
@@ -313,11 +316,17 @@ def _limit(code: Code) -> str:
     return "None" if code.literal in (float("inf"), float("-inf")) else str(code)
 
 
+def read_limits(c: Call, name: str) -> Code:
+    if name in ("xlim", "ylim") and not is_solid(c):
+        return call(Type(ROW, FLOAT), "axis_limits", quoted(name[0]))
+    return call(Type(ROW, FLOAT), "np.array", f"{current(c)}.get_{name}()")
+
+
 @rule("xlim ylim zlim caxis clim")
 def limits(c: Call, *args: Code) -> Code:
     args = prepare(c, args)
     if not args:
-        return call(Type(ROW, FLOAT), "np.array", f"{current(c)}.get_{c.name}()")
+        return read_limits(c, c.name)
     if args[0].form is TEXT or (c.name == "zlim" and not is_solid(c)):
         return NO_CODE
     function = {"zlim": f"{current(c)}.set_zlim", "caxis": "plt.clim"}.get(c.name, f"plt.{c.name}")

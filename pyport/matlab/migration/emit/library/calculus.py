@@ -34,7 +34,11 @@ def polyfit(c: Call, x: Code, y: Code, degree: Code) -> Code:
 
 
 @rule("polyder polyint")
-def polyder(c: Call, p: Code) -> Code:
+def polyder(c: Call, p: Code, other: Code | None = None) -> Code:
+    if other is not None and c.name == "polyint":
+        return call(_COEFFICIENTS, "np.polyint", _floats(p), k=other)
+    if other is not None:
+        p = call(_COEFFICIENTS, "np.polymul", _floats(p), _floats(other))
     return call(_COEFFICIENTS, f"np.{c.name}", _floats(p))
 
 

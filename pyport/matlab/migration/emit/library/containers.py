@@ -246,6 +246,11 @@ def each_entry(c: Call, function: Code, *args: Code) -> Code:
     return code.then(f'.reshape({as_2d(first).atom}.shape, order="F")', Type(MATRIX, element))
 
 
+@rule("structfun")
+def structfun(c: Call, function: Code, s: Code) -> Code:
+    return each_entry(c._replace(name="cellfun"), function, struct2cell(c, s))
+
+
 def _entry_type(c: Call, array: Code) -> Type:
     if array.form is Form.STRUCTS:
         return replace(array.type, form=STRUCT)

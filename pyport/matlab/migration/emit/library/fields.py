@@ -111,7 +111,7 @@ def clabel(c: Call, contours: Code, *_: Code) -> Code:
     return drawn(c, "", "plt.clabel", contours)
 
 
-@rule("surf surfc surface mesh meshc pcolor")
+@rule("surf surfc surface mesh meshc pcolor surfl meshz waterfall")
 def surf(c: Call, *args: Code) -> Code:
     data, _, options = split_arguments(c, prepare(c, args, solid=c.name != "pcolor"), range(1, 5))
     if len(data) % 2 == 0:

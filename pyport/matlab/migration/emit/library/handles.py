@@ -3,7 +3,7 @@
 from pyport.matlab.migration.emit import styles
 from pyport.matlab.migration.emit.code import Code, Slot, call, text
 from pyport.matlab.migration.emit.conversions import as_int
-from pyport.matlab.migration.emit.library.axes import drawn, handle, plain_options
+from pyport.matlab.migration.emit.library.axes import drawn, handle, plain_options, read_limits
 from pyport.matlab.migration.emit.rules import NO_CODE, Call, rule
 from pyport.matlab.migration.forms import ROW, SCALAR, TEXT, Form
 from pyport.matlab.migration.infer.types import FLOAT, Type
@@ -55,6 +55,8 @@ def set_properties(c: Call, owner: Code, pairs: tuple[Code, ...]) -> Code:
 
 @rule("get")
 def get(c: Call, owner: Code, name: Code) -> Code:
+    if str(owner) == "plt.gca()" and name.word in ("xlim", "ylim"):
+        return read_limits(c, name.word)
     if owner.type.graphics == {"axes"} and name.word in ("xlim", "ylim", "zlim"):
         return call(Type(ROW, FLOAT), "np.array", f"{owner.atom}.get_{name.word}()")
     if owner.type.graphics == {"axes"} and name.word in ("xlabel", "ylabel", "zlabel", "title"):
