@@ -89,7 +89,7 @@ def test_an_error_names_the_file_and_line(run, body, words):
         ("!true", "shell"),
         ("urlread('x')", "network"),
         ("delete('main.m')", "delet"),
-        ("besselj(1, 2)", "besselj is not supported"),
+        ("besselh(1, 2)", "besselh is not supported"),
         ("zeros(1e6)", "limit"),
         ("x = 1:1e12", "limit"),
         ("x = 1:Inf", "limit"),

@@ -21,8 +21,8 @@ def drawn(tmp_path, monkeypatch, capsys):
 
     monkeypatch.setattr(figure_module.Figure, "savefig", record)
 
-    def run(code):
-        assert in_pyport(code, plots=True, plot_folder=tmp_path) == ""
+    def run(code, **options):
+        assert in_pyport(code, plots=True, plot_folder=tmp_path, **options) == ""
         said = capsys.readouterr().err.splitlines()
         assert [line for line in said if "Chinese font" not in line] == [
             f"figure 1 saved as {tmp_path / 'figure1.png'}"
@@ -66,10 +66,11 @@ def test_a_function_is_sampled_with_gaps_where_it_is_complex(drawn):
 
 @pytest.mark.filterwarnings("error")
 def test_awkward_text_never_fails(drawn):
-    (ax,) = drawn(r"""
+    code = r"""
         title('$\bad{x$', 'Interpreter', 'latex'); xlabel('5$ or 6$'); ylabel('在x_0处');
         text(0, 0, {'a^{b^{c', '}_', 'x_1_2', 'x^{$%#\\ }', char([200 7])});
-    """)
+    """
+    (ax,) = drawn(code, dialect="octave")  # where char(200) is half of a character
     assert (ax.get_title(), ax.get_xlabel()) == (r"\$\bad{x\$", r"5\$ or 6\$")
 
 
