@@ -117,6 +117,15 @@ def test_numbers_that_do_not_fit_their_conversion(run, dialect, printed):
     assert run("fprintf('%s|%d|%s|%.1s', 0.45, 3.7, 65, 4.5)", dialect=dialect) == printed
 
 
+def test_a_stray_percent_sign_ends_the_text(run):
+    code = r"fprintf('%.1f%% or %.1f%\n', 5, 6); disp(sprintf(' value = %z'))"
+    assert run(code) == "5.0% or 6.0 value = \n"
+    with pytest.raises(pyport.MatlabError, match="invalid format"):
+        run(code, dialect="octave")
+    with pytest.raises(pyport.UnsupportedError, match="write %%"):
+        run("fprintf('%d%', 1:3)")
+
+
 def test_load_takes_a_dialect(write):
     file = write(
         {"count.m": 'function [n, t] = count()\nn = numel("abc"); t = sprintf("%d", 0.5);'}

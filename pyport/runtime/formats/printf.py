@@ -49,6 +49,7 @@ class _Template(NamedTuple):
     tail: str
     native: str | None  # the same for Python's %, if that agrees on ordinary numbers
     whole: tuple[int, ...]  # the conversions that take whole numbers
+    dropped: str  # from a % that starts no conversion, where MATLAB stops printing
 
 
 def formatted(name: str, args: Sequence[Value]) -> str:
@@ -65,8 +66,11 @@ def formatted_raw(name: str, args: Sequence[Value]) -> str:
 
 
 def conversion_count(template: Matrix) -> int:
-    parsed = _read(tuple(template.data), template.form is ESCAPED)
-    return len(parsed.steps) if parsed else 0
+    return len(_read(tuple(template.data), template.form is ESCAPED).steps)
+
+
+def printed_part(template: str) -> str:
+    return template.removesuffix(_parsed(template).dropped)
 
 
 def filled(name: str, template: str, *args: Value) -> str:
@@ -74,10 +78,13 @@ def filled(name: str, template: str, *args: Value) -> str:
     return _filled(name, _parsed(template), args)
 
 
-def _filled(name: str, template: _Template | None, args: tuple[Value, ...]) -> str:
-    if template is None:
-        raise MatlabError(f"{name}: invalid format specified")
-    steps, tail, native, whole = template
+def _filled(name: str, template: _Template, args: tuple[Value, ...]) -> str:
+    steps, tail, native, whole, dropped = template
+    if dropped:
+        run = session.current()
+        if run.dialect is Dialect.OCTAVE:
+            raise MatlabError(f"{name}: invalid format specified")
+        run.unlike_octave.add("a % that starts no conversion")
     if native is not None and len(args) == len(steps):
         for x in args:
             if type(x) is not float or not -1e18 < x < 1e18:
@@ -111,23 +118,26 @@ def _filled(name: str, template: _Template | None, args: tuple[Value, ...]) -> s
         length += len(tail)
         if not (steps and arguments.pending):
             return "".join(pieces)
+        if dropped:
+            raise UnsupportedError(
+                f"{name}: a template with a stray % cannot be used again; write %%"
+            )
 
 
 @lru_cache(maxsize=512)
-def _read(codes: tuple[Element, ...], escaped: bool) -> _Template | None:
+def _read(codes: tuple[Element, ...], escaped: bool) -> _Template:
     return _parsed(raw(codes) if escaped else unescaped(raw(codes)))
 
 
 @lru_cache(maxsize=512)
-def _parsed(template: str) -> _Template | None:
-    """None if the template is malformed."""
+def _parsed(template: str) -> _Template:
     steps = []
     text, native, end, plain = "", "", 0, True
     for match in _CONVERSION.finditer(template):
         flags, width, precision = match.group(1, 2, 3)
         letter = match[4] or match[5] or match[6]
         if letter is None:
-            return None
+            return _parsed(template[: match.start()])._replace(dropped=template[match.start() :])
         between, end = template[end : match.start()], match.end()
         if letter == "%" and "*" not in match[0]:
             text, native = f"{text}{between}%", f"{native}{between}%%"
@@ -138,7 +148,7 @@ def _parsed(template: str) -> _Template | None:
         plain &= "*" not in match[0] and (letter in "feEgG" or (letter in "di" and places is None))
     whole = tuple(i for i, (_, conversion) in enumerate(steps) if conversion.letter in "di")
     rest = template[end:]
-    return _Template(tuple(steps), text + rest, native + rest if plain else None, whole)
+    return _Template(tuple(steps), text + rest, native + rest if plain else None, whole, "")
 
 
 def _field(digits: str) -> int:
