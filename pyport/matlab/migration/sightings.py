@@ -40,6 +40,7 @@ class Fact(IntEnum):
     NEW_AXES = auto()
     OLD_AXES = auto()
     ERASES = auto()
+    ERASES_AGAIN = auto()
     ADDS = auto()
     SOLID = auto()  # its axes need three dimensions
     WAS_SOLID = auto()

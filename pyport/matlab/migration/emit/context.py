@@ -13,7 +13,7 @@ from pyport.matlab.migration.emit.names import Names
 from pyport.matlab.migration.forms import Form
 from pyport.matlab.migration.infer.extra_nodes import in_order
 from pyport.matlab.migration.infer.program import Handle, Program, Routine
-from pyport.matlab.migration.infer.variables import Spot, spot_of, variable
+from pyport.matlab.migration.infer.variables import Spot, Variable, spot_of, variable
 from pyport.matlab.migration.observe.figures import draws
 from pyport.matlab.syntax import nodes
 
@@ -73,6 +73,9 @@ class Context:
         } | {each.name for each in routine.flow.variables}
 
     def value(self, node: nodes.Expression) -> Code:
+        raise NotImplementedError
+
+    def read(self, found: Variable) -> Code:
         raise NotImplementedError
 
     def results(self, node: nodes.Expression, nargout: int) -> Code:

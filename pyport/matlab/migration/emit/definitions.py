@@ -23,7 +23,7 @@ from pyport.matlab.migration.emit.context import Findings
 from pyport.matlab.migration.emit.expressions import Expressions
 from pyport.matlab.migration.emit.names import Names
 from pyport.matlab.migration.emit.statements import Statements
-from pyport.matlab.migration.forms import COLUMN, MATRIX, SCALAR
+from pyport.matlab.migration.forms import COLUMN, EMPTY, MATRIX, SCALAR
 from pyport.matlab.migration.infer.extra_nodes import assigned_names, mentions
 from pyport.matlab.migration.infer.program import Program, Routine
 from pyport.matlab.migration.infer.types import NO_ENTRIES, Type
@@ -180,7 +180,7 @@ class Writer:
         """What it was written for, where no run could show that."""
         routine = self._routine
         if routine.assumed is None or routine.arguments:
-            return []
+            return self._assumed_empty()
         lines = ["# Unchecked, since no run called it. It takes a 1-D array as a column."]
         for each, assumed in zip(
             routine.parameters[: self._first_optional()], routine.assumed, strict=False
@@ -189,6 +189,18 @@ class Writer:
                 count, what = _DIMENSIONS[assumed.form]
                 message = quoted(f"this was migrated for {each.name} as {what}")
                 lines.append(f"assert np.ndim({self._name(each)}) == {count}, {message}")
+        return lines
+
+    def _assumed_empty(self) -> list[str]:
+        """Code that only ever met ``[]`` may leave a constraint out, or multiply the wrong way."""
+        lines, everything = [], list(nodes.walk(self._routine.body))
+        for i, each in enumerate(self._routine.parameters):
+            test = nodes.Index(nodes.Name("isempty"), [nodes.Name(each.name)])
+            if each.type.form is EMPTY and len(each.uses) > everything.count(test):
+                name = self._name(each)
+                may_be_none = each.type.maybe_none or i >= self._first_optional()
+                holds = f"{name} is None or " * may_be_none + f"np.size({name}) == 0"
+                lines.append(f"assert {holds}, {quoted(f'this was migrated for {name} as []')}")
         return lines
 
     def _entry(self) -> list[str]:

@@ -15,6 +15,7 @@ from pyport.matlab.migration.sightings import Fact, Seen
 from pyport.runtime import session
 from pyport.runtime.calls.exchange import to_python
 from pyport.runtime.formats.characters import unescaped
+from pyport.runtime.formats.printf import printed_part
 from pyport.runtime.registry import builtins
 from pyport.runtime.units import raw_of, readable
 from pyport.runtime.values import text as engine_text
@@ -40,6 +41,9 @@ def without_escapes(template: str) -> str:
 
 def formatted(cx: Context, template: Code, args: list[Code]) -> Code:
     """What ``sprintf(template, *args)`` gives."""
+    if isinstance(template.literal, str):
+        kept = printed_part(template.literal)
+        template = template if kept == template.literal else text(kept)
     run = session.Session()
     run.dialect = cx.routine.file.tree.dialect
     try:

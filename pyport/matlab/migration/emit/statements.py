@@ -387,16 +387,21 @@ class Statements:
     def _try(self, node: nodes.Try) -> None:
         self.layout.code("try:", node.line)
         self._suite(node.attempt)
-        if node.always:
-            self.layout.code("finally:", node.recovery.line)
-        else:
-            if self.cx.found.has_marks:  # a line that was not migrated is no error of the program's
-                self.layout.aside("except NotImplementedError:")
-                self.layout.aside("    raise")
-            name = ""
-            if found := variable(node):
-                found.given[id(node)] = Type(Form.ERROR)
-                found.settle()
-                name = f" as {self.cx.names.variable(found, self.cx.routine)}"
-            self.layout.code(f"except Exception{name}:", node.recovery.line)
+        self.layout.code("finally:" if node.always else self._except(node), node.recovery.line)
         self._suite(node.recovery)
+
+    def _except(self, node: nodes.Try) -> str:
+        cx = self.cx
+        if cx.found.has_marks:  # a line that was not migrated is no error of the program's
+            self.layout.aside("except NotImplementedError:")
+            self.layout.aside("    raise")
+        if not (found := variable(node)):
+            return "except Exception:"
+        found.given[id(node)] = Type(Form.ERROR)
+        found.settle()
+        name = cx.names.variable(found, cx.routine)
+        inside = set(map(id, nodes.walk(node.recovery.body)))
+        if not found.is_output and all(id(use) in inside for use, _ in found.uses):
+            return f"except Exception as {name}:"
+        caught = cx.fresh("caught")  # Python forgets this name after the block
+        return f"except Exception as {caught}:\n    {name} = {caught}"

@@ -68,7 +68,8 @@ class Figures:
             if any(mark.alive for mark in reversed(picture.marks)):
                 seen.facts.add(Fact.ADDS)
             else:
-                seen.facts |= {Fact.ERASES, Fact.WAS_SOLID} if picture.is_solid else {Fact.ERASES}
+                seen.facts.add(Fact.ERASES_AGAIN if Fact.ERASES in seen else Fact.ERASES)
+                seen.facts |= {Fact.WAS_SOLID} if picture.is_solid else set()
                 picture = None
         self._pictures[axes] = picture = picture or _Picture()
         return picture

@@ -9,6 +9,7 @@ from pyport.matlab.migration.emit.operators import binary
 from pyport.matlab.migration.emit.rules import NO_CODE, Call, rule
 from pyport.matlab.migration.forms import CELL, MATRIX, NUMERIC, ROW, SCALAR, TEXT, Form
 from pyport.matlab.migration.infer.types import FLOAT, NUMBER, Type
+from pyport.matlab.migration.infer.variables import variable
 from pyport.matlab.migration.sightings import Fact
 from pyport.matlab.syntax import nodes
 
@@ -61,6 +62,8 @@ def prepare(c: Call, args: tuple[Code, ...], *, solid: bool = False) -> tuple[Co
         changes = solid != (Fact.WAS_SOLID in facts) and Fact.AMONG_SUBPLOTS not in facts
         lines.append("plt.clf()" if changes else "plt.cla()")
         is_new = changes
+    elif Fact.ERASES in facts and (first_round := _first_round(c)):
+        lines += [f"if {first_round}:", "    plt.cla()"]
     cx.axes = cx.axes if solid else None
     if solid and (is_new or Fact.NEW_AXES in facts or not facts):
         cx.axes = cx.fresh("ax", "axes")
@@ -70,6 +73,18 @@ def prepare(c: Call, args: tuple[Code, ...], *, solid: bool = False) -> tuple[Co
     for line in lines:
         cx.first(line)
     return args
+
+
+def _first_round(c: Call) -> Code | None:
+    """The test for it, in loops whose ``hold on`` comes after the plot."""
+    loops = c.cx.spot.loops[-1:] if Fact.ERASES_AGAIN in c.seen else c.cx.spot.loops
+    tests = []
+    for loop in loops:
+        counter = variable(loop)
+        if counter is None or not isinstance(loop.clause.test, nodes.Range):
+            return None
+        tests.append(binary("==", c.cx.read(counter), c.cx.value(loop.clause.test.bounds[0])))
+    return Code(" and ".join(map(str, tests))) if tests else None
 
 
 def current(c: Call) -> str:

@@ -256,9 +256,8 @@ def ndims(c: Call, a: Code) -> Code:
 @rule("isempty")
 def isempty(c: Call, a: Code) -> Code:
     tests = [Code(f"{a.atom} is None", TRUTH, Binding.COMPARISON)] * a.type.maybe_none
-    if a.form in TEXT | LIST | ONE_D | Form.CELL_GRID and not (
-        a.form is EMPTY and a.type.maybe_none
-    ):
+    is_only_none = a.form is EMPTY and a.type.maybe_none and not a.type.maybe_empty
+    if a.form in TEXT | LIST | ONE_D | Form.CELL_GRID and not is_only_none:
         tests.append(infix(length(a), "==", integer(0), TRUTH))
     elif (
         a.form & ARRAY & ~EMPTY
