@@ -12,6 +12,8 @@ PROGRAMS = {
         free = linprog([1 1], -eye(2), [3 4])
         boxed = linprog(f, [], [], [1 1 1], 4, [0 1 0], [2 2 2], optimset('Display', 'off'))
         first = linprog([1 -1], [0 1], 5, [], [], 2)
+        E = []; e = []; if ~isempty(E), e = zeros(size(E, 1), 1); end
+        unequal = linprog(f, A, b, E, e, zeros(3, 1))
         [none, ~, why] = linprog([1 1], [1 1; -1 -1], [1 -2]);
         if isempty(none), disp(why), end
         [whole, cost] = intlinprog([8 1], 2, [-1 -2; -4 -1; 2 1], [14 -33 20])
@@ -101,6 +103,7 @@ PROGRAMS = {
         plot(t, y(:, 1))
         [s, z] = ode23(@(t, y) -2 * y, 0:0.5:2, 1, odeset('RelTol', 1e-6))
         sol = ode15s(@(t, y) [y(2); -y(1)], [0 3], [0; 1]); w = deval(sol, [1 2])
+        [s, z] = ode15s(@(t, r) r^2 * (1 - r), [0 5 10], 0.1)
         o = odeset('Events', @(t, y) deal(y(1), 1, -1));
         [t, y, te, ye, ie] = ode45(@(t, y) [y(2); -10], [0 9], [0 20], o);
     """,

@@ -19,7 +19,7 @@ from pyport.matlab.migration.emit.library.solver_calls import (
 )
 from pyport.matlab.migration.emit.library.solver_options import Settings
 from pyport.matlab.migration.emit.rules import Call, rule
-from pyport.matlab.migration.forms import COLUMN, FLAT, FUNCTION, MATRIX, ROW, STRUCT, VECTOR
+from pyport.matlab.migration.forms import COLUMN, FUNCTION, MATRIX, ROW, STRUCT, VECTOR
 from pyport.matlab.migration.infer.types import COMPLEX, FLOAT, NUMBER, Type
 from pyport.matlab.migration.sightings import Fact
 from pyport.runtime.solvers.names import ODE_METHODS
@@ -93,8 +93,7 @@ def multiple(c: Call, fun: Code, *args: Code) -> Code:
 
 
 def _slopes(results: Code) -> Code:
-    slopes = first_of(results)
-    return slopes if slopes.form in FLAT else as_1d(slopes)
+    return floats(first_of(results))  # the stiff methods take no bare number
 
 
 def _initial_value_problem(c: Call, args: Sequence[Code]) -> tuple[Code, Code, Settings]:

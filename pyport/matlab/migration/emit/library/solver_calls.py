@@ -207,8 +207,9 @@ def _limits(code: Code) -> Code:
 def region(c: Call, like: Code, limits: Sequence[Code | None], *, is_dense: bool = True) -> Region:
     """``like`` has an entry for each variable."""
     A, b, Aeq, beq, lb, ub = limits
-    if (A is None) != (b is None) or (Aeq is None) != (beq is None):
+    if (A and not b) or (Aeq and not beq):
         raise c.unclear()
+    b, beq = A and b, Aeq and beq  # with no rows, MATLAB too wants them empty
 
     def rows(matrix: Code | None) -> Code | None:
         if matrix is None or (matrix.form is Form.SPARSE and not is_dense):
