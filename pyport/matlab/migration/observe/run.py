@@ -13,7 +13,8 @@ from pyport.matlab.exact.loading import SourceLibrary, define
 from pyport.matlab.migration.forms import FUNCTION, NUMERIC, TEXT
 from pyport.matlab.migration.observe.data import DataCalls
 from pyport.matlab.migration.observe.figures import Figures, draws
-from pyport.matlab.migration.observe.probes import Instrumenter, Watcher
+from pyport.matlab.migration.observe.probes import Instrumenter
+from pyport.matlab.migration.observe.sites import Watcher
 from pyport.matlab.migration.observe.values import outline, plain
 from pyport.matlab.migration.recording import (
     MOST_ASSIGNED,

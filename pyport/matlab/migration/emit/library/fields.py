@@ -13,7 +13,7 @@ from pyport.matlab.migration.emit.conversions import (
     extent,
     numeric,
 )
-from pyport.matlab.migration.emit.library.axes import current, drawn, is_solid, prepare
+from pyport.matlab.migration.emit.library.canvas import current, drawn, is_solid, prepare
 from pyport.matlab.migration.emit.library.marks import counting, split_arguments
 from pyport.matlab.migration.emit.rules import Call, rule
 from pyport.matlab.migration.forms import (

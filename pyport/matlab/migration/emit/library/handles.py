@@ -3,7 +3,8 @@
 from pyport.matlab.migration.emit import styles
 from pyport.matlab.migration.emit.code import Code, Slot, call, text
 from pyport.matlab.migration.emit.conversions import as_int
-from pyport.matlab.migration.emit.library.axes import drawn, handle, plain_options, read_limits
+from pyport.matlab.migration.emit.library.axes import plain_options, read_limits
+from pyport.matlab.migration.emit.library.canvas import drawn, handle
 from pyport.matlab.migration.emit.rules import NO_CODE, Call, rule
 from pyport.matlab.migration.forms import ROW, SCALAR, TEXT, Form
 from pyport.matlab.migration.infer.types import FLOAT, Type

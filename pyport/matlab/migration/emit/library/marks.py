@@ -11,7 +11,7 @@ from pyport.matlab.migration.emit.conversions import (
     count_of,
     extent,
 )
-from pyport.matlab.migration.emit.library.axes import current, drawn, is_solid, prepare
+from pyport.matlab.migration.emit.library.canvas import current, drawn, is_solid, prepare
 from pyport.matlab.migration.emit.rules import Call, rule
 from pyport.matlab.migration.forms import (
     CELL,

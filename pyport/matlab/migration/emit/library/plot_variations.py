@@ -3,7 +3,7 @@
 from pyport.matlab.migration.emit import styles
 from pyport.matlab.migration.emit.code import Code, call, quoted
 from pyport.matlab.migration.emit.conversions import as_2d
-from pyport.matlab.migration.emit.library.axes import current, drawn, handle, prepare
+from pyport.matlab.migration.emit.library.canvas import current, drawn, handle, prepare
 from pyport.matlab.migration.emit.library.marks import split_arguments
 from pyport.matlab.migration.emit.rules import NO_CODE, Call, rule
 from pyport.matlab.migration.forms import VECTOR
