@@ -21,4 +21,4 @@ def test_trap(migrated, name):
     result.assert_passes()
     for line in lines:
         if line[:2] in ("+ ", "- "):
-            assert (line[2:] in python) == (line[0] == "+"), python
+            assert (line[2:].replace(r"\n", "\n") in python) == (line[0] == "+"), python

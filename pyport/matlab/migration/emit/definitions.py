@@ -244,7 +244,7 @@ class Writer:
         except UnclearError as problem:
             line = "\n".join(self._statements.marked(problem, "return {}"))
         last = routine.body[-1] if routine.body else None
-        if line == "return" or isinstance(last, nodes.Jump):
+        if line == "return" or not routine.flow.reaches_end:
             return
         # y = …; return y reads better as one line.
         start = f"    {line.removeprefix('return ')} = "

@@ -66,6 +66,7 @@ class Flow:
         self._state |= {each.name: frozenset({each}) for each in given if each.name in self._names}
         self._latest = self._state
         self._block(body)
+        self.reaches_end = self._state is not None
         self._finish(_merged([*self._exits, self._state]) or self._latest, given, outputs)
 
     def _define(self, key: Any, name: str, how: How, spot: Spot, *where: Any) -> Definition:
