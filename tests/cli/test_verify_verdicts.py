@@ -33,6 +33,12 @@ def verify(octave_program, tmp_path, monkeypatch):
             1,
             1,
         ),
+        (
+            "format longEng\nx = pi; y = 2 + WRONG;\ndisp(x)",
+            "MATLAB AND OCTAVE DIFFER here, and pyport follows MATLAB: format eng",
+            1,
+            1,
+        ),
         ("x = 2 + WRONG;\ndisp(1)\nt = table(x);\nz = 3", "RUN THIS: it has no table", 1, 1),
         (
             "o = optimset('Largescale', 'off');\n"
@@ -50,7 +56,7 @@ def verify(octave_program, tmp_path, monkeypatch):
             0.01,
         ),
     ],
-    ids=["dialect", "stop", "solver", "rounding"],
+    ids=["dialect", "format", "stop", "solver", "rounding"],
 )
 def test_a_cause_excuses_its_own_differences_only(verify, source, verdict, code, wrong):
     status, report = verify(source)

@@ -165,3 +165,8 @@ def test_warnings_and_errors_answer_to_matlabs_identifiers(run, capsys):
     """
     assert run(code, dialect="matlab") == "MATLAB:singularMatrix\nMATLAB:innerdim\nab"
     assert capsys.readouterr().err.count("singular") == 1
+
+
+def test_end_names_the_variable_that_is_misspelt(run):
+    with pytest.raises(MatlabError, match="'histroy' is none"):
+        run("history = 1:3; y = sum(histroy(max(end - 1, 1):end));")

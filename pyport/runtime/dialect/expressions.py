@@ -228,7 +228,11 @@ class Expressions:
                 # Octave solves with a' in another order than with a copy of it.
                 case [ast.Attribute(square, "T"), other] if self.context is None:
                     return helper("transposed_mldivide", self.operand(square), self.operand(other))
+        outer = self._end, self._no_end
+        if self._end is self._no_end and not self.symbols.builtin(function):  # often a misspelling
+            self._end = self._no_end = helper("fail", f"{NO_END}, and '{name}' is none")
         args = self.arguments(nodes, name in _BORROWING and bool(self.symbols.builtin(function)))
+        self._end, self._no_end = outer
         if name in _ENTRYWISE and self.symbols.builtin(function):
             args = list(map(self._shortcuts.lent, args))
             is_plain = len(args) == 2 and not any(isinstance(arg, ast.Starred) for arg in args)

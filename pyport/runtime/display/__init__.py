@@ -5,6 +5,7 @@ from typing import Any
 from pyport.runtime import session
 from pyport.runtime.dialects import Dialect
 from pyport.runtime.display import page
+from pyport.runtime.display.settings import settings
 from pyport.runtime.values import Value
 
 
@@ -18,6 +19,8 @@ def disp_text(value: Value) -> str:
 
 def _layout() -> Any:
     run = session.current()
+    if (notation := settings().notation) in ("rat", "eng"):
+        run.unlike_octave.add(f"format {notation}")
     if run.dialect is not Dialect.MATLAB:
         return page
     from pyport.runtime.display import matlab_page  # most programs never need it

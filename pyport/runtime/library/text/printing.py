@@ -84,8 +84,6 @@ def format_(*args: Value) -> None:
             word += words.pop(0).lower()
         _choose(chosen, word)
     vars(settings()).update(vars(chosen))
-    if chosen.notation in ("rat", "eng"):
-        session.current().unlike_octave.add(f"format {chosen.notation}")
 
 
 def _choose(chosen: Settings, word: str) -> None:
