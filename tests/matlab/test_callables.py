@@ -50,6 +50,11 @@ def test_inline_takes_names_and_gives_arrays():
     assert inline("@(x) x*x'")([1, 2]).tolist() == [[1, 2], [2, 4]]
 
 
+def test_a_vector_may_name_its_byte_order_as_loadmat_does():
+    x = np.arange(1000.0).view(np.dtype(float).newbyteorder("<"))
+    assert inline("x(3) + norm(x)")(x) == pytest.approx(2 + np.linalg.norm(x))
+
+
 def test_text_follows_the_callers_digits_literals_included():
     phi = inline("(s - 0.1)^2 + pi/3")
     with mpmath.workdps(50):

@@ -29,6 +29,13 @@ PROGRAMS = {
         [w, squares] = lsqlin([1 0; 0 1; 1 1], [1; 2; 3], [0 1], 1)
         [u, rest] = lsqnonneg([1 0; 0 1], [2; -1])
     """,
+    "cut short": """
+        f = @(x) (x(1) - 1)^2 + (x(2) - 2.5)^2 - 7.25;
+        for n = 1:6
+            options = optimoptions('fmincon', 'MaxIterations', n, 'Display', 'off');
+            x = fmincon(f, [0.5 0.5], [-1 2; 1 2; 1 2], [2; 6; 2], [], [], [0 0], [], [], options)
+        end
+    """,
     "unconstrained": """
         f = @(x) 100 * (x(2) - x(1)^2)^2 + (1 - x(1))^2;
         [x, v, flag, output] = fminsearch(f, [-1.2 1]);

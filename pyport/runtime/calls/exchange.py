@@ -94,7 +94,7 @@ def _from_array(item: Any, context: Any) -> Value:
     if type(item) is np.ndarray and item.ndim == 1 and item.dtype == float and context is None:
         if len(item) <= LIST_LIMIT:
             return matrix(item.tolist(), len(item), 1)
-        return Dense(item.copy()[:, None])
+        return Dense(item.astype(float)[:, None])  # a memoryview cannot read loadmat's "<f8"
     with suppress(ValueError):  # a ragged list
         array = np.asarray(item)
         if array.dtype.kind in "biufc" and array.size and context is None:

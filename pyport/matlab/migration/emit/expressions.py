@@ -97,7 +97,7 @@ class Expressions(Context):
         if Fact.COMPLEX in sighted and new.form in NUMERIC:
             new = replace(new, element=COMPLEX)
         code = replace(code, type=new, seen=sighted)
-        kind = kind_of(code) if isinstance(node, nodes.Index) else None
+        kind = kind_of(code) if isinstance(node, nodes.Index | nodes.Name) else None
         return kind.as_sighted(code) if kind else code
 
     def results(self, node: nodes.Expression, nargout: int) -> Code:

@@ -205,6 +205,8 @@ def keep_minimizing(f: Any, x0: Any, method: str, **settings: Any) -> Any:
     if "constraints" in settings:
         settings["constraints"] = list(map(without_repeats, settings["constraints"]))
     result = scipy.optimize.minimize(f, x0, method=method, **settings)
+    if result.nit >= settings.get("options", {}).get("maxiter", np.inf):
+        return result
     if method == "SLSQP":
         # The constraints may be flat at x0, and trust-constr does not mind bad scaling.
         start = x0 - 0.01 * np.sign(np.nan_to_num(result.jac))

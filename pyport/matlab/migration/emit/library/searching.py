@@ -136,17 +136,19 @@ def sortrows(c: Call, x: Code, column: Code | None = None) -> Code:
 
 
 @rule("unique", outputs=3)
-def unique(c: Call, x: Code, option: Code | None = None) -> Code:
-    if x.form is CELL and option is None and c.nargout < 2:
+def unique(c: Call, x: Code, *options: Code) -> Code:
+    words = {each.word for each in options} - {"sorted"}
+    if x.form is CELL and not words and c.nargout < 2:
         return call(x.type, "sorted", f"set({x})")
-    new = x.type.of(ROW if x.form in SCALAR | ROW else COLUMN)
-    if option is not None and option.word == "stable" and c.nargout < 2:
-        return call(new, "np.array", f"list(dict.fromkeys({as_1d(x)}))")
-    if option is not None and option.word != "rows":
+    new = x.type.of(MATRIX if "rows" in words else ROW if x.form in SCALAR | ROW else COLUMN)
+    if words - {"rows"} == {"stable"} and c.nargout < 2:
+        entries = f"map(tuple, {as_2d(x)})" if "rows" in words else as_1d(x)
+        return call(new, "np.array", f"list(dict.fromkeys({entries}))")
+    if words - {"rows"}:
         raise c.unclear()
     wanted = dict.fromkeys(["return_index", "return_inverse"][: max(c.nargout - 1, 0)], True)
-    if option is not None:
-        code = call(x.type.of(MATRIX), "np.unique", as_2d(x), axis=0, **wanted)
+    if words:
+        code = call(new, "np.unique", as_2d(x), axis=0, **wanted)
     else:
         code = call(new, "np.unique", as_1d(x) if wanted else numeric(x).sequence, **wanted)
     places = [position(Code("", Type(COLUMN, INT)))] * len(wanted)

@@ -330,6 +330,8 @@ def inv(c: Call, a: Code) -> Code:
 
 @rule("normest")
 def normest(c: Call, a: Code, tolerance: Code | None = None) -> Code:
+    if a.form in FLAT:
+        return call(NUMBER, "np.linalg.norm", a)
     return call(NUMBER, "normest", a, *filter(None, [tolerance]))
 
 
