@@ -87,6 +87,23 @@ def test_a_page_with_a_solver_and_an_ill_conditioned_solve(verify):
     assert "1 within a solver's tolerance, 1 within rounding" in report
 
 
+def test_a_solvers_report_is_not_compared_in_a_live_script(verify):
+    code = "[~, v, ~, report] = linprog([1 1], -eye(2), [1 2])"
+    saved = [
+        output("variable", 1, name="v", value="-3"),
+        output("variableString", 1, name="report", value="iterations: 4\nalgorithm: 'dual'"),
+    ]
+    status, report = verify({"hw.mlx": live_script(code, *saved)})
+    assert (status, "MISMATCH" in report) == (0, False), report
+
+
+@pytest.mark.parametrize(("last", "code"), [("1", 0), ("9", 1)])
+def test_only_the_last_bits_may_differ_beside_a_number_that_rounding_moves(verify, last, code):
+    source = "y = hilb(10) \\ ones(10, 1); fprintf('%.8f %.15f', y(1), 1.5)"
+    status, report = verify({"main.m": source, "log.txt": f"-9.99831234 1.50000000000000{last}"})
+    assert status == code, report
+
+
 @pytest.mark.parametrize(
     ("name", "data", "message"),
     [

@@ -12,6 +12,7 @@ from pyport.conformance.programs.influence import Influence
 from pyport.conformance.programs.outcome import Doubt, Extent, Outcome, Piece, Reason
 from pyport.conformance.programs.rows import Numeral, Row, rows_in
 
+_LAST_BITS = 8  # in units of the last place: about one in the sixteenth digit
 _Key = tuple[int, tuple[str, int], int]  # the statement that printed a row, and which of its rows
 
 
@@ -38,7 +39,7 @@ def doubts_on(outcome: Outcome, influence: Influence) -> tuple[list[Piece], dict
                 doubts[id(pieces[-1])] = steering
         last_line = piece.line
         doubt = influence.on_line(piece.line)
-        if doubt and (echoed := re.match(r"(\w+) =", piece.text)):
+        if doubt and (echoed := re.match(r"\s*(\w+) =", piece.text)):
             doubt = max(doubt, influence.variables.get(echoed[1]) or doubt)
         if doubt and piece.is_from_solver:
             doubts[id(piece)] = doubt._replace(extent=Extent.ALL, tolerance=0)
@@ -105,9 +106,13 @@ def excuse_for_number(row: Row, place: int, theirs: Numeral) -> Doubt | None:
     if is_free(row):
         return row.doubt
     margin = leeway.COUNT_MARGIN if are_whole else leeway.MARGIN
-    if row.reach and row.reach[place] and apart <= margin * row.reach[place]:
-        return leeway.ROUNDING._replace(extent=Extent.ANSWER)
-    return None
+    if not (row.reach and any(row.reach)):
+        return None
+    if row.reach[place]:
+        is_rounding = apart <= margin * row.reach[place]
+    else:  # by luck the runs left this one be, where they moved its neighbours
+        is_rounding = distance(ours, theirs) <= _LAST_BITS * math.ulp(float(ours.value))
+    return leeway.ROUNDING._replace(extent=Extent.ANSWER) if is_rounding else None
 
 
 def excuse_for_row(pair: Pair) -> Doubt | None:
