@@ -34,8 +34,8 @@ def verify(octave_program, tmp_path, monkeypatch):
             1,
         ),
         (
-            "format longEng\nx = pi; y = 2 + WRONG;\ndisp(x)",
-            "MATLAB AND OCTAVE DIFFER here, and pyport follows MATLAB: format eng",
+            "format rat\nx = sqrt(2) / 7; y = 2 + WRONG;\ndisp(x)",
+            "MATLAB AND OCTAVE DIFFER here, and pyport follows MATLAB: format rat",
             1,
             1,
         ),
@@ -79,7 +79,7 @@ def test_seeds_that_cannot_be_repeated_are_settled(verify):
 
 
 def test_an_open_dialect_is_noted_and_a_chosen_one_is_followed(verify):
-    source = "fprintf('%d\\n', 3.7)"
+    source = "disp(length(sprintf('%d', 3.7)))"
     assert "note: main.m:1: MATLAB prints" in verify(source)[1]
     assert "MATLAB AND OCTAVE DIFFER" in verify(source, "--dialect", "matlab")[1]
 
@@ -98,7 +98,9 @@ def test_another_release(verify, octave_program, tmp_path, monkeypatch):
     source = "rng(1); i = randi(10, 1, 5); r = rand; disp(num2str([1 Inf 3 + WRONG]))"
     status, report = verify(source)
     assert status == 0, report
-    assert "RELEASE DIFFERS from 7.3: it lays out values otherwise; its randi" in report
+    # Where a tolerance applies, numbers are compared and not their text.
+    layout = "it lays out values otherwise; " * ("equal bits are demanded" in report)
+    assert f"RELEASE DIFFERS from 7.3: {layout}its randi" in report
     assert "MISMATCH" in verify(source, wrong=1)[1]
 
 
