@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Iterable
+from copy import copy
+from typing import Any
 
 from pyport.matlab.syntax import nodes
 from pyport.matlab.syntax.scopes import Flow
@@ -13,10 +15,28 @@ _ESCAPES = str.maketrans({"\\": "\\\\", '"': '\\"', "\n": "\\n", "\t": "\\t", "\
 
 
 def handle_text(node: nodes.Anonymous, dialect: Dialect = Dialect.OCTAVE) -> str:
-    spaced = f"@({', '.join(node.parameters)}) {_text(node.body, False)}"
+    body = node.body if dialect is Dialect.MATLAB else _as_octave_keeps(node.body)
+    spaced = f"@({', '.join(node.parameters)}) {_text(body, False)}"
     if dialect is not Dialect.MATLAB:
         return spaced
     return _QUOTED_OR_NOT.sub(lambda found: found[1] or {" ": "", "!": "~"}[found[0]], spaced)
+
+
+def _as_octave_keeps(node: Any) -> Any:
+    """Octave 7 forgets the parentheses round brackets, unless it can make those a constant."""
+    if isinstance(node, list):
+        return list(map(_as_octave_keeps, node))
+    if not isinstance(node, nodes.Expression):
+        return node
+    inner = nodes.ungrouped(node)
+    new = copy(inner if isinstance(inner, nodes.Brackets) and not _is_constant(inner) else node)
+    vars(new).update({name: _as_octave_keeps(part) for name, part in vars(new).items()})
+    return new
+
+
+def _is_constant(node: nodes.Expression) -> bool:
+    kinds = nodes.Number | nodes.String | nodes.Range | nodes.Brackets | nodes.Group
+    return all(isinstance(each, kinds) for each in nodes.walk(node))
 
 
 def _list(items: list[nodes.Expression], tight: bool) -> str:
