@@ -78,6 +78,13 @@ def test_seeds_that_cannot_be_repeated_are_settled(verify):
     assert (status, "7 bit-identical" in report) == (0, True), report
 
 
+def test_what_octave_alone_would_choose_is_settled(verify):
+    source = "[L, U, P] = lu([1 2; 3 4])\n[u, s, v] = svd(sin((1:40)' * (2:41) / 7) + diag(1:40));"
+    status, report = verify(source)
+    assert (status, "agrees with Octave" in report) == (0, True), report
+    assert "follows MATLAB: the layout of type" in verify("type main")[1]
+
+
 def test_an_open_dialect_is_noted_and_a_chosen_one_is_followed(verify):
     source = "disp(length(sprintf('%d', 3.7)))"
     assert "note: main.m:1: MATLAB prints" in verify(source)[1]

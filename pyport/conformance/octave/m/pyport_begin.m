@@ -1,5 +1,7 @@
 function pyport_begin(folders, trials)
 % Prepare for a whole program, whose variables are recorded however it ends.
+  optimize_permutation_matrix(false);  % MATLAB has no such type, and prints the P of lu in full
+  svd_driver('gesdd');  % NumPy's, which decides the signs of singular vectors
   facts = pyport_probe();
   facts.trials = trials;
   rand('state', 1);

@@ -64,6 +64,7 @@ def type_(name: Value) -> None:
     file = as_text(name, "type: the name")
     if not files.found_path(file).is_file() and files.found_path(f"{file}.m").is_file():
         file += ".m"
+    session.current().unlike_octave.add("the layout of type")
     session.current().write("\n" + text_of("type", file).removesuffix("\n") + "\n")
 
 
