@@ -85,6 +85,13 @@ def test_what_octave_alone_would_choose_is_settled(verify):
     assert "follows MATLAB: the layout of type" in verify("type main")[1]
 
 
+def test_octaves_help_and_its_hidden_functions_are_no_mismatch(verify):
+    assert "follows MATLAB: help" in verify("x = 1\nhelp sqrt\ny = 2")[1]
+    assert "MISMATCH" in verify("x = 1\nhelp sqrt\ndisp(2 + WRONG)", wrong=1)[1]
+    Path("lookup.m").write_text("disp('a script with the name of one that Octave uses')")
+    assert "OCTAVE CANNOT RUN THIS" in verify("y = interp1(1:3, [2 4 8], 2.5)")[1]
+
+
 def test_an_open_dialect_is_noted_and_a_chosen_one_is_followed(verify):
     source = "disp(length(sprintf('%d', 3.7)))"
     assert "note: main.m:1: MATLAB prints" in verify(source)[1]

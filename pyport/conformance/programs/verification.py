@@ -17,7 +17,8 @@ from pyport.runtime.registry import builtins
 _SEEDING = {"rng", "seed", "state", "twister"}  # without these, no numbers were promised
 _UNDEFINED = re.compile(r"'(\w+)' undefined|function '(\w+)' not found")
 _LACKING = re.compile(
-    r"^((parse|syntax) error|Invalid call to )|not (yet )?implemented|not supported"
+    r"^((parse|syntax) error|Invalid call to |invalid call to script )"
+    r"|not (yet )?implemented|not supported"
 )
 # What a built-in says of its data, where pyport should have stopped too.
 _OF_THE_DATA = re.compile(

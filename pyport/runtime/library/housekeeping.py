@@ -45,6 +45,7 @@ def timeit(function: Value) -> Value:
 def help_(*topic: Value) -> None:
     session.current().notice("note: pyport has no help texts, so help and doc show nothing")
     session.current().unlike_octave.add("help")
+    session.current().write("")  # so that verify knows where Octave's text goes
 
 
 builtin("ispc")(lambda: sys.platform == "win32")
