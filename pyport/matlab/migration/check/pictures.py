@@ -64,7 +64,7 @@ class _Canvas:
                     self._add(axes, kind, getattr(line, "get_data_3d", line.get_data)())
             elif kind:
                 given = [*args, *(keywords[name] for name in "xy" if name in keywords)]
-                self._add(axes, kind, given[:count])
+                self._add(axes, kind, _arrows(*given[:4]) if kind == "quiver" else given[:count])
             return result
 
         return noted
@@ -82,6 +82,13 @@ class _Canvas:
             return method(axes)
 
         return clear
+
+
+def _arrows(*data: Any) -> list[Any]:
+    """By columns, as the engine lists them."""
+    if len(data) == 4 and np.ndim(data[0]) < np.ndim(data[2]):
+        data = (*np.meshgrid(*data[:2]), *data[2:])
+    return [np.ravel(each, order="F") for each in data]
 
 
 @contextmanager

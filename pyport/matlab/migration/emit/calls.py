@@ -217,7 +217,10 @@ def source_of(handle: Handle) -> str:
     """What ``func2str`` gives."""
     if handle.target is not None:
         return handle.name
-    return getattr(handle.node, "text", "").removeprefix("@") or handle_text(handle.node)
+    parts = vars(handle.node)
+    return (
+        parts.get("text", "").removeprefix("@") or parts.get("source") or handle_text(handle.node)
+    )
 
 
 def described(cx: Context, handle: Handle, code: Code) -> Code:

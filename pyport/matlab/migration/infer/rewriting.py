@@ -16,9 +16,11 @@ from pyport.matlab.migration.infer.extra_nodes import (
     whole_number,
 )
 from pyport.matlab.migration.infer.saved_variables import loads, saving
+from pyport.matlab.migration.observe.figures import draws
 from pyport.matlab.migration.sightings import seen
 from pyport.matlab.syntax import nodes
 from pyport.matlab.syntax.formulas import inline_parameters, parse_formula
+from pyport.matlab.syntax.handle_text import handle_text
 from pyport.matlab.syntax.nodes import Index, Name, String
 from pyport.matlab.syntax.parser import parse
 from pyport.runtime.calls.names import is_function_name, is_identifier
@@ -58,7 +60,13 @@ class Rewriter:
             for name, given in values.items()
             if len(given) == 1 and isinstance(given[0], String) and name not in parameters
         }
-        self.body: list[nodes.Statement] = rebuilt(body, self._changed)
+        self.body: list[nodes.Statement] = self._rewritten(body)
+
+    def _rewritten(self, code: Any) -> Any:
+        for node in nodes.walk(code):
+            if isinstance(node, nodes.Anonymous):  # its parentheses are about to go
+                vars(node).setdefault("source", handle_text(node, self._dialect))
+        return rebuilt(code, self._changed)
 
     def _is_builtin(self, name: str) -> bool:
         return name not in self._variables and not self._is_users(name)
@@ -133,7 +141,7 @@ class Rewriter:
         return None
 
     def _parsed(self, text: str) -> nodes.Expression:
-        return rebuilt(parse_formula(text, "", self._dialect)[1], self._changed)
+        return self._rewritten(parse_formula(text, "", self._dialect)[1])
 
     def _formula(self, text: str, names: list[str]) -> Formula:
         body = self._parsed(text)
@@ -150,7 +158,7 @@ class Rewriter:
                     if isinstance(each, nodes.Statement | nodes.Clause):
                         each.line = each.end_line = node.line
                         vars(each)["seen"] = seen(node)
-                return tuple(rebuilt(statements, self._changed))
+                return tuple(self._rewritten(statements))
             case Index(Name("load"), [_, *_]) as call if self._is_builtin("load"):
                 if (found := loads(call, self._original, self._parsed)) is not None:
                     self._variables.update(name for name, _ in found)
@@ -164,6 +172,7 @@ class Rewriter:
                     return script
         name = nodes.root_name(node.value) or ""
         is_quiet = self._is_builtin(name) and name in builtins() and builtins()[name].quiet
+        is_quiet |= self._is_builtin(name) and draws(name) and bool(getattr(node.value, "args", 0))
         is_variable = isinstance(node.value, Name) and name in self._variables
         if self._uses_ans and not (is_quiet or is_variable):
             return _like(node, Name("ans"), node.value, node.shown)

@@ -6,6 +6,7 @@ from pyport.matlab.migration.emit.conversions import (
     as_2d,
     as_float,
     as_scalar,
+    extent,
     numeric,
 )
 from pyport.matlab.migration.emit.library.reductions import along, sum_
@@ -140,7 +141,10 @@ def _is_economical(c: Call, option: Code | None) -> bool:
 def svd(c: Call, a: Code, option: Code | None = None) -> Code:
     if c.nargout < 2:
         return call(Type(COLUMN, FLOAT), "np.linalg.svd", as_2d(a), compute_uv=False)
-    size = {"full": False} if _is_economical(c, option) else {}
+    size: dict[str, bool | str] = {"full": False} if _is_economical(c, option) else {}
+    if option is not None and option.constant == 0:  # unlike 'econ', it leaves a wide one whole
+        a = c.cx.named(as_2d(a), "matrix")
+        size = {"full": f"{extent(a, 0)} < {extent(a, 1)}"}
     return packed(call(_FULL, "svd_factors", as_2d(a), **size), _FULL, _FULL, _FULL)
 
 
