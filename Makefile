@@ -1,7 +1,8 @@
 # Each target makes the environment that it needs.
 PYTHON ?= python3
 NEEDING_NO_EXTRA = tests/arithmetic tests/ports tests/textbook tests/matlab tests/methods \
-	--ignore tests/methods/test_plots.py --ignore tests/methods/test_scipy.py
+	--ignore tests/methods/test_plots.py --ignore tests/methods/test_scipy.py \
+	--ignore tests/methods/test_sympy_objectives.py
 OCTAVES ?= .octaves
 SUITES ?= trixie sid
 CONFORMANCE = tests/conformance tests/cli/test_conform*.py tests/cli/test_verify*.py
