@@ -182,6 +182,8 @@ def test_a_notebook_runs(migrate):
     assert migrate({}, "--notebook").exit_code == 0
     notebook = nbformat.read("out/main.ipynb", 4)
     nbformat.validate(notebook)
+    linted = python("-m", "ruff", "check", "--isolated", "--no-cache", "../out")
+    assert linted.returncode == 0, linted.stdout
     texts = [cell.source for cell in notebook.cells if cell.cell_type == "markdown"]
     assert texts == ["## BFGS on Rosenbrock's function", "## The path"]
     NotebookClient(notebook, timeout=120, resources={"metadata": {"path": "out"}}).execute()

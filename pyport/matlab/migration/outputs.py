@@ -46,4 +46,4 @@ def _notebook(python: str) -> str:
     tree = ast.parse(python)
     heading = ast.get_docstring(tree) or ""
     rest = python.split("\n")[tree.body[0].end_lineno if heading else 0 :]
-    return notebook("\n".join(line for line in rest if line != "# isort: split"), heading)
+    return notebook("\n".join(rest), heading)
