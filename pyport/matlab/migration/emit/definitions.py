@@ -193,10 +193,12 @@ class Writer:
 
     def _assumed_empty(self) -> list[str]:
         """Code that only ever met ``[]`` may leave a constraint out, or multiply the wrong way."""
-        lines, everything = [], list(nodes.walk(self._routine.body))
+        lines = []
         for i, each in enumerate(self._routine.parameters):
+            if each.type.form is not EMPTY:
+                continue
             test = nodes.Index(nodes.Name("isempty"), [nodes.Name(each.name)])
-            if each.type.form is EMPTY and len(each.uses) > everything.count(test):
+            if len(each.uses) > sum(node == test for node in nodes.walk(self._routine.body)):
                 name = self._name(each)
                 may_be_none = each.type.maybe_none or i >= self._first_optional()
                 holds = f"{name} is None or " * may_be_none + f"np.size({name}) == 0"
