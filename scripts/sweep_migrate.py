@@ -17,11 +17,11 @@ import sweeps
 
 from pyport.errors import PyportError
 from pyport.matlab.exact.translation import write
-from pyport.matlab.migration.check.verdicts import Outcome, why_unusable
-from pyport.matlab.migration.emit import helpers
-from pyport.matlab.migration.migrating import Migration, Settings
-from pyport.matlab.migration.outputs import outputs
 from pyport.matlab.syntax import nodes
+from pyport.migration.check.verdicts import Outcome, why_unusable
+from pyport.migration.emit import helpers
+from pyport.migration.migrating import Migration, Settings
+from pyport.migration.outputs import outputs
 
 NOT_RUN = "the original does not run to its end"
 

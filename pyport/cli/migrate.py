@@ -11,15 +11,15 @@ from pyport.cli import options
 from pyport.errors import ArgumentError
 from pyport.matlab.exact.layout import plain
 from pyport.matlab.exact.translation import by_folder, refuse_overwriting, write
-from pyport.matlab.migration.check.verdicts import Outcome
-from pyport.matlab.migration.emit.names import module_for
-from pyport.matlab.migration.migrating import Migration, Settings, folder_for_call, home_of
-from pyport.matlab.migration.outputs import REQUIREMENTS, outputs, requirements
 from pyport.matlab.reference import reference_folder
 from pyport.matlab.search_path import SearchPath
 from pyport.matlab.survey import choose_dialect
 from pyport.matlab.syntax.parser import parse
 from pyport.matlab.syntax.reading import read_source
+from pyport.migration.check.verdicts import Outcome
+from pyport.migration.emit.names import module_for
+from pyport.migration.migrating import Migration, Settings, folder_for_call, home_of
+from pyport.migration.outputs import REQUIREMENTS, outputs, requirements
 
 
 def settings(

@@ -4,8 +4,8 @@ import pytest
 
 import pyport
 from pyport.errors import UnsupportedError
-from pyport.matlab.migration.check.verdicts import Outcome
-from pyport.matlab.migration.migrating import Migration, Settings
+from pyport.migration.check.verdicts import Outcome
+from pyport.migration.migrating import Migration, Settings
 
 START = "s = 'αβ'; c = {'中', 'a'}; p.name = ['é' num2str(1)];\n"
 # What each prints in MATLAB, by its documentation, and in Octave.

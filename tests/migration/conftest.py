@@ -4,9 +4,9 @@ import sys
 import pytest
 
 from pyport.matlab.exact.translation import write
-from pyport.matlab.migration.check.verdicts import Outcome
-from pyport.matlab.migration.migrating import Migration, Settings
-from pyport.matlab.migration.outputs import outputs
+from pyport.migration.check.verdicts import Outcome
+from pyport.migration.migrating import Migration, Settings
+from pyport.migration.outputs import outputs
 
 
 class Migrated:

@@ -8,9 +8,9 @@ import scipy.io
 import scipy.sparse
 
 from pyport.matlab.exact.translation import write
-from pyport.matlab.migration.check.verdicts import Outcome
-from pyport.matlab.migration.migrating import Migration, Settings
-from pyport.matlab.migration.outputs import outputs, requirements
+from pyport.migration.check.verdicts import Outcome
+from pyport.migration.migrating import Migration, Settings
+from pyport.migration.outputs import outputs, requirements
 
 
 @pytest.fixture

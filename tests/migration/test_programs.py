@@ -9,8 +9,8 @@ from pathlib import Path
 import pytest
 from ruff.__main__ import find_ruff_bin
 
-from pyport.matlab.migration.check.verdicts import Outcome
-from pyport.matlab.migration.migrating import Migration, Settings
+from pyport.migration.check.verdicts import Outcome
+from pyport.migration.migrating import Migration, Settings
 
 ROOT = Path(__file__).parents[2]
 BENCHMARKS = ROOT / "benchmarks" / "programs"

@@ -2,7 +2,7 @@
 
 import pytest
 
-from pyport.matlab.migration.check.verdicts import Outcome
+from pyport.migration.check.verdicts import Outcome
 
 PROGRAMS = {
     "linear": """

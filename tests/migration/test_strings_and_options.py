@@ -1,7 +1,7 @@
 """Strings, name-value options, formats and packages, checked against the engine."""
 
-from pyport.matlab.migration.check.verdicts import Outcome
-from pyport.matlab.migration.migrating import Migration, Settings
+from pyport.migration.check.verdicts import Outcome
+from pyport.migration.migrating import Migration, Settings
 
 STRINGS = r"""
 names = ["golden", "newton"];

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from pyport.matlab.migration.check.verdicts import Outcome
+from pyport.migration.check.verdicts import Outcome
 
 PROGRAMS = Path(__file__).with_name("symbolic_programs")
 

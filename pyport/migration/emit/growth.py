@@ -1,0 +1,75 @@
+"""Whether ``x(k) = v`` makes ``x`` longer, and whether it always does so by just one."""
+
+from pyport.matlab.syntax import nodes
+from pyport.migration.forms import EMPTY, MATRIX, SCALAR, VECTOR
+from pyport.migration.infer.extra_nodes import whole_number
+from pyport.migration.infer.variables import Definition, How, Spot, Variable, variable
+from pyport.migration.sightings import Fact, seen
+
+_REACHES = {Fact.INSIDE, Fact.JUST_PAST, Fact.FAR_PAST}
+_PAST_END = nodes.Binary("+", nodes.Name("end"), nodes.Number("1"))
+
+
+def _is_past_end(arg: nodes.Expression, target: nodes.Index) -> bool:
+    lengths = [nodes.Index(nodes.Name(name), [target.owner]) for name in ("length", "numel")]
+    counted = [nodes.Binary("+", each, nodes.Number("1")) for each in lengths]
+    return arg == _PAST_END or (len(target.args) == 1 and arg in counted)
+
+
+def may_grow(root: Variable, target: nodes.Index) -> bool:
+    """If it does where no run showed that, Python stops with an IndexError."""
+    if any(_is_past_end(arg, target) for arg in target.args):
+        return True
+    facts = {fact for arg in target.args for fact in seen(arg).facts & _REACHES}
+    is_open = root.base.maybe_empty and all(isinstance(arg, nodes.Colon) for arg in target.args)
+    if facts or is_open:
+        return facts != {Fact.INSIDE}
+    if all(isinstance(arg, nodes.Colon) for arg in target.args):
+        return False
+    base = root.base.form
+    is_short = bool(base & (SCALAR | EMPTY) and not root.base.is_vague) or root.base.maybe_empty
+    return is_short or (base in VECTOR and root.type.form is MATRIX) or any(root.growth.values())
+
+
+def appends(root: Variable, target: nodes.Index, spot: Spot) -> int | None:
+    """The subscript that is always just past the end, if there is one."""
+    for axis, arg in enumerate(target.args):
+        if _is_past_end(arg, target):
+            return axis
+    moving = [
+        (axis, arg)
+        for axis, arg in enumerate(target.args)
+        if seen(arg).facts & _REACHES == {Fact.JUST_PAST}
+    ]
+    if len(moving) > 1:
+        moving = [(axis, arg) for axis, arg in moving if whole_number(arg) is None] or moving[:1]
+    if len(moving) != 1 or any(Fact.FAR_PAST in seen(arg) for arg in target.args):
+        return None
+    return moving[0][0] if _keeps_step(root, moving[0][1], spot) else None
+
+
+def _keeps_step(root: Variable, subscript: nodes.Expression, spot: Spot) -> bool:
+    """Whether other inputs too would give one new entry a round, as the run's did."""
+    starts = [each for each in root.definitions if each.how in (How.WHOLE, How.PARAMETER)]
+    depth = min((len(each.spot.loops) for each in starts), default=0)
+    loops = spot.loops[depth:]
+    if not loops:
+        return not spot.is_guarded or len(root.changes) == 1
+    counters = {found for node in nodes.walk(subscript) if (found := variable(node))}
+    moved = [d for each in counters for d in each.definitions if len(d.spot.loops) > depth]
+    if not moved or any(_starts_again(each, depth) for each in moved):
+        return False
+    if any(each.spot.is_guarded for each in moved):
+        return True  # the counter is stepped where the entry is added
+    is_skipped = any(getattr(node, "keyword", "") == "continue" for node in nodes.walk(loops[-1]))
+    return not is_skipped and (
+        not spot.is_guarded or sum(d.spot.is_guarded for d in root.changes) > 1
+    )
+
+
+def _starts_again(definition: Definition, depth: int) -> bool:
+    statement = definition.statement
+    if isinstance(statement, nodes.For):
+        return len(definition.spot.loops) > depth + 1
+    own = variable(definition.target)
+    return not any(variable(node) is own for node in nodes.walk(getattr(statement, "value", None)))

@@ -1,0 +1,60 @@
+"""Random numbers. They are NumPy's, so a seed gives other numbers than it does in MATLAB."""
+
+from pyport.migration.emit.code import Code, call, integer
+from pyport.migration.emit.conversions import as_count, as_scalar
+from pyport.migration.emit.library.making import measured, shape_text, sizes
+from pyport.migration.emit.rules import Call, rule
+from pyport.migration.emit.subscripts import position
+from pyport.migration.forms import ROW, TEXT
+from pyport.migration.infer.types import COUNT, FLOAT, INT, Type
+
+
+@rule("rand randn", raw=True)
+def rand(c: Call) -> Code:
+    if (model := measured(c)) is not None:
+        return call(Type(model.form, FLOAT), f"np.random.{c.name}", f"*np.shape({model})")
+    args = tuple(c.cx.arguments(c.args))
+    if len(args) == 2 and args[0].form is TEXT:
+        return rng(c, args[1])
+    form, counts = sizes(c, args)
+    return call(Type(form, FLOAT), f"np.random.{c.name}", *counts)
+
+
+@rule("rng", outputs=0)
+def rng(c: Call, seed: Code, generator: Code | None = None) -> Code:
+    if seed.form is TEXT and seed.word not in ("default", "shuffle"):
+        raise c.unclear()
+    numbers = [as_count(seed)] if seed.form is not TEXT else [0] * (seed.word == "default")
+    return call(Type(), "np.random.seed", *numbers)
+
+
+def _sample(c: Call, function: str, element: Type, *args: Code, shape: tuple[Code, ...]) -> Code:
+    form, counts = sizes(c, shape)
+    size = [shape_text(counts)] if counts else []
+    return call(element.of(form), f"np.random.{function}", *args, *size)
+
+
+@rule("randi unidrnd")
+def randi(c: Call, bounds: Code, *shape: Code) -> Code:
+    if bounds.is_scalar:
+        low, high = integer(1), bounds
+    elif bounds.items:
+        low, high = bounds.items[0], bounds.items[-1]
+    else:
+        low, high = (bounds.then(f"[{i}]", bounds.type.of(COUNT.form)) for i in (0, 1))
+    return _sample(c, "randint", COUNT, as_count(low), as_count(high).shifted(1), shape=shape)
+
+
+@rule("unifrnd normrnd")
+def unifrnd(c: Call, a: Code, b: Code, *shape: Code) -> Code:
+    function = "uniform" if c.name == "unifrnd" else "normal"
+    return _sample(c, function, Type(ROW, FLOAT), as_scalar(a), as_scalar(b), shape=shape)
+
+
+@rule("randperm")
+def randperm(c: Call, n: Code, count: Code | None = None) -> Code:
+    if count is None:
+        return position(call(Type(ROW, INT), "np.random.permutation", as_count(n)))
+    return position(
+        call(Type(ROW, INT), "np.random.choice", as_count(n), as_count(count), replace=False)
+    )

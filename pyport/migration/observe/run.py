@@ -1,0 +1,278 @@
+"""One observed run of a script. It belongs in a worker, on copies of the user's folders."""
+
+import os
+import sys
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from pyport.errors import MatlabError, PyportError
+from pyport.matlab.exact.loading import SourceLibrary, define
+from pyport.matlab.search_path import SearchPath
+from pyport.matlab.survey import Dialects
+from pyport.matlab.syntax import nodes
+from pyport.migration.forms import FUNCTION, NUMERIC, TEXT
+from pyport.migration.observe.data import DataCalls
+from pyport.migration.observe.figures import Figures, draws
+from pyport.migration.observe.probes import Instrumenter
+from pyport.migration.observe.sites import Watcher
+from pyport.migration.observe.values import outline, plain
+from pyport.migration.recording import (
+    MOST_ASSIGNED,
+    MOST_TRACED_ENTRIES,
+    Event,
+    Place,
+    Recording,
+)
+from pyport.migration.sightings import Fact, Seen, Sightings
+from pyport.migration.stand_ins import StandIns, limited, noting_files
+from pyport.runtime import session
+from pyport.runtime.algebra.lapack import BASIC_SOLUTION
+from pyport.runtime.calls.functions import Function
+from pyport.runtime.calls.origin import ORIGIN
+from pyport.runtime.calls.scope import SCOPE
+from pyport.runtime.dialect import support
+from pyport.runtime.dialect.definitions import Definition, run_program
+from pyport.runtime.registry import builtins
+from pyport.runtime.solvers.usage import Usage
+from pyport.runtime.values import Value, is_text, unquoted
+
+_CHANCE = (
+    "rand",
+    "randn",
+    "randi",
+    "randperm",
+    "unidrnd",
+    "unifrnd",
+    "normrnd",
+    "sprand",
+    "sprandn",
+)
+_RESCUABLE = {"fminunc": "fminunc", "fmincon": "fmincon"}
+_RESCUABLE |= dict.fromkeys(("integral", "quadgk", "quad", "quadl"), "integral")
+
+
+@dataclass
+class Observation:
+    recording: Recording = field(default_factory=Recording)
+    sightings: dict[str, Sightings] = field(default_factory=dict)  # by file
+
+
+def observe(
+    copies: Path,
+    main: Path,
+    code: str | None,
+    search: Sequence[Path],
+    answers: Sequence[str],
+    dialects: Dialects,
+    seconds: float,
+) -> Observation:
+    """Run the script ``main``; or else ``code``, as if it were that file."""
+    os.chdir(main.parent)
+    observation = Observation()
+    recording = observation.recording
+    run = _Session(
+        output=_Transcript(recording),  # type: ignore[arg-type]
+        folder=main.parent,
+        plots=False,
+        vpa=False,
+        may_overwrite=lambda path: path.is_relative_to(copies.resolve()),
+    )
+    with noting_files(recording, main.parent), limited(recording, seconds):
+        try:
+            with session.running(run):
+                stand_ins = StandIns(recording, answers)
+            sys.stdin = stand_ins
+            library = _Library(SearchPath(main.parent, search), observation, stand_ins, dialects)
+            run.library, run.search = library, library.path.folders
+            run.unlike_octave = _Causes(library)
+            library.data = DataCalls(main.parent, copies)
+            support.HELPERS["echo"] = support.echo = library.echo
+            script = (
+                library.load(main)
+                if code is None
+                else library.define(dialects.parse(code, main, library.path))
+            )
+            variables = run_program(script, run)
+            recording.has_quadprog = "quadprog" in run.state(Usage).tolerances
+            recording.leeway = run.state(Usage).leeway
+            with session.running(run):  # whose dialect says what a character is
+                recording.variables = {name: plain(value) for name, value in variables.items()}
+        except MatlabError as error:
+            place = Place(Path(error.file or main).name, error.line or 0)
+            recording.error = Event(error.message, place)
+        except (PyportError, OSError) as error:
+            recording.error = Event(str(error), Place(main.name, 0))
+    return observation
+
+
+def _note_rescue(seen: Seen, solver: str) -> None:
+    rescued = session.current().state(Usage).rescued
+    seen.facts.update([Fact.RESCUED] * (solver in rescued))
+    rescued.discard(solver)
+
+
+class _Transcript:
+    def __init__(self, recording: Recording) -> None:
+        self._printed = recording.printed
+        self._places: dict[tuple[Any, int], Place] = {}
+
+    def write(self, value: Any) -> None:
+        self._printed.append(Event(value, self._place()))
+
+    def _place(self) -> Place:
+        frame: Any = sys._getframe()
+        while frame is not None:
+            if scope := frame.f_builtins.get(SCOPE):
+                key = scope, frame.f_lineno
+                if key not in self._places:
+                    file, line, _ = scope.module[ORIGIN].place(frame.f_lineno)
+                    self._places[key] = Place(Path(file).name, line)
+                if self._places[key].file:  # evaluated text has none
+                    return self._places[key]
+            frame = frame.f_back
+        return Place("", 0)
+
+    def flush(self) -> None:
+        pass
+
+    def isatty(self) -> bool:
+        return False
+
+
+class _Session(session.Session):
+    library: Watcher
+
+    def warn(self, text: str) -> None:
+        """A note would name the copies, and the verdict says what matters."""
+
+    def warning(self, message: str, identifier: str = "") -> None:
+        self.library.news = Fact.SINGULAR if "singular" in identifier else None
+
+
+class _Causes(set[str]):
+    """In place of a session's `unlike_octave`."""
+
+    def __init__(self, watcher: Watcher) -> None:
+        self._watcher = watcher
+
+    def add(self, cause: str) -> None:
+        if cause == BASIC_SOLUTION:
+            self._watcher.news = Fact.BASIC
+
+
+class _Library(SourceLibrary, Watcher):
+    """The program's functions with probes in them, and stand-ins for some built-ins."""
+
+    def __init__(
+        self, path: SearchPath, observation: Observation, stand_ins: StandIns, dialects: Dialects
+    ) -> None:
+        super().__init__(path, "utf-8")
+        self._dialects = dialects
+        self._observation = observation
+        self._stand_ins = stand_ins
+        self._figures = Figures(observation.recording)
+        self._file = ""
+        self._started = 0.0
+        calls: dict[str, Callable[..., Any]] = {
+            "disp": self._disp,
+            "display": self._disp,
+            "tic": self._tic,
+            "toc": self._toc,
+            "cputime": lambda nargout: stand_ins.seconds(),
+            "timeit": self._timeit,
+            **dict.fromkeys(("who", "whos"), lambda nargout, *names: None),  # Python lists none
+            "rng": self._seed,
+            **{name: partial(self._draw, name) for name in _CHANCE},
+        }
+        self._own = {name: Function(name, call) for name, call in calls.items()}
+
+    def find(self, name: str) -> Function | None:
+        return super().find(name) or self._own.get(name)
+
+    def _parsed(self, text: str, file: Path | None) -> nodes.File:
+        return self._dialects.parse(text, file or Path(), self.path)
+
+    def define(self, tree: nodes.File, stem: str = "", *, is_main: bool = True) -> Definition:
+        self.path.follow_addpath(tree)
+        self._file = Path(tree.source.file).name
+        sightings = self._observation.sightings.setdefault(tree.source.file, {})
+        probed = Instrumenter(tree, sightings, self).instrumented()
+
+        def has_file(name: str) -> bool:
+            return (name in self._own and name != "display") or self.path.has_file(name)
+
+        return define(probed, self, has_file, stem, shares_workspace=not is_main)
+
+    def declare(self, probe: Callable[..., Any]) -> str:
+        name = f"pyportProbe{len(self._own)}"
+        self._own[name] = Function(name, lambda nargout, *args: probe(*args), probe)
+        return name
+
+    def after_calling(self, seen: Seen, name: str, line: int) -> Callable[..., None] | None:
+        if name in _RESCUABLE:
+            return lambda _: _note_rescue(seen, _RESCUABLE[name])
+        if not draws(name):
+            return None
+        place = Place(self._file, line)
+        return lambda _: self._figures.note(seen, name, place)
+
+    def tracer(self, name: str, line: int) -> Callable[[Value], None]:
+        place = Place(self._file, line)
+        events = self._observation.recording.assigned.setdefault((Path(place.file).stem, name), [])
+
+        def trace(value: Value) -> None:
+            if len(events) < MOST_ASSIGNED:
+                try:
+                    form, shape, _ = outline(value)
+                except PyportError:
+                    return
+                is_small = form in NUMERIC and shape[0] * shape[1] <= MOST_TRACED_ENTRIES
+                events.append(Event(plain(value) if is_small else None, place))
+
+        return trace
+
+    def echo(self, name: str, value: Value) -> None:
+        session.current().write(f"{name} =")
+        self._disp(0, value)
+
+    def _disp(self, nargout: int, value: Value) -> Any:
+        if nargout:
+            return builtins()["disp"].call(nargout, value)
+        form = outline(value)[0]
+        shown = value.source() if form is FUNCTION else plain(value)
+        shown = "" if getattr(shown, "is_derived", False) else shown  # Python shows no formula
+        for part in (f" {shown}" if form in TEXT | FUNCTION else shown, "\n"):
+            session.current().write(part)
+        return None
+
+    def _tic(self, nargout: int) -> Value:
+        if nargout:
+            return self._stand_ins.seconds()
+        self._started = self._stand_ins.seconds()
+        return None
+
+    def _toc(self, nargout: int, start: Value = None) -> Value:
+        seconds = self._stand_ins.seconds() - (self._started if start is None else start)
+        if nargout:
+            return seconds
+        session.current().write(f"Elapsed time is {seconds:g} seconds.\n")
+        return None
+
+    def _timeit(self, nargout: int, function: Value) -> Value:
+        function.call(0)
+        return self._stand_ins.seconds()
+
+    def _seed(self, nargout: int, seed: Value = None, *_: Value) -> None:
+        if nargout or seed is None:
+            builtins()["rng"].call(nargout)  # it refuses this
+        self._stand_ins.seed(
+            seed if not is_text(unquoted(seed)) else 0 if plain(seed) == "default" else None
+        )
+
+    def _draw(self, name: str, nargout: int, *args: Value) -> Value:
+        if len(args) == 2 and is_text(unquoted(args[0])):  # rand('seed', n)
+            return self._seed(nargout, args[1])
+        return self._stand_ins.draw(name, *args)
