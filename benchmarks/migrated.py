@@ -11,7 +11,8 @@ from unittest.mock import patch
 import numpy as np
 
 from benchmarks.timing import race, show, timer, within
-from pyport.migration.migrating import Migration, Settings
+from pyport.migration.migrating import Migration
+from pyport.migration.originals import Settings
 
 PROGRAMS = Path(__file__).with_name("programs")
 

@@ -15,12 +15,13 @@ from pathlib import Path
 
 import sweeps
 
+from pyport.checking.verdicts import FOR_PYTHON
 from pyport.errors import PyportError
 from pyport.matlab.exact.translation import write
 from pyport.matlab.syntax import nodes
-from pyport.migration.check.verdicts import Outcome, why_unusable
 from pyport.migration.emit import helpers
-from pyport.migration.migrating import Migration, Settings
+from pyport.migration.migrating import Migration
+from pyport.migration.originals import Settings
 from pyport.migration.outputs import outputs
 
 NOT_RUN = "the original does not run to its end"
@@ -76,10 +77,10 @@ def attempt(options: argparse.Namespace, job: sweeps.Script) -> tuple[str, Count
     if options.keep:
         write(list(outputs(migration, name, notebooks=False)), options.keep, force=True)
     run = migration.runs[0]
-    verdict = migration.check(run)
-    if why_unusable(run.original, options.timeout):
-        return f"{name}: {verdict}", Counter([NOT_RUN])
-    return f"{name}: {verdict}", counted(migration) + Counter([verdict.outcome.value])
+    report = migration.check(run)
+    if run.original.is_cut:
+        return f"{name}: {report}", Counter([NOT_RUN])
+    return f"{name}: {report}", counted(migration) + Counter([FOR_PYTHON[report.verdict]])
 
 
 def main() -> None:
@@ -92,7 +93,7 @@ def main() -> None:
         for line, counts in pool.map(partial(attempt, options), chosen):
             total += counts
             print(line, end="\n" if line else "", flush=True)
-    order = [each.value for each in Outcome]
+    order = list(FOR_PYTHON.values())
     for name in sorted(total, key=lambda each: order.index(each) if each in order else len(order)):
         print(f"{total[name]:7,}  {name}")
 

@@ -14,7 +14,7 @@ from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 
-from pyport.conformance.programs import saved
+from pyport.checking.saved import reading as saved
 from pyport.matlab.syntax.parser import parse
 from pyport.matlab.syntax.reading import read_source
 

@@ -4,6 +4,7 @@ import shutil
 import pytest
 from hypothesis import settings
 
+os.environ["PYPORT_RAISE_FAULTS"] = "1"  # or a fault in the emitter would become a marked line
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 

@@ -14,7 +14,8 @@ import pytest
 from pyport.matlab.syntax.expression_parser import MAX_CHAIN, MAX_NESTING
 from pyport.matlab.syntax.parser import MAX_LOOP_NESTING
 from pyport.matlab.syntax.reading import MAX_FILE_BYTES
-from pyport.migration.migrating import Migration, Settings
+from pyport.migration.migrating import Migration
+from pyport.migration.originals import Settings
 from pyport.runtime.algebra.linear import MAX_EXACT_INVERSE, MAX_EXACT_SOLVE
 from pyport.runtime.values import MAX_ELEMENTS
 

@@ -9,12 +9,12 @@ import click
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress
 
+from pyport.checking.mirror import existing_folder
 from pyport.cli import conform_python, options
 from pyport.conformance.octave.batches import Octave
 from pyport.conformance.ports import survey
 from pyport.conformance.ports.programs import Case
 from pyport.conformance.ports.trial import DIGITS, Trial
-from pyport.matlab.mirror import existing_folder
 
 _BEFORE = "paths before --python"
 _ROW = "{:<11}{:>6}{:>16}{:>12}{:>12}{:>17}{:>14}{:>11}"
@@ -43,7 +43,7 @@ class _Conform(click.Command):
     type=click.IntRange(0, 100_000),
     default=100,
     show_default=True,
-    help="Random problems for each function, after the printed examples.",
+    help="Random problems for each function, after the printed examples and the ties.",
 )
 @click.option("--seed", metavar="S", default=0, show_default=True, help="Chooses the problems.")
 @click.option(
@@ -89,9 +89,8 @@ def command(
     with closing(Octave(encoding)) as octave:
         results = _run(octave, cases, folder, timeout)
         rule = octave.rule
-    print(
-        f"{folder or 'matlab_ref'}: the printed examples and {count} random problems, seed {seed}."
-    )
+    problems = f"the printed examples, exact ties and {count} random problems"
+    print(f"{folder or 'matlab_ref'}: {problems}, seed {seed}.")
     print(rule, *notes, "", *_table(results), "", sep="\n")
     failed = [trial for trials in results.values() for trial in trials if trial.failures]
     for name, trials in results.items():

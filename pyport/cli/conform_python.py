@@ -44,7 +44,7 @@ def check(
     sources = [f"{p.name}.m in {folder}" for p in own] + ["matlab_ref"] * (len(own) < len(PROGRAMS))
     title = (
         f"Against {', '.join(sources)} in Octave {rule.version}: "
-        f"the printed examples and {count} random problems, seed {seed}"
+        f"the printed examples, exact ties and {count} random problems, seed {seed}"
     )
     aside = style != "text"  # then the table alone goes to a file
     click.echo(f"{title}." + f"\n{rule}" * (not rule.exact), err=aside)

@@ -2,12 +2,13 @@
 
 import sys
 from collections import Counter
-from collections.abc import Iterator
 from pathlib import Path
 
 import click
 
+from pyport.checking.verdicts import FOR_PYTHON, Report, Verdict
 from pyport.cli import options
+from pyport.cli.verdicts import exit_code
 from pyport.errors import ArgumentError
 from pyport.matlab.exact.layout import plain
 from pyport.matlab.exact.translation import by_folder, refuse_overwriting, write
@@ -16,9 +17,10 @@ from pyport.matlab.search_path import SearchPath
 from pyport.matlab.survey import choose_dialect
 from pyport.matlab.syntax.parser import parse
 from pyport.matlab.syntax.reading import read_source
-from pyport.migration.check.verdicts import Outcome
 from pyport.migration.emit.names import module_for
-from pyport.migration.migrating import Migration, Settings, folder_for_call, home_of
+from pyport.migration.infer.program import File
+from pyport.migration.migrating import Migration, folder_for_call, home_of
+from pyport.migration.originals import Settings
 from pyport.migration.outputs import REQUIREMENTS, outputs, requirements
 
 
@@ -59,6 +61,7 @@ def settings(
 @options.encoding
 @options.dialect
 @options.timeout
+@options.strict
 def command(
     source: Path,
     folder: Path,
@@ -69,6 +72,7 @@ def command(
     encoding: str | None,
     dialect: str | None,
     timeout: int,
+    strict: bool,
 ) -> None:
     """Turn a MATLAB script or folder into plain NumPy, and check it against the original.
 
@@ -101,21 +105,26 @@ def command(
         each for place, m in migrations.items() for each in outputs(m, place, notebooks=notebook)
     ]
     write([*written, requirements(list(migrations.values()))], folder, force=force)
-    tally: Counter[Outcome] = Counter()
+    tally: Counter[Verdict] = Counter()
+    gaps: list[str] = []
     for place, migration in migrations.items():
-        for line in _described(migration, folder / place):
-            click.echo(plain(line))
+        for file in migration.files():
+            _describe(migration, file, folder / place)
+            gaps += [f"{place / file.path.name}: {gap}" for gap in _gaps(migration, file)]
         for run in migration.runs:
-            verdict = migration.check(run)
-            tally[verdict.outcome] += 1
+            report = migration.check(run)
+            tally[report.verdict] += 1
             label = run.label if run.is_call else place / run.label
-            _say(f"{label}: {verdict}")
+            _say(f"{label}: {report}")
+            if not report.verdict.passes:
+                gaps.append(f"{label}: {FOR_PYTHON[report.verdict]}")
     if not tally:
         click.echo("Nothing was checked, since there is no script: give a call with --call.")
+        gaps.append("nothing was checked")
     elif tally.total() > 1:
-        click.echo(", ".join(f"{tally[each]} {each.value}" for each in Outcome if tally[each]))
+        click.echo(", ".join(f"{tally[each]} {FOR_PYTHON[each]}" for each in sorted(tally)))
     is_unread = any(file.problem for each in migrations.values() for file in each.files())
-    sys.exit(1 if tally[Outcome.DIFFERENT] or is_unread else 0)
+    sys.exit(exit_code(not (tally[Verdict.DIFFERENT] or is_unread), gaps, strict))
 
 
 def check_python(
@@ -125,37 +134,52 @@ def check_python(
     encoding: str | None,
     timeout: int,
     dialect: str | None,
-) -> int:
-    """For ``pyport verify --python``. Gives the exit code."""
+) -> Report:
+    """For ``pyport verify --python``."""
     chosen = choose_dialect([file], SearchPath(file.parent, search), dialect, encoding)
     parse(read_source(file, encoding), str(file), chosen)  # says so if it cannot be read
     migration = Migration([file], [], settings(search, encoding, timeout, dialect))
     if not migration.runs:
         raise ArgumentError(f"{file} is a function with arguments: give a script that calls it")
-    verdict = migration.check(migration.runs[0], python.absolute())
-    _say(f"{python} against {file}: {verdict}")
-    return int(verdict.outcome in (Outcome.DIFFERENT, Outcome.UNCHECKED))
+    report = migration.check(migration.runs[0], python.absolute())
+    _say(f"{python} against {file}: {report}")
+    for each in migration.files():
+        if lines := _unreached(migration, each):
+            report.gaps.append(f"{each.path.name}: {lines}")
+    return report
 
 
 def _say(text: str) -> None:
     click.echo("\n".join(map(plain, text.split("\n"))))
 
 
-def _described(migration: Migration, folder: Path) -> Iterator[str]:
-    found = migration.modules.found
-    for file in migration.files():
-        shown = file.path
-        if shown.parent == reference_folder():
-            shown = Path("matlab_ref", shown.name)
-        elif shown.is_relative_to(Path.cwd()):
-            shown = shown.relative_to(Path.cwd())
-        yield f"{shown} -> {folder / migration.modules.names[file]}.py"
-        for remark in sorted({each for each in found.marked if each.file == file.path}):
-            yield f"    line {remark.line} is marked, and fails if reached: {remark.message}"
-        if (stretches := migration.unreached(file)) and not file.problem:
-            lines = ", ".join(f"{a}-{b}" if a < b else str(a) for a, b in stretches)
-            yield f"    unchecked, since no run came to line{'s' * (not lines.isdigit())} {lines}"
-        if left_out := sorted(
-            each.message for each in found.left_out.values() if each.file == file.path
-        ):
-            yield f"    left out: {', '.join(left_out)}"
+def _describe(migration: Migration, file: File, folder: Path) -> None:
+    shown = file.path
+    if shown.parent == reference_folder():
+        shown = Path("matlab_ref", shown.name)
+    elif shown.is_relative_to(Path.cwd()):
+        shown = shown.relative_to(Path.cwd())
+    lines = _gaps(migration, file)
+    left_out = migration.modules.found.left_out.values()
+    if messages := sorted(each.message for each in left_out if each.file == file.path):
+        lines.append(f"left out: {', '.join(messages)}")
+    click.echo(plain(f"{shown} -> {folder / migration.modules.names[file]}.py"))
+    for line in lines:
+        click.echo(plain(f"    {line}"))
+
+
+def _gaps(migration: Migration, file: File) -> list[str]:
+    """The file's marked lines, and those that no run came to."""
+    marked = sorted({each for each in migration.modules.found.marked if each.file == file.path})
+    gaps = [f"line {each.line} is marked, and fails if reached: {each.message}" for each in marked]
+    if lines := _unreached(migration, file):
+        gaps.append(lines)
+    return gaps
+
+
+def _unreached(migration: Migration, file: File) -> str:
+    stretches = [] if file.problem else migration.unreached(file)
+    if not stretches:
+        return ""
+    lines = ", ".join(f"{a}-{b}" if a < b else str(a) for a, b in stretches)
+    return f"unchecked, since no run came to {'line' if lines.isdigit() else 'lines'} {lines}"

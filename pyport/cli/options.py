@@ -52,3 +52,6 @@ timeout = click.option(
     show_default=True,
     help="How long each run may take.",
 )
+strict = click.option(
+    "--strict", is_flag=True, help="Also exit 1 if anything is marked or was not checked. For CI."
+)

@@ -1,16 +1,22 @@
 """``pyport verify``."""
 
 import sys
+from functools import partial
 from pathlib import Path
 
 import click
 
+from pyport.checking.engine.running import Conditions
+from pyport.checking.engine.subject import Subject
+from pyport.checking.octave import judging as with_octave
+from pyport.checking.octave import report as of_octave
+from pyport.checking.saved import judging as with_saved
+from pyport.checking.saved import reading
+from pyport.checking.saved import report as of_saved
 from pyport.cli import options
-from pyport.conformance.programs import reports, saved
-from pyport.conformance.programs.against import against
-from pyport.conformance.programs.copies import Subject
-from pyport.conformance.programs.in_pyport import Conditions
-from pyport.conformance.programs.verification import verify
+from pyport.cli.verdicts import exit_code
+from pyport.conformance.octave import program
+from pyport.conformance.octave.installation import octave_command
 from pyport.runtime.dialects import Dialect
 
 _FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
@@ -42,6 +48,7 @@ _FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
     type=_FILE,
     help="Check this Python, from pyport migrate and perhaps edited since, and not Octave.",
 )
+@options.strict
 def command(
     file: Path,
     record: Path | None,
@@ -50,14 +57,16 @@ def command(
     dialect: str | None,
     timeout: int,
     python: Path | None,
+    strict: bool,
 ) -> None:
-    """Hold a program against Octave, or against what MATLAB printed.
+    """Compare a program with Octave, with what MATLAB printed, or with its Python.
 
     A .m file is run here and in Octave, and its printed text and final variables are compared. A
     live script's numbers are compared with those saved in it. That needs no Octave, nor do
     --against and --python. All runs are on copies of the files, with no plots and no pauses.
 
-    Exits 0 if all agrees, or all but for rounding, a solver's tolerance or Octave's release.
+    Exits 0 if all agrees, or all but for rounding, a solver's tolerance, another valid answer or
+    Octave's release.
 
     \b
     Examples:
@@ -70,16 +79,17 @@ def command(
             raise click.UsageError("give --against or --python, not both")
         from pyport.cli.migrate import check_python  # NumPy is slow to import
 
-        sys.exit(check_python(file, python, search, encoding, timeout, dialect))
-    if record is None and file.suffix.lower() != ".mlx":
+        report = check_python(file, python, search, encoding, timeout, dialect)
+    elif record is None and file.suffix.lower() != ".mlx":
         # Octave can witness MATLAB's meaning only in its own layout.
         conditions = Conditions(Dialect.STRINGS if dialect == "matlab" else dialect)
-        verdict = verify(Subject(file, search, encoding, timeout, conditions))
-        lines, standing = reports.on_octave(verdict, file), verdict.standing
+        subject = Subject(file, search, encoding, timeout, conditions)
+        in_octave = partial(program.run, octave_command())
+        report = of_octave.report(with_octave.verify(subject, in_octave), file)
+        print(report)
     else:
         conditions = Conditions(dialect or "matlab", is_for_matlab=True)
         subject = Subject(file, search, encoding, timeout, conditions)
-        finding = against(subject, saved.read(record or file))
-        lines, standing = reports.on_matlab(finding, file), finding.standing
-    print(*lines, sep="\n")
-    sys.exit(0 if standing in reports.PASSING else 1)
+        report = of_saved.report(with_saved.against(subject, reading.read(record or file)), file)
+        print(report)
+    sys.exit(exit_code(report.verdict.passes, report.gaps, strict))

@@ -97,6 +97,13 @@ def surveyed(
     return Dialect.UNDECIDED, {file: by_file.get(file) for file in texts}
 
 
+def has_doubts(files: Iterable[Path], path: SearchPath, encoding: str | None, code: str) -> bool:
+    """Whether a run may have to note that the dialects differ on some text."""
+    trees = surveyed(files, path, encoding, code)[1].values()
+    parts = [[tree.statements, tree.functions] for tree in trees if tree]
+    return any(getattr(node, "doubt", "") for node in nodes.walk(parts))
+
+
 def _found(hint: re.Pattern[str], texts: Iterable[str]) -> bool:
     return any(hint.search(_REMARK.sub("", text)) for text in texts)
 

@@ -2,16 +2,23 @@
 
 import os
 import shutil
-import time
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import count, groupby
 from pathlib import Path
-from typing import Any
 
+from pyport.checking.comparable.files import forget_saved
+from pyport.checking.engine.subject import reply
+from pyport.checking.mirror import place_of_copy
+from pyport.checking.python import judging
+from pyport.checking.python.comparing import Final
+from pyport.checking.python.folders import copy_folder
+from pyport.checking.python.judging import PythonCheck, why_unusable
+from pyport.checking.python.running import Terms, run_python
+from pyport.checking.recording import Place, Recording
+from pyport.checking.verdicts import Report, Verdict
 from pyport.errors import ArgumentError, MatlabError
 from pyport.matlab.exact.translation import data_files
-from pyport.matlab.mirror import Mirror
 from pyport.matlab.reference import reference_folder
 from pyport.matlab.search_path import SearchPath
 from pyport.matlab.survey import Dialects, counted_text
@@ -19,49 +26,20 @@ from pyport.matlab.syntax import nodes
 from pyport.matlab.syntax.parser import parse
 from pyport.matlab.syntax.reading import read_source
 from pyport.matlab.syntax.scopes import is_script
-from pyport.migration.check.comparing import Final
-from pyport.migration.check.running import run_python
-from pyport.migration.check.verdicts import Outcome, Verdict, judge, why_unusable
-from pyport.migration.comparable.files import forget_saved
 from pyport.migration.emit.modules import Modules, emit
 from pyport.migration.forms import Form
 from pyport.migration.infer.extra_nodes import Added, Inlined, in_order
 from pyport.migration.infer.program import File, Program
 from pyport.migration.infer.variables import Growth, How
-from pyport.migration.observe.run import Observation, observe
-from pyport.migration.recording import Place, Recording
-from pyport.migration.sightings import Fact, Seen, Sightings, seen
+from pyport.migration.originals import Originals, Run, Settings
+from pyport.migration.sightings import Fact, seen
 from pyport.migration.tidying import tidied
 from pyport.migration.uses import uses_in
 from pyport.runtime.calls.calling import deep_recursion
 from pyport.worker import Worker, WorkerDiedError
 
-_GRACE_SECONDS = 20  # for a run that is out of time to say so
 _COUNTS_BYTES = "The original counts text in bytes, and Python in characters: try --dialect matlab."
 _EXACT_SLOWNESS = 3
-
-
-@dataclass
-class Settings:
-    search: Sequence[Path] = ()
-    encoding: str | None = None
-    seconds: float = 120
-    ask: Callable[[str], str | None] = lambda question: None  # None if there is no answer
-    progress: Callable[[str], None] = lambda message: None
-    dialect: str | None = None
-
-
-@dataclass
-class Run:
-    """A script, a function with no arguments, or the code of a ``--call``."""
-
-    label: str
-    path: Path
-    code: str | None = None
-    is_call: bool = False
-    answers: list[str] = field(default_factory=list)
-    original: Recording = field(default_factory=Recording)
-    seconds: float = 0  # that the original took
 
 
 class Migration:
@@ -77,23 +55,22 @@ class Migration:
         self._settings = settings
         files = [Path(os.path.abspath(each)) for each in files]
         self.home = min((each.parent for each in files), key=lambda each: len(each.parts))
-        self._sightings: dict[Path, Sightings] = {}
         path = SearchPath(self.home, [Path(os.path.abspath(each)) for each in settings.search])
         names = (self.home / f"call_{n}.m" for n in count(1))
         texts = dict(zip((each for each in names if not each.exists()), calls, strict=False))
         self._dialects = Dialects(files, path, settings.dialect, settings.encoding, texts)
+        self._originals = Originals(self.home, settings, self._dialects)
         self.runs = list(self._runs([x for x in files if x.parent == self.home], path))
         self.runs += [Run(f"--call {code}", at, code, is_call=True) for at, code in texts.items()]
         for run in self.runs:
             settings.progress(f"Running {run.label}")
-            self._observe(run)
+            self._originals.observe(run)
         settings.progress("Writing the Python")
-        for folder in {home_of(each.parent) for each in self._sightings} - {
-            reference_folder(),
-            *path.folders,
-        }:
+        sightings = self._originals.sightings
+        homes = {home_of(each.parent) for each in sightings}
+        for folder in homes - {reference_folder(), *path.folders}:
             path.add_folder(folder)  # the run found these by an addpath that it worked out
-        self.program = Program(path, settings.encoding, self._sightings, self._dialects)
+        self.program = Program(path, settings.encoding, sightings, self._dialects)
         with deep_recursion():
             for file in files:
                 self.program.load(file)
@@ -130,42 +107,6 @@ class Migration:
                 and all(name != file.stem or user == file for user, name in named)
             ):
                 yield Run(file.name, file)
-
-    def _mirrored(self, folder: Path) -> tuple[Mirror, Path, list[Path]]:
-        mirror = Mirror(folder, self._settings.encoding)
-        return mirror, mirror.add(self.home), [mirror.add(each) for each in self._settings.search]
-
-    def _observe(self, run: Run) -> None:
-        """A run starts again for each new answer, since its worker has no keyboard."""
-        while True:
-            with Worker() as worker:
-                mirror, home, search = self._mirrored(worker.folder / "copies")
-                arguments = (
-                    worker.folder,
-                    home / run.path.name,
-                    run.code,
-                    search,
-                    run.answers,
-                    self._dialects,
-                )
-                started = time.monotonic()
-                observation: Observation = _reply(
-                    worker, observe, arguments, self._settings.seconds
-                ) or Observation(Recording(timed_out=True))
-                run.seconds = time.monotonic() - started
-            run.original = observation.recording
-            question = run.original.question
-            if question is None or (answer := self._settings.ask(question)) is None:
-                break
-            run.answers.append(answer)
-        if run.original.error:
-            run.original.error = run.original.error._replace(
-                value=mirror.unmasked(run.original.error.value)
-            )
-        for file, sightings in observation.sightings.items():
-            known = self._sightings.setdefault(mirror.original(Path(file)), {})
-            for number, each in sightings.items():
-                known.setdefault(number, Seen()).include(each)
 
     def files(self) -> list[File]:
         """Those that get a module."""
@@ -205,57 +146,60 @@ class Migration:
         ]
         return [(group[0].line, max(each.line for each in group)) for group in groups]
 
-    def check(self, run: Run, edited: Path | None = None) -> Verdict:
+    def check(self, run: Run, edited: Path | None = None) -> Report:
         """Of this migration's Python; or else of a user's own, which stands in for it."""
-        if (verdict := why_unusable(run.original, self._settings.seconds)) is not None:
-            return verdict
+        if (report := why_unusable(run.original, self._settings.seconds)) is not None:
+            return report
         self._settings.progress(f"Checking {run.label}")
         file = self.program.files[run.path]
         name = edited.name if edited else f"{self.modules.names[file]}.py"
-        copies = count()
+        numbers = count()
         # Python that takes far longer than the original did is taken to be endless.
         seconds = min(self._settings.seconds, self._settings.seconds / 12 + 10 * run.seconds)
         with Worker() as worker:
 
-            def laid_out() -> Path:
-                home = self._mirrored(worker.folder / f"copy{next(copies)}")[1]
-                self._take_data_along(home, is_moved=edited is None)
-                for each in edited.parent.glob("*.py") if edited else ():
-                    shutil.copyfile(each, home / each.name)
-                for module, text in () if edited else self.texts.items():
-                    (home / f"{module}.py").write_text(text, "utf-8")
-                return home / name
+            def laid_out() -> tuple[Path, Path]:
+                """The Python has only what the user has, in the place of the original's folder."""
+                copies = worker.folder / f"copy{next(numbers)}"
+                home = place_of_copy(copies, self.home)
+                if edited:
+                    copy_folder(edited.parent, home, copies)
+                else:
+                    self._write_to(home)
+                return copies, home / name
 
-            def start(is_exact: bool) -> Recording:
-                arguments = laid_out(), run.answers
-                limit = seconds * (_EXACT_SLOWNESS if is_exact else 1)
-                reply = _reply(worker, run_python, arguments, limit, is_exact)
-                return reply or Recording(timed_out=True)
+            def start(terms: Terms) -> Recording:
+                limit = seconds * (_EXACT_SLOWNESS if terms.is_exact else 1)
+                arguments = *laid_out(), terms._replace(answers=run.answers)
+                return reply(worker, run_python, arguments, limit) or Recording(timed_out=True)
 
-            modules = {each.path.stem: module for each, module in self.modules.names.items()}
+            check = PythonCheck(
+                run.original,
+                self._settings.seconds,
+                start,
+                partial(self._originals.again, run),
+                self._finals(file),
+                edited or laid_out()[1],
+                {each.path.stem: module for each, module in self.modules.names.items()},
+                is_edited=edited is not None,
+            )
             try:
-                verdict = judge(
-                    run.original,
-                    start,
-                    self._finals(file),
-                    laid_out(),
-                    modules,
-                    is_edited=edited is not None,
-                )
+                report = check.judged()
             except WorkerDiedError:
-                return Verdict(Outcome.DIFFERENT, ": the Python's process ended abruptly")
-        if verdict.outcome is Outcome.DIFFERENT and not file.tree.dialect.has_strings:
+                return judging.report(Verdict.DIFFERENT, ": the Python's process ended abruptly")
+        if report.verdict is Verdict.DIFFERENT and not file.tree.dialect.has_strings:
             trees = [each.tree for each in self.program.files.values()]
-            verdict.details += [_COUNTS_BYTES] * bool(counted_text(trees, SearchPath(self.home)))
-        return verdict
+            if counted_text(trees, SearchPath(self.home)):
+                report.lines.append(f"    {_COUNTS_BYTES}")
+        return report
 
-    def _take_data_along(self, home: Path, *, is_moved: bool) -> None:
-        """The Python must find each file where the output has it."""
+    def _write_to(self, home: Path) -> None:
+        home.mkdir(parents=True)
         for to, source in self.data_files().items():
-            if is_moved:
-                (home / os.path.relpath(source, self.home)).unlink(missing_ok=True)
             (home / to).parent.mkdir(parents=True, exist_ok=True)
             shutil.copyfile(source, home / to)
+        for module, text in self.texts.items():
+            (home / f"{module}.py").write_text(text, "utf-8")
 
     def _finals(self, file: File) -> dict[str, list[Final]]:
         script = file.routines[0]
@@ -273,20 +217,6 @@ class Migration:
                 )
                 finals.setdefault(name, []).append(final)
         return finals
-
-
-def _reply(
-    worker: Worker,
-    function: Callable[..., Any],
-    arguments: Sequence[Any],
-    seconds: float,
-    *more: Any,
-) -> Any:
-    worker.submit(function, *arguments, seconds, *more)
-    try:
-        return worker.reply(seconds + _GRACE_SECONDS)
-    except TimeoutError:
-        return None
 
 
 def home_of(folder: Path) -> Path:

@@ -28,7 +28,11 @@ class Touched(dict[Path, set[str]]):
         self.setdefault(path, set()).update(ways)
 
 
-def located(name: str) -> Path:
+def located(name: str, *, is_written: bool = False) -> Path:
+    return session.current().redirected(named_path(name), is_written)
+
+
+def named_path(name: str) -> Path:
     """Scripts written on Windows may part folders with backslashes, and name a drive."""
     if "\0" in name:
         raise MatlabError("a file name cannot hold a null character")
@@ -93,7 +97,7 @@ def _in_any_case(path: Path) -> Path:
 
 def writable_path(name: str) -> Path:
     """The path of a file to write from its start: as a rule, a new one or this run's own."""
-    path, run = located(name), session.current()
+    path, run = located(name, is_written=True), session.current()
     created = run.state(_Created)
     real = Path(os.path.realpath(path))
     if real not in created and os.path.lexists(path) and not run.may_overwrite(real):
@@ -108,7 +112,7 @@ def writable_path(name: str) -> Path:
 
 def appendable_path(name: str) -> Path:
     """The path of a file to add to."""
-    path, run = located(name), session.current()
+    path, run = located(name, is_written=True), session.current()
     real = Path(os.path.realpath(path))
     if real in run.state(_GivenUp) - run.state(_Created):
         writable_path(name).write_bytes(b"")
@@ -128,7 +132,8 @@ def matching(name: str) -> list[Path]:
 
 
 def delete(name: str) -> None:
-    paths = [path for path in matching(name) if not path.is_dir()]
+    redirected = session.current().redirected
+    paths = [redirected(path, True) for path in matching(name) if not path.is_dir()]
     if not paths and "*" not in name:
         session.current().warning(f"File '{name}' not found.", "MATLAB:DELETE:FileNotFound")
     for path in paths:

@@ -35,6 +35,8 @@ class Session:
         self.plots = plots  # False drops them in silence
         self.vpa = vpa  # False hides vpa from exist(), as in Octave without its symbolic package
         self.may_overwrite = may_overwrite  # asked of each file that was there before the run
+        # A check sends writes to copies. It is given each path, and whether that will be written.
+        self.redirected: Callable[[Path, bool], Path] = lambda path, is_written: path
         self.precision: Any = None  # the mpmath context of a run at N digits
         self.dialect = Dialect.UNDECIDED  # that of the code that was started
         self.inexact: set[str] = set()  # what ran on LAPACK or the like, so may differ in last bits

@@ -40,10 +40,10 @@ def test_the_reference_files_conform(octave_program):
     result = conform("--cases", 40, "--seed", 3)
     assert result.exit_code == 0
     assert {name: (row[0], row[3]) for name, row in rows(result).items()} == {
-        "golds": ("41", "0"),
-        "qmin": ("41", "0"),
-        "armijo": ("41", "0"),
-        "backSearch": ("59", "0"),
+        "golds": ("44", "0"),
+        "qmin": ("51", "0"),
+        "armijo": ("43", "0"),
+        "backSearch": ("61", "0"),
     }
     if "equal bits are demanded" in result.output:
         assert all(row[:3] == [row[0], row[0], "0"] for row in rows(result).values())
@@ -74,7 +74,7 @@ def test_one_ulp_in_G_is_caught_and_the_calls_shown_reproduce_it(octave_program,
     altered(tmp_path, "armijo.m", "mk = m;", "mk = m + 1;")
     result = conform(tmp_path, "--cases", 0)
     assert result.exit_code == 1
-    assert rows(result)["golds"][:3] == ["1", "0", "1"]
+    assert rows(result)["golds"][:3] == ["4", "0", "1"]
     if "equal bits are demanded" in result.output:
         assert "golds, printed example 1: G, row 21, column 3, is" in result.output
     assert "armijo, printed example 1: mk is 2 in Python but 3 in Octave" in result.output
@@ -94,14 +94,14 @@ def test_a_hang_or_a_death_costs_one_case(octave_program, tmp_path):
     assert result.exit_code == 1
     assert "golds, printed example 1: Octave was still running after 2 s" in result.output
     assert "qmin, printed example 1: Octave quit or crashed" in result.output
-    assert "MISMATCH in 2 of 14 cases" in result.output
+    assert "MISMATCH in 2 of 27 cases" in result.output
 
 
 def test_a_file_that_always_kills_octave_is_given_up(octave_program, tmp_path):
     (tmp_path / "qmin.m").write_text("function varargout = qmin(varargin)\nexit\n")
     result = conform(tmp_path)
     assert result.exit_code == 1
-    assert "the last 96 cases were not run" in result.output
+    assert "the last 106 cases were not run" in result.output
 
 
 def test_bad_folders(tmp_path):

@@ -91,7 +91,7 @@ def test_a_class_ends_in_one_table(hand_in, tmp_path):
         assert same["verdict"] == package["verdict"] == "bit-identical"
     assert (same["qmin"], own["golds"], own["verdict"]) == ("absent", "rounding", "rounding")
     assert (ties["golds"], ties["qmin"], ties["verdict"]) == ("wrong", "rounding", "wrong")
-    assert "G, row 4, column 1, is" in ties["difference"]
+    assert "G, row 2, column 1, is" in ties["difference"]
     assert (typo["path"], typo["verdict"], empty["verdict"]) == ("'=typo", "wrong", "wrong")
     assert "SyntaxError" in typo["difference"]
     assert sorted(tmp_path.rglob("*")) == before
@@ -105,10 +105,11 @@ def test_a_hang_a_crash_or_a_missing_return_costs_one_case(hand_in):
     hand_in({"faulty.py": FAULTY})
     text = conform("--python", "faulty.py", "--cases", 3, "--timeout", 3, code=1).stdout
     assert (
-        "golds: wrong in 2 of 4 cases\n    printed example 1: it was still running after 3" in text
+        "golds: wrong in 2 of 7 cases\n    printed example 1: it was still running after 3" in text
     )
     assert (
-        "qmin: wrong in 4 of 4 cases\n    printed example 1: it was still running after 20," in text
+        "qmin: wrong in 14 of 14 cases\n    printed example 1: it was still running after 20,"
+        in text
     )
     assert "it stops with SystemExit: no (faulty.py, line 20)" in text
     assert "Loading faulty.py ended early, with EOFError" in text

@@ -187,8 +187,36 @@ def test_bad_usage(verify, monkeypatch):
     assert fails(verify(""), "Octave is not installed", code=2)
 
 
-def test_a_program_may_overwrite_the_copy_of_a_file_but_no_real_one(verify, tmp_path):
-    write = "f = fopen('{}', 'w'); fprintf(f, '7'); fclose(f); x = load('log.txt')"
+def test_a_program_may_overwrite_the_copy_of_a_file(verify, tmp_path):
+    write = "f = fopen('{0}', 'w'); fprintf(f, '7'); fclose(f); x = load('log.txt')"
     assert agrees(verify(write.format("log.txt"), files={"log.txt": "1"}))
     (tmp_path / "real.txt").write_text("1")
-    assert fails(verify(write.format(tmp_path / "real.txt")), "not overwritten")
+    assert agrees(verify(write.replace("log.txt", "{0}").format(tmp_path / "real.txt")))
+
+
+def test_each_write_through_an_absolute_path_goes_to_a_copy(verify, tmp_path):
+    (tmp_path / "old.txt").write_text("1\n")
+    source = f"""
+        there = '{tmp_path}/';
+        fid = fopen([there 'old.txt'], 'a'); fprintf(fid, '2\\n'); fclose(fid);
+        dlmwrite([there 'old.txt'], 3, '-append');
+        both = load([there 'old.txt'])'
+        mkdir([there 'new']);
+        csvwrite([there 'new/a.csv'], [4 5]);
+        read = csvread([there 'new/a.csv'])
+        save([there 'kept.mat'], 'read');
+        clear read
+        load([there 'kept.mat']);
+        diary([there 'diary.txt']); disp(read); diary off
+        cd(there); fclose(fopen('here.txt', 'w'));
+    """
+    assert agrees(verify(source))
+
+
+@pytest.mark.parametrize(
+    "change", ["system(['echo >> ' f])", "rename(f, [f '2'])", "movefile(f, 'a')"]
+)
+def test_octave_is_stopped_before_a_change_that_no_copy_can_take(verify, tmp_path, change):
+    (tmp_path / "old.txt").write_text("1\n")
+    source = f"f = '{tmp_path}/old.txt'; if {IN_OCTAVE}, try, {change}; end, end"
+    assert fails(verify(source), "could change your files")

@@ -4,12 +4,13 @@ import numpy as np
 import pytest
 
 import pyport
+from pyport.checking.octave.values import from_python, to_python
+from pyport.conformance import cases
 from pyport.conformance.octave.batches import Answer
 from pyport.conformance.ports.printed import EXAMPLES
 from pyport.conformance.ports.problems import Formula
 from pyport.conformance.ports.programs import PROGRAMS, Case
 from pyport.conformance.ports.trial import judge
-from pyport.conformance.values import from_python, to_python
 from pyport.textbook import printed
 
 GOLDS, QMIN, ARMIJO, BACK_SEARCH = PROGRAMS
@@ -31,7 +32,7 @@ def test_the_printed_cases_are_those_of_the_tables():
     assert qmin["S"].tolist() == printed.QMIN.run(None).S.tolist()
     assert armijo["mk"] == printed.ARMIJO.run(None).mk
     runs = [run for s in (printed.STARTS, printed.ALPHA, printed.BETA) for run in s.descents]
-    assert [in_doubles(case)["count"] for case in BACK_SEARCH.cases(0, 0)] == [
+    assert [in_doubles(case)["count"] for case in cases("backSearch", 0)] == [
         run.steps for run in runs
     ]
 
@@ -40,7 +41,7 @@ def test_the_printed_cases_are_those_of_the_tables():
 def test_a_seed_fixes_the_cases_and_more_only_adds(program):
     assert program.cases(9, 1)[:-4] == program.cases(5, 1)
     assert program.cases(5, 2) != program.cases(5, 1)
-    assert len(program.cases(5, 1)) == len(EXAMPLES[program.name]) + 5
+    assert len(cases(program.name, 5, 1)) == len(EXAMPLES[program.name]) + 5
 
 
 def test_a_formula_in_matlab():

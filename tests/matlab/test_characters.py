@@ -3,9 +3,10 @@
 import pytest
 
 import pyport
+from pyport.checking.verdicts import Verdict
 from pyport.errors import UnsupportedError
-from pyport.migration.check.verdicts import Outcome
-from pyport.migration.migrating import Migration, Settings
+from pyport.migration.migrating import Migration
+from pyport.migration.originals import Settings
 
 START = "s = 'αβ'; c = {'中', 'a'}; p.name = ['é' num2str(1)];\n"
 # What each prints in MATLAB, by its documentation, and in Octave.
@@ -76,5 +77,5 @@ def test_a_migration_counts_as_matlab_does(tmp_path):
     main = tmp_path / "main.m"
     main.write_text(START + "n = length(s), t = fliplr(s), fprintf('%6s|\\n', c{1})", "utf-8")
     chosen, left_open = (Migration([main], [], Settings(dialect=d)) for d in ("matlab", None))
-    assert chosen.check(chosen.runs[0]).outcome is Outcome.SAME
+    assert chosen.check(chosen.runs[0]).verdict is Verdict.SAME
     assert "try --dialect matlab" in str(left_open.check(left_open.runs[0]))

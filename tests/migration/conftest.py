@@ -3,9 +3,10 @@ import sys
 
 import pytest
 
+from pyport.checking.verdicts import Verdict
 from pyport.matlab.exact.translation import write
-from pyport.migration.check.verdicts import Outcome
-from pyport.migration.migrating import Migration, Settings
+from pyport.migration.migrating import Migration
+from pyport.migration.originals import Settings
 from pyport.migration.outputs import outputs
 
 
@@ -24,9 +25,9 @@ class Migrated:
     def assert_passes(self):
         assert self.migration.runs
         for run in self.migration.runs:
-            verdict = self.migration.check(run)
+            report = self.migration.check(run)
             shown = "\n".join(text for name, text in self.texts.items() if name != "matlab_helpers")
-            assert verdict.outcome in (Outcome.SAME, Outcome.ROUNDING), f"{verdict}\n{shown}"
+            assert report.verdict <= Verdict.SOLVER_TOLERANCE, f"{report}\n{shown}"
 
     def python(self, code):
         command = [sys.executable, "-c", f"import numpy as np\n{code}"]

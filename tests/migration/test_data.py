@@ -7,9 +7,10 @@ import pytest
 import scipy.io
 import scipy.sparse
 
+from pyport.checking.verdicts import Verdict
 from pyport.matlab.exact.translation import write
-from pyport.migration.check.verdicts import Outcome
-from pyport.migration.migrating import Migration, Settings
+from pyport.migration.migrating import Migration
+from pyport.migration.originals import Settings
 from pyport.migration.outputs import outputs, requirements
 
 
@@ -22,10 +23,8 @@ def home(tmp_path):
 def migrate(home, source):
     (home / "main.m").write_text(source, "utf-8")
     migration = Migration([home / "main.m"], [], Settings(seconds=60))
-    verdict = migration.check(migration.runs[0])
-    assert verdict.outcome in (Outcome.SAME, Outcome.ROUNDING), (
-        f"{verdict}\n{migration.texts['main']}"
-    )
+    report = migration.check(migration.runs[0])
+    assert report.verdict <= Verdict.SOLVER_TOLERANCE, f"{report}\n{migration.texts['main']}"
     assert not migration.modules.found.marked
     return migration
 
@@ -41,7 +40,7 @@ def assert_caught(migration, right, wrong):
     text = migration.texts["main"]
     assert right in text
     migration.texts["main"] = text.replace(right, wrong)
-    assert migration.check(migration.runs[0]).outcome is Outcome.DIFFERENT
+    assert migration.check(migration.runs[0]).verdict is Verdict.DIFFERENT
     migration.texts["main"] = text
 
 

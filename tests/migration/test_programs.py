@@ -9,8 +9,9 @@ from pathlib import Path
 import pytest
 from ruff.__main__ import find_ruff_bin
 
-from pyport.migration.check.verdicts import Outcome
-from pyport.migration.migrating import Migration, Settings
+from pyport.checking.verdicts import Verdict
+from pyport.migration.migrating import Migration
+from pyport.migration.originals import Settings
 
 ROOT = Path(__file__).parents[2]
 BENCHMARKS = ROOT / "benchmarks" / "programs"
@@ -45,8 +46,8 @@ def assert_clean(folder):
 def test_program(script, tmp_path):
     migration = Migration([script], [], Settings())
     assert [x for x in migration.modules.found.marked if "never_defined" not in x.message] == []
-    verdict = migration.check(migration.runs[0])
-    assert verdict.outcome in (Outcome.SAME, Outcome.ROUNDING), verdict
+    report = migration.check(migration.runs[0])
+    assert report.verdict <= Verdict.SOLVER_TOLERANCE, report
     for name, python in migration.texts.items():
         assert imported(python) <= LIBRARIES | sys.stdlib_module_names | migration.texts.keys()
         (tmp_path / f"{name}.py").write_text(python, "utf-8")
@@ -125,9 +126,9 @@ def test_sparse_helpers_agree_with_the_engine(migrated):
         "x = {eigs(A, 3), eigs(A, 2, 'sm'), eigs(A, 2, 'sa'), abs(eigs(B, 1)), condest(A)};"
         "n = normest(B, 1e-14); [y, flag, relres] = gmres(A, b, 30, 1e-12, 90);"
     )
-    verdict = result.migration.check(result.migration.runs[0])
-    assert verdict.outcome is Outcome.ROUNDING
-    assert float(re.search(r"by up to (\S+)", str(verdict))[1]) < 1e-9, verdict
+    report = result.migration.check(result.migration.runs[0])
+    assert report.verdict is Verdict.ROUNDING
+    assert float(re.search(r"by up to (\S+)", str(report))[1]) < 1e-9, report
 
 
 def test_files_may_have_the_names_of_libraries(migrated):

@@ -2,7 +2,7 @@
 
 import pytest
 
-from pyport.migration.check.verdicts import Outcome
+from pyport.checking.verdicts import Verdict
 
 PROGRAMS = {
     "linear": """
@@ -164,4 +164,4 @@ def test_the_check_catches_another_problem_being_solved(migrated, code, module, 
     result = migrated(code)
     assert right in result.texts[module]
     result.texts[module] = result.texts[module].replace(right, wrong)
-    assert result.migration.check(result.migration.runs[0]).outcome is Outcome.DIFFERENT
+    assert result.migration.check(result.migration.runs[0]).verdict is Verdict.DIFFERENT

@@ -1,7 +1,8 @@
 """Strings, name-value options, formats and packages, checked against the engine."""
 
-from pyport.migration.check.verdicts import Outcome
-from pyport.migration.migrating import Migration, Settings
+from pyport.checking.verdicts import Verdict
+from pyport.migration.migrating import Migration
+from pyport.migration.originals import Settings
 
 STRINGS = r"""
 names = ["golden", "newton"];
@@ -131,4 +132,4 @@ def test_the_dialect_and_packages(tmp_path):
     for dialect, count in (("matlab", "n = 1"), ("octave", 'n = len("abc")')):
         migration = Migration([main, half], [], Settings(dialect=dialect))
         assert count in migration.texts["main"]
-        assert migration.check(migration.runs[0]).outcome is Outcome.SAME
+        assert migration.check(migration.runs[0]).verdict is Verdict.SAME

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from pyport.migration.check.verdicts import Outcome
+from pyport.checking.verdicts import Verdict
 
 PROGRAMS = Path(__file__).with_name("symbolic_programs")
 
@@ -59,4 +59,4 @@ def test_a_wrong_formula_is_caught_though_it_is_never_evaluated(migrated):
     assert "abs(y), x)" in right
     made.texts["main"] = right.replace("x**2 * y", "x**2 * abs(y)")
     (run,) = made.migration.runs
-    assert made.migration.check(run).outcome is Outcome.DIFFERENT
+    assert made.migration.check(run).verdict is Verdict.DIFFERENT

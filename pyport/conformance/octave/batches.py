@@ -8,12 +8,12 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
+from pyport.checking.mirror import Mirror
+from pyport.checking.octave.rules import Rule, rule_from
+from pyport.checking.octave.values import Value, decode
 from pyport.conformance.octave import bridge, installation
 from pyport.conformance.octave.literals import literal
-from pyport.conformance.rules import Rule, rule_from
-from pyport.conformance.values import Value, decode
 from pyport.errors import OctaveError
-from pyport.matlab.mirror import Mirror
 from pyport.matlab.reference import reference_folder
 from pyport.worker import Worker
 

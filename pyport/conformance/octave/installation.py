@@ -8,12 +8,12 @@ import shutil
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
+from pyport.checking.octave.values import FROM_A_PLOT
 from pyport.errors import MissingDependencyError, missing_extra
 from pyport.runtime.registry import builtins
 
 OPTIONS = ("--quiet", "--norc", "--no-history", "--no-window-system")
 START_SECONDS = 120
-FROM_A_PLOT = -8.675309e99  # what a plotting function returns here: no program computes it
 
 _INSTALL_OCTAVE = (
     "GNU Octave is not installed, or not in a usual place: set OCTAVE_EXECUTABLE to its program, "

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from pyport.conformance.values import from_python
+from pyport.checking.octave.values import from_python
 from pyport.errors import ArgumentError
 
 

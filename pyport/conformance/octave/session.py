@@ -11,7 +11,9 @@ from typing import Any, Self
 import numpy as np
 
 from pyport.arithmetic.base import describe
-from pyport.conformance.comparison import Comparison
+from pyport.checking.mirror import existing_folder
+from pyport.checking.octave.comparison import Comparison
+from pyport.checking.octave.values import Value, from_python, to_python
 from pyport.conformance.octave.batches import Answer, Call, Octave
 from pyport.conformance.octave.literals import Handle, literal
 from pyport.conformance.octave.outputs import declared_outputs, has_file, snapped
@@ -19,10 +21,8 @@ from pyport.conformance.ports import calling, survey
 from pyport.conformance.ports.marking import Grade, Question, judged
 from pyport.conformance.ports.programs import Case
 from pyport.conformance.ports.rounding import Leeway
-from pyport.conformance.values import Value, from_python, to_python
 from pyport.errors import ArgumentError, OctaveError, PyportWarning, warn
 from pyport.matlab.callables import as_callable
-from pyport.matlab.mirror import existing_folder
 from pyport.matlab.reference import reference_folder
 
 _Place = str | os.PathLike[str]

@@ -10,7 +10,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from pyport.conformance.comparison import Comparison
+from pyport.checking.octave.comparison import Comparison
+from pyport.checking.octave.values import from_python, to_python
 from pyport.conformance.octave.batches import Answer
 from pyport.conformance.ports import in_child
 from pyport.conformance.ports.calling import Reply
@@ -18,7 +19,6 @@ from pyport.conformance.ports.programs import Case
 from pyport.conformance.ports.rounding import Leeway, numbers_in
 from pyport.conformance.ports.submission import Submission
 from pyport.conformance.ports.survey import LOSSES_IN_A_ROW
-from pyport.conformance.values import from_python, to_python
 from pyport.errors import PyportError
 from pyport.worker import Worker
 

@@ -9,7 +9,7 @@ import pyport
 from pyport.arithmetic.checks import whole_number
 from pyport.conformance.octave.batches import Call
 from pyport.conformance.octave.literals import literal
-from pyport.conformance.ports import printed, problems
+from pyport.conformance.ports import printed, problems, ties
 from pyport.conformance.ports.problems import Arguments, Formula
 from pyport.errors import ArgumentError
 
@@ -29,11 +29,12 @@ class Program:
         )
 
     def cases(self, count: int, seed: int) -> list["Case"]:
-        """The printed examples, then random problems. More of them only lengthens the list."""
+        """The printed examples, the ties, and then ``count`` random problems."""
         random = Random(f"{self.name} {seed}")
         examples = enumerate(printed.EXAMPLES[self.name], 1)
         return [
             *(Case(self, f"printed example {i}", arguments) for i, arguments in examples),
+            *(Case(self, f"tie in {test}", args) for test, args in ties.TIES[self.name].items()),
             *(
                 Case(self, f"random case {i + 1}", self.random_problem(random))
                 for i in range(count)
@@ -108,11 +109,13 @@ PROGRAMS = (
 def cases(name: str, count: int = 100, seed: int = 0) -> list[Case]:
     """The cases of ``pyport conform`` for one port, to parametrize a test with.
 
-    They are the printed examples and then ``count`` seeded random problems. Hand each to
-    `OctaveSession.assert_matches`, in place of a function and its arguments.
+    They are the printed examples and then ``count`` more: first the exact ties, of which a port has
+    up to ten, and then seeded random problems. Hand each to `OctaveSession.assert_matches`, in
+    place of a function and its arguments.
     """
     for program in PROGRAMS:
         if program.name == name:
-            return program.cases(whole_number(count, "count"), seed)
+            count = whole_number(count, "count")
+            return program.cases(count, seed)[: len(printed.EXAMPLES[name]) + count]
     names = ", ".join(program.name for program in PROGRAMS)
     raise ArgumentError(f"name must be one of {names}, not {name!r}")

@@ -13,11 +13,11 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from pyport.checking.octave.rules import ABSOLUTE, RELATIVE
+from pyport.checking.octave.values import Value, to_python
 from pyport.conformance.octave.batches import Answer
 from pyport.conformance.ports.problems import Formula
 from pyport.conformance.ports.programs import Case
-from pyport.conformance.rules import ABSOLUTE, RELATIVE
-from pyport.conformance.values import Value, to_python
 from pyport.errors import LineSearchError, LineSearchWarning
 
 Outputs: TypeAlias = Sequence[Any] | None  # None for a run that stopped with an error

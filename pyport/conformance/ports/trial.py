@@ -9,12 +9,12 @@ from typing import Any
 import mpmath
 import numpy as np
 
-from pyport.conformance.comparison import Comparison
+from pyport.checking.octave.comparison import Comparison
+from pyport.checking.octave.values import from_python
 from pyport.conformance.octave.batches import Answer
 from pyport.conformance.ports.problems import Formula
 from pyport.conformance.ports.programs import Case
 from pyport.conformance.ports.rounding import Leeway, numbers_in
-from pyport.conformance.values import from_python
 from pyport.errors import LineSearchError, LineSearchWarning
 
 DIGITS = 30

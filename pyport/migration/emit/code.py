@@ -6,6 +6,7 @@ MATLAB's ``i`` is ``Code("i", plus=1)``: it prints as ``i + 1``, and as a subscr
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -34,7 +35,10 @@ class DirectionError(UnclearError):
 
 @contextmanager
 def marking_faults() -> Iterator[None]:
-    """A rule that trips over a use it did not foresee costs that line, and not the migration."""
+    """A rule that trips over a use it did not foresee costs that line, and not the migration.
+
+    pyport's own tests set PYPORT_RAISE_FAULTS, so that they see each such fault.
+    """
     try:
         yield
     except (
@@ -45,6 +49,8 @@ def marking_faults() -> Iterator[None]:
         TypeError,
         ValueError,
     ) as fault:
+        if os.environ.get("PYPORT_RAISE_FAULTS"):
+            raise
         raise UnclearError(f"pyport failed to write this line ({fault!r})") from fault
 
 

@@ -105,7 +105,8 @@ class Context:
         if self.before is None or not code.core or not any(c in str(code) for c in "(@"):
             return code
         used = {line.split(" = ")[0] for line in self.before}
-        name = self.fresh(*(each for each in (wish, f"{wish}_a", f"{wish}_b") if each not in used))
+        wishes = [wish, f"{wish}_a", f"{wish}_b", *(f"{wish}_{n + 4}" for n in range(len(used)))]
+        name = self.fresh(*(each for each in wishes if each not in used))
         self.first(f"{name} = {code}")
         return replace(Code(name, code.type), seen=code.seen, sources=code.sources)
 

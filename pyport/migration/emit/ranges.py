@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from pyport.checking.comparable.values import entries
 from pyport.migration.emit.code import Code, call, infix, integer, listed
 from pyport.migration.emit.conversions import as_1d, as_count, as_float, as_number, as_scalar
 from pyport.migration.emit.operators import binary
 from pyport.migration.forms import MATRIX, ROW, SCALAR, VECTOR
 from pyport.migration.infer.types import COUNT, FLOAT, INT, NUMBER, REAL, Type
-from pyport.migration.observe.values import entries
 from pyport.migration.sightings import Fact
 from pyport.runtime.registry import builtins
 

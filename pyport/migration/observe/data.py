@@ -13,10 +13,11 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from pyport.checking.comparable.values import plain
 from pyport.errors import MatlabError
 from pyport.migration.forms import CELL, NUMERIC, STRUCT, TEXT, Form
 from pyport.migration.infer.types import BOOL, COMPLEX, FLOAT, REAL, STRING, Type, joined
-from pyport.migration.observe.values import outline, plain
+from pyport.migration.observe.values import outline
 from pyport.migration.sightings import Seen
 from pyport.migration.uses import ROW_NAMES, Stored, Use, place_key
 from pyport.runtime import files, session
@@ -97,7 +98,11 @@ class DataCalls:
         return source, source if path.is_relative_to(self._home) else path.name
 
     def _located(self, given: str, path: Path, ways: set[str]) -> Use:
-        here = files.located("").resolve()
+        here = files.named_path("").resolve()
+        named = Path(os.path.realpath(files.named_path(given)))
+        if not named.is_relative_to(self._copies.parent) and path.is_relative_to(self._copies):
+            # The run was sent to a copy, and the Python names the user's own file.
+            path = named.with_name(path.name)
         is_written, copy = "w" in ways, self._copy(path) if "r" in ways else None
         if copy and copy[0] != copy[1]:
             wanted = path.name

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from pyport.migration.observe.values import entries
-from pyport.migration.recording import Event, Mark, Place, Recording
+from pyport.checking.comparable.values import entries
+from pyport.checking.recording import Event, Place, Recording, Series
 from pyport.migration.sightings import Fact, Seen
 from pyport.runtime.graphics.model import Node, is_3d
 from pyport.runtime.graphics.scene import current_axes, scene
@@ -86,7 +86,7 @@ class Figures:
         for mark in new:
             picture.marks.append(mark)
             if is_compared and (data := _data(mark)):
-                event = Event(Mark(mark.kind, picture.compared, data), place)
+                event = Event(Series(mark.kind, picture.compared, data), place)
                 self._recording.plotted.append(event)
                 picture.compared += 1
         if picture.is_solid or is_3d(axes) or any(map(_has_height, new)):

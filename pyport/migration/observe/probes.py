@@ -12,12 +12,13 @@ from typing import Any
 
 import numpy as np
 
+from pyport.checking.comparable.values import entries
 from pyport.matlab.syntax import nodes
 from pyport.matlab.syntax.handle_text import handle_text
 from pyport.migration.forms import NUMERIC
 from pyport.migration.observe.data import OF_FILES, OF_TABLES, table_noter
 from pyport.migration.observe.sites import Site, Watcher
-from pyport.migration.observe.values import entries, outline
+from pyport.migration.observe.values import outline
 from pyport.migration.sightings import Fact, Seen, Sightings, numbered
 from pyport.runtime.values import Value, class_of, count_of
 

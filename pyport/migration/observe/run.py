@@ -1,13 +1,27 @@
 """One observed run of a script. It belongs in a worker, on copies of the user's folders."""
 
 import os
-import sys
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
+from pyport.checking.clock import Clock
+from pyport.checking.comparable.files import noting_files
+from pyport.checking.comparable.values import plain
+from pyport.checking.engine.running import Conditions, recorded
+from pyport.checking.engine.transcript import Transcript
+from pyport.checking.recording import (
+    MOST_ASSIGNED,
+    MOST_TRACED_ENTRIES,
+    Event,
+    Place,
+    Recording,
+)
+from pyport.checking.stand_ins import Chance
 from pyport.errors import MatlabError, PyportError
 from pyport.matlab.exact.loading import SourceLibrary, define
 from pyport.matlab.search_path import SearchPath
@@ -18,21 +32,11 @@ from pyport.migration.observe.data import DataCalls
 from pyport.migration.observe.figures import Figures, draws
 from pyport.migration.observe.probes import Instrumenter
 from pyport.migration.observe.sites import Watcher
-from pyport.migration.observe.values import outline, plain
-from pyport.migration.recording import (
-    MOST_ASSIGNED,
-    MOST_TRACED_ENTRIES,
-    Event,
-    Place,
-    Recording,
-)
+from pyport.migration.observe.values import outline
 from pyport.migration.sightings import Fact, Seen, Sightings
-from pyport.migration.stand_ins import StandIns, limited, noting_files
 from pyport.runtime import session
 from pyport.runtime.algebra.lapack import BASIC_SOLUTION
 from pyport.runtime.calls.functions import Function
-from pyport.runtime.calls.origin import ORIGIN
-from pyport.runtime.calls.scope import SCOPE
 from pyport.runtime.dialect import support
 from pyport.runtime.dialect.definitions import Definition, run_program
 from pyport.runtime.registry import builtins
@@ -65,46 +69,39 @@ def observe(
     main: Path,
     code: str | None,
     search: Sequence[Path],
-    answers: Sequence[str],
     dialects: Dialects,
+    conditions: Conditions,
     seconds: float,
 ) -> Observation:
     """Run the script ``main``; or else ``code``, as if it were that file."""
     os.chdir(main.parent)
     observation = Observation()
     recording = observation.recording
-    run = _Session(
-        output=_Transcript(recording),  # type: ignore[arg-type]
-        folder=main.parent,
-        plots=False,
-        vpa=False,
-        may_overwrite=lambda path: path.is_relative_to(copies.resolve()),
-    )
-    with noting_files(recording, main.parent), limited(recording, seconds):
+    run = _Session(folder=main.parent, vpa=False)
+    with session.running(run):
+        chance = Chance(recording)
+    watching = recorded(run, copies, Transcript(recording), conditions, seconds, is_for_python=True)
+    with noting_files(recording, copies, main.parent), watching as clock:
         try:
-            with session.running(run):
-                stand_ins = StandIns(recording, answers)
-            sys.stdin = stand_ins
-            library = _Library(SearchPath(main.parent, search), observation, stand_ins, dialects)
+            library = _Library(
+                SearchPath(main.parent, search), observation, dialects, chance, clock
+            )
             run.library, run.search = library, library.path.folders
             run.unlike_octave = _Causes(library)
             library.data = DataCalls(main.parent, copies)
             support.HELPERS["echo"] = support.echo = library.echo
-            script = (
-                library.load(main)
-                if code is None
-                else library.define(dialects.parse(code, main, library.path))
-            )
+            if code is None:
+                script = library.load(main)
+            else:
+                script = library.define(dialects.parse(code, main, library.path))
             variables = run_program(script, run)
-            recording.has_quadprog = "quadprog" in run.state(Usage).tolerances
-            recording.leeway = run.state(Usage).leeway
             with session.running(run):  # whose dialect says what a character is
                 recording.variables = {name: plain(value) for name, value in variables.items()}
         except MatlabError as error:
-            place = Place(Path(error.file or main).name, error.line or 0)
-            recording.error = Event(error.message, place)
+            recording.error = error.message
+            recording.error_place = Place(Path(error.file or main).name, error.line or 0)
         except (PyportError, OSError) as error:
-            recording.error = Event(str(error), Place(main.name, 0))
+            recording.error, recording.error_place = str(error), Place(main.name, 0)
     return observation
 
 
@@ -114,41 +111,11 @@ def _note_rescue(seen: Seen, solver: str) -> None:
     rescued.discard(solver)
 
 
-class _Transcript:
-    def __init__(self, recording: Recording) -> None:
-        self._printed = recording.printed
-        self._places: dict[tuple[Any, int], Place] = {}
-
-    def write(self, value: Any) -> None:
-        self._printed.append(Event(value, self._place()))
-
-    def _place(self) -> Place:
-        frame: Any = sys._getframe()
-        while frame is not None:
-            if scope := frame.f_builtins.get(SCOPE):
-                key = scope, frame.f_lineno
-                if key not in self._places:
-                    file, line, _ = scope.module[ORIGIN].place(frame.f_lineno)
-                    self._places[key] = Place(Path(file).name, line)
-                if self._places[key].file:  # evaluated text has none
-                    return self._places[key]
-            frame = frame.f_back
-        return Place("", 0)
-
-    def flush(self) -> None:
-        pass
-
-    def isatty(self) -> bool:
-        return False
-
-
 class _Session(session.Session):
     library: Watcher
 
-    def warn(self, text: str) -> None:
-        """A note would name the copies, and the verdict says what matters."""
-
     def warning(self, message: str, identifier: str = "") -> None:
+        super().warning(message, identifier)
         self.library.news = Fact.SINGULAR if "singular" in identifier else None
 
 
@@ -167,21 +134,22 @@ class _Library(SourceLibrary, Watcher):
     """The program's functions with probes in them, and stand-ins for some built-ins."""
 
     def __init__(
-        self, path: SearchPath, observation: Observation, stand_ins: StandIns, dialects: Dialects
+        self,
+        path: SearchPath,
+        observation: Observation,
+        dialects: Dialects,
+        chance: Chance,
+        clock: Clock,
     ) -> None:
         super().__init__(path, "utf-8")
         self._dialects = dialects
         self._observation = observation
-        self._stand_ins = stand_ins
+        self._chance, self._clock = chance, clock
         self._figures = Figures(observation.recording)
         self._file = ""
-        self._started = 0.0
         calls: dict[str, Callable[..., Any]] = {
             "disp": self._disp,
             "display": self._disp,
-            "tic": self._tic,
-            "toc": self._toc,
-            "cputime": lambda nargout: stand_ins.seconds(),
             "timeit": self._timeit,
             **dict.fromkeys(("who", "whos"), lambda nargout, *names: None),  # Python lists none
             "rng": self._seed,
@@ -248,31 +216,19 @@ class _Library(SourceLibrary, Watcher):
             session.current().write(part)
         return None
 
-    def _tic(self, nargout: int) -> Value:
-        if nargout:
-            return self._stand_ins.seconds()
-        self._started = self._stand_ins.seconds()
-        return None
-
-    def _toc(self, nargout: int, start: Value = None) -> Value:
-        seconds = self._stand_ins.seconds() - (self._started if start is None else start)
-        if nargout:
-            return seconds
-        session.current().write(f"Elapsed time is {seconds:g} seconds.\n")
-        return None
-
     def _timeit(self, nargout: int, function: Value) -> Value:
         function.call(0)
-        return self._stand_ins.seconds()
+        return self._clock.seconds()
 
     def _seed(self, nargout: int, seed: Value = None, *_: Value) -> None:
         if nargout or seed is None:
             builtins()["rng"].call(nargout)  # it refuses this
-        self._stand_ins.seed(
-            seed if not is_text(unquoted(seed)) else 0 if plain(seed) == "default" else None
-        )
+        if is_text(unquoted(seed)):
+            self._chance.seed(0 if plain(seed) == "default" else None)
+        else:
+            self._chance.seed(np.ravel(plain(seed))[0])
 
     def _draw(self, name: str, nargout: int, *args: Value) -> Value:
         if len(args) == 2 and is_text(unquoted(args[0])):  # rand('seed', n)
             return self._seed(nargout, args[1])
-        return self._stand_ins.draw(name, *args)
+        return self._chance.draw(name, *args)

@@ -6,10 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from pyport.checking.comparable.values import entries
 from pyport.errors import PyportError
 from pyport.migration.forms import NOTHING, NUMERIC, SCALAR, SYMBOLIC, Form
 from pyport.migration.observe.data import DataCalls
-from pyport.migration.observe.values import entries, outline
+from pyport.migration.observe.values import outline
 from pyport.migration.sightings import MOST_SHAPES, Fact, Seen
 from pyport.runtime.values import Cell, Value, class_of, shape
 
@@ -73,7 +74,7 @@ class Site:
         if is_due and self.latest in NUMERIC:
             self._entries(entries(value))
         elif is_due and self.latest in SYMBOLIC:
-            from pyport.migration.comparable import symbolic  # SymPy is slow to import
+            from pyport.migration.observe import symbolic  # SymPy is slow to import
 
             self._entries(symbolic.note(self.seen, value))
         elif is_due and self.latest is Form.SPARSE:

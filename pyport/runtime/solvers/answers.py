@@ -30,6 +30,7 @@ class Answer:
     message: str = ""
     output: dict[str, Any] = field(default_factory=dict)
     multipliers: dict[str, NDArray] = field(default_factory=dict)
+    task: usage.Task | None = None
 
 
 def display(options: Options) -> str:
@@ -47,10 +48,11 @@ def concluded(answer: Answer, options: Options, tolerance: float) -> tuple[Value
     if level == "iter" and "funcCount" not in answer.output:
         session.current().notice(f"note: {options.solver} has no table of iterations here")
     options.note_unread()
-    usage.used(options.solver, tolerance)
+    usage.used(options.solver, tolerance, answer)
     if answer.flag == AT_LIMIT:
         usage.iterates_shown()
-    fields = {name: as_value(item) for name, item in (answer.output | {"message": message}).items()}
+    answer.output["message"] = message
+    fields = {name: as_value(item) for name, item in answer.output.items()}
     return float(answer.flag), Struct(usage.Report(fields))
 
 

@@ -1,7 +1,8 @@
 """What a run's solvers did, for whoever compares its numbers with another run's."""
 
-from collections.abc import ItemsView
+from collections.abc import Callable, ItemsView, Sequence
 from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
 from pyport.runtime import session
 from pyport.runtime.values import Struct, Value, class_of
@@ -11,6 +12,25 @@ _COUNTS = frozenset(
 )
 
 
+class Task(NamedTuple):
+    """The problem that a solver was given, so that a check can try another answer in it."""
+
+    values: Callable[[Any], Any]  # of the objective; or of the equations, or the residuals
+    region: Any = None  # a Polyhedron
+    curved: Sequence[Any] = ()  # the nonlinear inequalities and equalities
+    interval: Sequence[float] = ()  # that the answer must lie in
+    whole: Any = None  # a mask of the variables that must be whole numbers
+
+
+@dataclass
+class Solving:
+    """One call of a solver."""
+
+    answer: Any = None  # an Answer
+    tolerance: float = 0.0
+    is_refined: bool = False  # the answer is not, to the bit, what one call of SciPy gives
+
+
 @dataclass
 class Usage:
     """Read it with ``session.state(Usage)``."""
@@ -18,26 +38,24 @@ class Usage:
     # How far each solver's answers may be from the true ones, as a share of max(1, |answer|).
     tolerances: dict[str, float] = field(default_factory=dict)
     shows_iterates: bool = False  # the program saw counts, iterates or steps that are not MATLAB's
-    is_refined: bool = False  # some answer is not, to the bit, what one call of SciPy gives
-    rescued: set[str] = field(default_factory=set)  # where that call gave up, or was far off
+    has_listed_report: bool = False  # all fields of an ``output`` were just read, as for printing
+    rescued: set[str] = field(default_factory=set)  # where one call of SciPy gave up or was far off
+    latest: Solving = field(default_factory=Solving)  # a check puts a new one here for each call
 
     @property
     def tolerance(self) -> float:
         return max(self.tolerances.values(), default=0.0)
 
-    @property
-    def leeway(self) -> float:
-        """How far one call of SciPy for each solver may end from these answers."""
-        return 2 * self.tolerance * self.is_refined
 
-
-def used(solver: str, tolerance: float) -> None:
-    tolerances = session.current().state(Usage).tolerances
-    tolerances[solver] = max(tolerance, tolerances.get(solver, 0.0))
+def used(solver: str, tolerance: float, answer: Any = None) -> None:
+    usage = session.current().state(Usage)
+    usage.tolerances[solver] = max(tolerance, usage.tolerances.get(solver, 0.0))
+    usage.latest.tolerance = max(tolerance, usage.latest.tolerance)
+    usage.latest.answer = answer
 
 
 def refined() -> None:
-    session.current().state(Usage).is_refined = True
+    session.current().state(Usage).latest.is_refined = True
 
 
 def rescued(solver: str) -> None:
@@ -64,6 +82,7 @@ class Report(dict[str, Value]):
 
     def items(self) -> ItemsView[str, Value]:  # type: ignore[override]
         iterates_shown()
+        session.current().state(Usage).has_listed_report = True
         return super().items()
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from pyport.conformance.rules import within_tolerance
+from pyport.checking.octave.rules import within_tolerance
 from pyport.matlab.exact.program import Program
 from pyport.runtime.calls.exchange import as_ndarray
 from tests.octave_cases import FAILED, in_octave, in_pyport

@@ -1,13 +1,13 @@
 function reading = pyport_clock(name, start)
 % What the function of this name gives by a clock that moves one tick at each reading.
-% pyport's side has the same one, in programs/stand_ins.py.
+% pyport's side has the same one, in checking/clock.py.
   persistent seconds = 0;
   persistent started = [];
   mlock();  % or clear all would turn it back
-  callers = dbstack(2);
-  if isempty(callers) || isempty(regexp(callers(1).file, 'share.octave.[^/\\]*.m[/\\]', 'once'))
-    seconds = seconds + 1 / 1024;  % Octave's own functions, such as datestr, do not move it
+  if ~pyport_is_from_octave(2)
+    seconds = seconds + 1 / 64;  % Octave's own functions, such as datestr, do not move it
   end
+  since_1970 = 981173106 + seconds;
   switch name
     case 'tic'
       if nargout > 0
@@ -29,12 +29,13 @@ function reading = pyport_clock(name, start)
     case 'cputime'
       reading = seconds;
     case 'time'
-      reading = 981173106 + seconds;
+      reading = since_1970;
     case 'clock'
-      reading = [2001, 2, 3, 4, 5, 6 + seconds];
+      t = gmtime(since_1970);
+      reading = [t.year + 1900, t.mon + 1, t.mday, t.hour, t.min, t.sec + rem(since_1970, 1)];
     case 'now'
-      reading = 730885.1702083333 + seconds / 86400;
+      reading = 719529 + since_1970 / 86400;
     case 'date'
-      reading = '03-Feb-2001';
+      reading = strftime('%d-%b-%Y', gmtime(since_1970));
   end
 end

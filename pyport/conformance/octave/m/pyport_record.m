@@ -1,6 +1,6 @@
 function pyport_record(journal, value)
 % Add a value to a file at once, so that it survives whatever happens to Octave next.
-  file = fopen(journal, 'a');
+  file = builtin('fopen', journal, 'a');
   fputs(file, [pyport_encode(value) "\n"]);
   fclose(file);
 end

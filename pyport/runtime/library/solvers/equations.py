@@ -29,7 +29,9 @@ def fzero(*args: Value, nargout: int = 1) -> Any:
     points = start("fzero", x0)[0].tolist()
     if len(points) > 2:
         raise MatlabError("fzero: x0 must be a point or an interval")
-    answer = zero(UserFunction("fzero", fun, (1, 1), extra), points, options)
+    f = UserFunction("fzero", fun, (1, 1), extra)
+    answer = zero(f, points, options)
+    answer.task = usage.Task(f.number, interval=sorted(points) if len(points) == 2 else ())
     ending = concluded(answer, options, max(4 * options.number("StepTolerance", 0), 1e-12))
     return results(nargout, answer.x, answer.value, *ending)
 
@@ -42,6 +44,7 @@ def fsolve(*args: Value, nargout: int = 1) -> Any:
     f = with_derivative(fun, size, extra, options)
     method = Squares(f, x, polyhedron("fsolve", len(x)), options)
     answer = method.solve()
+    answer.task = usage.Task(method.residual)
     values = f.results(answer.x)[0]
     if nargout > 4:
         usage.refined()
@@ -72,6 +75,7 @@ def _fit(solver: str, nargout: int, given: Sequence[Value], xdata: Value, ydata:
             raise MatlabError(f"{solver}: the function's value and ydata differ in size")
     method = Squares(f, x, box, options, np.ravel(data, "F"))
     answer = method.solve()
+    answer.task = usage.Task(method.residual, box)
     if nargout > 5:
         usage.refined()
     is_run = answer.value is not None

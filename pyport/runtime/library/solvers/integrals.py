@@ -12,6 +12,7 @@ from pyport.runtime.calls.functions import Handle
 from pyport.runtime.library.solvers.arguments import results
 from pyport.runtime.registry import builtin
 from pyport.runtime.solvers import quadrature, usage
+from pyport.runtime.solvers.answers import SOLVED, Answer
 from pyport.runtime.solvers.arrays import is_given, numbers, vector
 from pyport.runtime.solvers.functions import function_of
 from pyport.runtime.solvers.options import Options
@@ -78,7 +79,7 @@ def _options(name: str, pairs: Sequence[Value]) -> tuple[Options, Accuracy]:
 
 
 def _reported(name: str, found: Integral, wanted: Accuracy) -> Any:
-    usage.used(name, max(*wanted, 1e-12))
+    usage.used(name, max(*wanted, 1e-12), Answer(SOLVED, np.array(found.value)))
     if not wanted.allows(found.error, found.value):
         cause = "met Inf or NaN" if np.isnan(found.value).any() else "did not reach the tolerance"
         session.current().warning(

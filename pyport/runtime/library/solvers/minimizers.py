@@ -36,6 +36,7 @@ def fminbnd(*args: Value, nargout: int = 1) -> Any:
         raise MatlabError("fminbnd: each bound must be a scalar")
     f = UserFunction("fminbnd", fun, (1, 1), extra)
     answer = bounded_minimum(f, ends[0].item(), ends[1].item(), options)
+    answer.task = usage.Task(f.number, interval=[each.item() for each in ends])
     ending = concluded(answer, options, max(options.number("StepTolerance", 1e-4), 1e-7))
     return results(nargout, answer.x, answer.value, *ending)
 
@@ -45,7 +46,9 @@ def fminsearch(*args: Value, nargout: int = 1) -> Any:
     fun, x0, settings, *extra = positional("fminsearch", args, "objective x0 options", 2)
     options = Options("fminsearch", settings)
     x, size = start("fminsearch", x0)
-    answer = simplex_search(UserFunction("fminsearch", fun, size, extra), x, options)
+    f = UserFunction("fminsearch", fun, size, extra)
+    answer = simplex_search(f, x, options)
+    answer.task = usage.Task(f.number)
     ending = concluded(answer, options, max(10 * options.number("StepTolerance", 1e-4), 1e-7))
     return results(nargout, shaped(answer.x, size), answer.value, *ending)
 
@@ -70,8 +73,10 @@ def fminunc(*args: Value, nargout: int = 1) -> Any:
     fun, x0, settings, *extra = positional("fminunc", args, "objective x0 options", 2)
     options = Options("fminunc", settings)
     x, size = start("fminunc", x0)
-    method = QuasiNewton(with_derivative(fun, size, extra, options), x, options)
+    f = with_derivative(fun, size, extra, options)
+    method = QuasiNewton(f, x, options)
     answer = method.solve()
+    answer.task = usage.Task(f.number)
     if nargout > 5:
         usage.refined()
     return results(
@@ -120,6 +125,7 @@ def fmincon(*args: Value, nargout: int = 1) -> Any:
     problem, f, x, options = _problem("fmincon", args)
     method = Constrained(problem, f, x, options)
     answer = method.solve()
+    answer.task = usage.Task(f.number, problem.region, (problem.below, problem.equal))
     found = method.measures
     if nargout > 4:
         usage.refined()
@@ -138,8 +144,11 @@ def fmincon(*args: Value, nargout: int = 1) -> Any:
 def fminimax(*args: Value, nargout: int = 1) -> Any:
     problem, f, x, options = _problem("fminimax", args)
     answer = minimax(problem, f, x, options)
+    curved = problem.below, problem.equal
+    answer.task = usage.Task(lambda at: f.entries(at).max(), problem.region, curved)
     values = f.results(answer.x)[0]
+    answer.value = values.max()
     usage.refined()
     ending = concluded(answer, options, 1e-4)
     prices = multipliers(answer, _MULTIPLIERS)
-    return results(nargout, shaped(answer.x, f.size), values, values.max(), *ending, prices)
+    return results(nargout, shaped(answer.x, f.size), values, answer.value, *ending, prices)

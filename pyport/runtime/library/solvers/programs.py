@@ -45,7 +45,9 @@ def linprog(*args: Value, nargout: int = 1) -> Any:
     f, *limits, x0, settings = no_more("linprog", given, 9)
     _, options = _start_and_options("linprog", x0, settings)
     costs = _costs("linprog", f, limits[0], limits[2])
-    answer = linear_program(costs, polyhedron("linprog", len(costs), *limits), options)
+    region = polyhedron("linprog", len(costs), *limits)
+    answer = linear_program(costs, region, options)
+    answer.task = usage.Task(costs.dot, region)
     ending = concluded(answer, options, 1e-7)
     prices = multipliers(answer, "lower upper eqlin ineqlin")
     return results(nargout, answer.x, answer.value, *ending, prices)
@@ -61,7 +63,9 @@ def intlinprog(*args: Value, nargout: int = 1) -> Any:
     if not np.isin(places, positions).all():
         raise MatlabError(f"intlinprog: intcon must hold whole numbers from 1 to {len(costs)}")
     region = polyhedron("intlinprog", len(costs), *limits)
-    answer = integer_program(costs, np.isin(positions, places), region, options)
+    whole = np.isin(positions, places)
+    answer = integer_program(costs, whole, region, options)
+    answer.task = usage.Task(costs.dot, region, whole=whole)
     return results(nargout, answer.x, answer.value, *concluded(answer, options, 1e-4))
 
 
@@ -69,7 +73,10 @@ def _quadratic(H: Any, f: NDArray, region: Polyhedron, x0: Value, options: Optio
     start = vector(x0, f"{options.solver}: x0") if is_given(x0) else np.zeros(len(f))
     if len(start) != len(f):
         raise MatlabError(f"{options.solver}: x0 must have {len(f)} entries")
-    return quadratic_program(H, f, region, finite(start, f"{options.solver}: x0"), options)
+    answer = quadratic_program(H, f, region, finite(start, f"{options.solver}: x0"), options)
+    answer.task = usage.Task(lambda x: 0.5 * x @ (H @ x) + f @ x, region)
+    usage.refined()  # SciPy has no PIQP
+    return answer
 
 
 @builtin()
@@ -89,8 +96,6 @@ def quadprog(*args: Value, nargout: int = 1) -> Any:
     region = polyhedron("quadprog", n, *limits)
     answer = _quadratic((curvature + curvature.T) / 2, costs, region, x0, options)
     ending = concluded(answer, options, 1e-5)
-    if nargout > 4:
-        usage.refined()
     return results(nargout, answer.x, answer.value, *ending, multipliers(answer, _MULTIPLIERS))
 
 
@@ -110,7 +115,6 @@ def lsqlin(*args: Value, nargout: int = 1) -> Any:
     matrix, target = _system("lsqlin", C, d)
     region = polyhedron("lsqlin", matrix.shape[1], *limits)
     answer = _quadratic(matrix.T @ matrix, -matrix.T @ target, region, x0, options)
-    usage.refined()
     residual = None if answer.x is None else matrix @ answer.x - target
     squares = None if residual is None else residual @ residual
     ending = concluded(answer, options, 1e-5)
@@ -127,6 +131,8 @@ def lsqnonneg(*args: Value, nargout: int = 1) -> Any:
     except RuntimeError:
         flag, x = AT_LIMIT, np.zeros(matrix.shape[1])
     residual = target - matrix @ x
-    answer = Answer(flag, output={"iterations": None, "algorithm": "active-set"})
+    answer = Answer(flag, x, output={"iterations": None, "algorithm": "active-set"})
+    region = polyhedron("lsqnonneg", len(x))._replace(lower=np.zeros(len(x)))
+    answer.task = usage.Task(lambda at: target - matrix @ at, region)
     ending = concluded(answer, options, 1e-10)
     return results(nargout, x, residual @ residual, residual, *ending, matrix.T @ residual)

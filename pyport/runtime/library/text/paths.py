@@ -69,7 +69,7 @@ def isfolder(name: Value) -> Value:
 @builtin(quiet=True)
 def mkdir(first: Value, inner: Value = None, *, nargout: int = 1) -> Value:
     name = as_text(first if inner is None else fullfile(first, inner), "mkdir: the name")
-    path = located(name)
+    path = located(name, is_written=True)
     made, message = True, "directory exists" if os.path.isdir(path) else ""
     try:
         path.mkdir(parents=True, exist_ok=True)

@@ -1,0 +1,1 @@
+"""Printed text as rows of numbers, and the causes that may explain a difference in each."""

@@ -1,0 +1,1 @@
+"""Migrated Python, compared with the engine's run of the original."""

@@ -1,0 +1,1 @@
+"""The engine's run of a program, compared with output that MATLAB saved."""

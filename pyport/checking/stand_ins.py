@@ -1,0 +1,90 @@
+"""Random numbers, the keyboard and the time limit, which act alike on both sides of a check."""
+
+import _thread
+import threading
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+from pyport.checking.comparable.values import entries
+from pyport.checking.recording import Recording
+from pyport.runtime.registry import builtins
+
+GRACE_SECONDS = 20  # for a run that is out of time to say so
+UNIFORM, NORMAL = "uniform numbers", "normal numbers"
+_FIRST_SEED = 1.0
+_CONTINUOUS = {"rand": UNIFORM, "unifrnd": UNIFORM, "randn": NORMAL, "normrnd": NORMAL}
+
+
+class Unanswered(BaseException):
+    """The program asks for an answer that nobody gave. No ``try`` of the user's may catch this."""
+
+
+class Obstacle(BaseException):
+    """The program does something that a check cannot allow. No ``try`` may catch this either."""
+
+
+class Chance:
+    """The engine's random numbers. Make it while the engine's session is current."""
+
+    def __init__(self, recording: Recording) -> None:
+        self._recording = recording
+        self.seed(None)
+
+    def seed(self, number: float | None) -> None:
+        """None asks for a seed that no run repeats, and gets the same one on both sides."""
+        if number is not None:
+            number = abs(int(number))
+            self._recording.seeds.add(number)
+        builtins()["rng"].call(0, _FIRST_SEED if number is None else float(number))
+
+    def draw(self, name: str, *args: Any) -> Any:
+        """What the engine's built-in of this name gives."""
+        drawn = builtins()[name].one(*args)
+        self._recording.distributions.update(_distributions(name, args, drawn))
+        return drawn
+
+
+def _distributions(name: str, args: Sequence[Any], drawn: Any) -> list[str]:
+    if name in _CONTINUOUS:
+        return [_CONTINUOUS[name]]
+    if name == "randperm":
+        return [f"a shuffle of {int(entries(args[0]).item())} items"]
+    if name in ("randi", "unidrnd"):
+        low, high = [1, *entries(args[0]).ravel()][-2:]
+        return [f"whole numbers from a range of {int(high - low + 1)}"]
+    values = NORMAL if name == "sprandn" else UNIFORM
+    return [values, f"a shuffle of {drawn.matrix.shape[0] * drawn.matrix.shape[1]} items"]
+
+
+class Keyboard:
+    """It stands in for standard input."""
+
+    def __init__(self, answers: Sequence[str]) -> None:
+        self._answers = list(answers)
+
+    def readline(self) -> str:
+        if not self._answers:
+            raise Unanswered
+        return self._answers.pop(0) + "\n"
+
+    def isatty(self) -> bool:
+        return False
+
+
+@contextmanager
+def limited(recording: Recording, seconds: float) -> Iterator[None]:
+    """Stop the body in time, and keep what it has done so far."""
+    timer = threading.Timer(min(seconds, threading.TIMEOUT_MAX), _thread.interrupt_main)
+    timer.start()
+    try:
+        try:
+            yield
+        finally:
+            timer.cancel()
+    except KeyboardInterrupt:
+        recording.timed_out = True
+    except Unanswered:
+        recording.question = recording.printed[-1].text if recording.printed else ""
+    except Obstacle as obstacle:
+        recording.obstacle = str(obstacle)

@@ -1,1 +1,0 @@
-"""Running migrated Python, and holding it against the original."""
