@@ -8,6 +8,7 @@ import pytest
 from click.testing import CliRunner
 
 from pyport.cli.main import main
+from pyport.migration.emit.code import UnclearError, marking_faults
 from tests.live_scripts import live_script, paragraph
 
 HOMEWORK = Path(__file__).parents[2] / "benchmarks" / "programs" / "homework"
@@ -216,3 +217,57 @@ def test_private_folders_come_along(migrate):
     )
     assert "main.m: the same" in done.stdout
     assert python("main.py").stdout == "a = 4\n"
+
+
+def test_the_notes_on_dialects_are_repeated(migrate):
+    done = migrate({"a.m": "disp(length(sprintf('%d', 3.7)))", "b.m": 'n = length("abc")'})
+    for name in "ab":
+        note = pyport("run", f"in/{name}.m").stderr.strip()
+        assert note.startswith(f"note: in/{name}.m:1")
+        assert note in done.stdout
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "rand('state', sum(100 * clock)); disp(numel(rand(1, 3)))",
+        "x = vpa([1 2] / 3, 30); y = x(1) + 1",
+    ],
+)
+def test_an_original_that_runs_is_never_said_to_stop(migrate, source):
+    done = migrate(source)
+    assert pyport("run", "in/main.m").exit_code == 0
+    assert "the original stops" not in done.stdout
+
+
+def test_many_values_in_one_statement_get_names_of_their_own(migrate):
+    tests = " + ".join(f"issymmetric(A * {k})" for k in range(2, 8))
+    done = migrate(f"A = [1 2; 2 1]; n = {tests}")
+    assert "main.m: the same" in done.stdout, done.stdout
+
+
+def test_a_fault_in_the_emitter_raises_here_and_marks_a_line_for_users(monkeypatch):
+    with pytest.raises(IndexError), marking_faults():
+        [][0]
+    monkeypatch.delenv("PYPORT_RAISE_FAULTS")
+    with pytest.raises(UnclearError), marking_faults():
+        [][0]
+
+
+def test_a_file_named_by_its_absolute_path_is_left_as_it_was(migrate, tmp_path):
+    (tmp_path / "log.txt").write_text("old\n")
+    writing = "fid = fopen('{}', 'a'); fprintf(fid, '3'); fclose(fid);\n"
+    done = migrate(writing.format(tmp_path / "log.txt") + writing.format(tmp_path / "new.txt"))
+    assert "main.m: the same" in done.stdout, done.stdout
+    assert (tmp_path / "log.txt").read_text() == "old\n"
+    assert not (tmp_path / "new.txt").exists()
+    assert str(tmp_path / "log.txt") in Path("out/main.py").read_text()
+
+
+@pytest.mark.parametrize(
+    ("source", "code"),
+    [("x = 1", 0), ("x = 1; if x > 1, x = 2; end\nif 0\n  x = 3;\nend", 1), ("error('no')", 1)],
+)
+def test_strict_fails_on_whatever_is_unchecked(migrate, source, code):
+    assert migrate(source).exit_code == 0
+    assert migrate(source, "--force", "--strict").exit_code == code

@@ -128,3 +128,51 @@ def test_an_octave_that_ends_its_lines_as_windows_does(
     monkeypatch.setenv("OCTAVE_EXECUTABLE", str(wrapper))
     status, report = verify("x = [1 2; 3 4]\nfprintf('its own\\r\\n')")
     assert (status, "identical" in report) == (0, True), report
+
+
+@pytest.mark.parametrize(
+    ("source", "call"),
+    [
+        ("y = fzero(@(x) x^3 - x, 0.55)\nz = 2 * y + WRONG", "fzero at main.m:1"),
+        ("x = fminunc(@(x) (x(1) + 2 * x(2)^3 - 1)^2, [2; 1])\nz = x(1) + WRONG", "fminunc"),
+        ("N = null([1 2 3 4; 2 4 6 9; 3 6 9 13]);\nz = N(1) + WRONG", "null at main.m:1"),
+        ("[V, D] = eig(ones(5) + eye(5));\nz = V(2, 2) + WRONG", "eig at main.m:1"),
+    ],
+    ids=["root", "flat minimum", "null space", "tied eigenvalues"],
+)
+def test_another_valid_answer_is_confirmed_and_excuses_nothing_else(verify, source, call):
+    status, report = verify(source)
+    assert status == 0, report
+    is_named = f"ANOTHER VALID ANSWER: Octave has another answer from {call}" in report
+    # Some builds of LAPACK give the two sides the same basis.
+    assert is_named or (call[0] != "f" and "agrees" in report), report
+    assert "MISMATCH" in verify(source, wrong=0.01)[1]
+
+
+def test_an_answer_to_another_problem_is_not_valid(verify):
+    assert "MISMATCH" in verify("y = fzero(@(x) x^3 - x - WRONG, 0.55)", wrong=0.1)[1]
+    assert "MISMATCH" in verify("[V, D] = eig([2 WRONG; WRONG 2]);", wrong=0.1)[1]
+
+
+def test_only_what_comes_from_a_solvers_output_is_excused_as_a_count(verify):
+    source = """
+        [chairs, calls] = best();
+        fprintf('%d chairs after %d calls\\n', chairs, calls);
+        function [chairs, calls] = best()
+            [x, ~, ~, output] = fminunc(@(x) cosh(x - 2), 0);
+            chairs = round(x) + WRONG;
+            calls = output.funcCount;
+        end
+    """
+    status, report = verify(source)
+    assert (status, "WITHIN A SOLVER'S TOLERANCE" in report) == (0, True), report
+    assert "MISMATCH" in verify(source, wrong=898)[1]
+
+
+def test_a_program_that_is_out_of_time_is_compared_as_far_as_it_got(verify):
+    source = "disp(1), disp(2 + WRONG), while true, end"
+    status, report = verify(source, "--timeout", "2")
+    assert status == 1
+    assert "2 lines, identical" in report, report
+    assert "NOT VERIFIED TO THE END: main.m was still running in pyport and Octave" in report
+    assert "MISMATCH" in verify(source, "--timeout", "2", wrong=1)[1]
