@@ -13,15 +13,18 @@ import subprocess
 import sys
 import tempfile
 import threading
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack, suppress
 from pathlib import Path
-from typing import IO, Any, NoReturn, Self
+from typing import IO, Any, NoReturn, Self, TypeVar
 
 from pyport.errors import PyportError
 
 _START = f"import sys; sys.path[:] = sys.argv[1:]; from {__name__} import serve; serve()"
 _GRACE_SECONDS = 3
+_MOST_WORKERS = 4
+_Item = TypeVar("_Item")
+_Result = TypeVar("_Result")
 
 # In the child: the processes, each leading a group, that must not outlive it.
 dependants: set[int] = set()
@@ -35,6 +38,14 @@ class Worker:
     """Runs module-level functions in the child, one at a time."""
 
     def __init__(self) -> None:
+        self._start()
+
+    def restart(self) -> None:
+        """With a new child and a new folder, after the last one hung or died."""
+        self.close()
+        self._start()
+
+    def _start(self) -> None:
         self.folder = Path(tempfile.mkdtemp(prefix="pyport-")).resolve()
         self._process = subprocess.Popen(
             [sys.executable, "-c", _START, *map(os.path.abspath, sys.path)],
@@ -87,6 +98,33 @@ class Worker:
         assert self._process.stdout is not None
         _receive(self._process.stdout, self._replies)
         self._replies.put((None, WorkerDiedError("pyport's child process ended unexpectedly")))
+
+
+def in_workers(
+    work: Callable[[Worker, _Item], _Result], items: Sequence[_Item]
+) -> list[_Result | None]:
+    """Share the items among the cores. One that hangs or kills its worker gets None."""
+    idle: queue.SimpleQueue[Worker] = queue.SimpleQueue()
+
+    def attempt(item: _Item) -> _Result | None:
+        try:
+            worker = idle.get_nowait()
+        except queue.Empty:
+            worker = stack.enter_context(Worker())
+        try:
+            result = work(worker, item)
+        except (TimeoutError, WorkerDiedError):
+            worker.close()
+            return None
+        idle.put(worker)
+        return result
+
+    from concurrent.futures import ThreadPoolExecutor  # most commands have no need of it
+
+    pool = ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_WORKERS))
+    with ExitStack() as stack:
+        stack.callback(pool.shutdown, wait=False, cancel_futures=True)
+        return list(pool.map(attempt, items))
 
 
 def kill(leader: int) -> None:

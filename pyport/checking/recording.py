@@ -94,6 +94,7 @@ class Recording:
     error_line: int = 0  # in the main file
     timed_out: bool = False
     question: str | None = None  # it asked this, and no answer was left
+    guessed: list[str] = field(default_factory=list)  # the answers that pyport chose for it
     obstacle: str | None = None  # why pyport cannot check it, though it may be right
 
     notes: list[str] = field(default_factory=list)  # where MATLAB and Octave differ

@@ -1,9 +1,11 @@
 """Random numbers, the keyboard and the time limit, which act alike on both sides of a check."""
 
 import _thread
+import sys
 import threading
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from traceback import walk_stack
 from typing import Any
 
 from pyport.checking.comparable.values import entries
@@ -58,30 +60,45 @@ def _distributions(name: str, args: Sequence[Any], drawn: Any) -> list[str]:
 
 
 class Keyboard:
-    """It stands in for standard input."""
+    """It stands in for standard input. Past its answers, it asks ``guess`` for more."""
 
-    def __init__(self, answers: Sequence[str]) -> None:
-        self._answers = list(answers)
+    def __init__(
+        self, answers: Sequence[str], guess: Callable[[], str | None] = lambda: None
+    ) -> None:
+        self._answers, self._guess = list(answers), guess
 
     def readline(self) -> str:
-        if not self._answers:
+        answer = self._answers.pop(0) if self._answers else self._guess()
+        if answer is None:
             raise Unanswered
-        return self._answers.pop(0) + "\n"
+        return answer + "\n"
 
     def isatty(self) -> bool:
         return False
 
 
+def _interrupt(seconds: float, is_done: threading.Event) -> None:
+    """An import is let finish, since a library that is half imported is of no more use."""
+    wait = min(seconds, threading.TIMEOUT_MAX)
+    while not is_done.wait(wait):
+        frame = sys._current_frames().get(threading.main_thread().ident or 0)
+        names = [each.f_code.co_filename for each, _ in walk_stack(frame)] if frame else []
+        if not any("importlib._bootstrap" in name for name in names):
+            _thread.interrupt_main()
+            return
+        wait = min(wait, 1)
+
+
 @contextmanager
 def limited(recording: Recording, seconds: float) -> Iterator[None]:
     """Stop the body in time, and keep what it has done so far."""
-    timer = threading.Timer(min(seconds, threading.TIMEOUT_MAX), _thread.interrupt_main)
-    timer.start()
+    is_done = threading.Event()
+    threading.Thread(target=_interrupt, args=(seconds, is_done), daemon=True).start()
     try:
         try:
             yield
         finally:
-            timer.cancel()
+            is_done.set()
     except KeyboardInterrupt:
         recording.timed_out = True
     except Unanswered:

@@ -11,6 +11,7 @@ from rich.progress import BarColumn, MofNCompleteColumn, Progress
 
 from pyport.checking.mirror import existing_folder
 from pyport.cli import conform_python, options
+from pyport.conformance.exam import Exam
 from pyport.conformance.octave.batches import Octave
 from pyport.conformance.ports import survey
 from pyport.conformance.ports.programs import Case
@@ -35,6 +36,14 @@ class _Conform(click.Command):
     "paths", metavar="[DIR] [--python PATH...]", nargs=-1, type=click.Path(path_type=Path)
 )
 @click.option("--python", is_flag=True, help="Check the Python ports in each PATH, not pyport's.")
+@click.option(
+    "--function",
+    "functions",
+    metavar="NAME",
+    multiple=True,
+    help="With --python, check this function of DIR. It may be repeated.",
+)
+@options.calls_file
 @options.style
 @click.option(
     "--cases",
@@ -58,20 +67,23 @@ class _Conform(click.Command):
 def command(
     paths: tuple[Path, ...],
     python: bool,
+    functions: tuple[str, ...],
+    calls_path: Path | None,
     style: str,
     count: int,
     seed: int,
     timeout: int,
     encoding: str | None,
 ) -> None:
-    """Hold the four ports against their .m files in Octave, and against a 30-digit run.
+    """Compare the four ports with their .m files in Octave, and with a 30-digit run.
 
     With DIR, check whichever of golds.m, qmin.m, armijo.m and backSearch.m are there. Nothing in
     DIR is changed. Exits 1 on a mismatch.
 
-    With --python, check people's own ports: each PATH is a Python file or a folder that defines
-    any of the four. They run in a process of their own, which is no sandbox. Exits 1 if any is
-    wrong.
+    With --python, check people's own ports: each PATH is a Python file, a notebook or a folder.
+    They are compared with the four programs; or with the functions that --function names; or with
+    all those of a DIR that has none of the four. They run in a process of their own, which is no
+    sandbox. Exits 1 if any is wrong.
     """
     before = click.get_current_context().meta[_BEFORE]
     if python and before == len(paths):  # the flag came last
@@ -80,10 +92,16 @@ def command(
         raise click.UsageError("give at most one DIR, and at least one PATH after --python")
     folder = existing_folder(paths[0]) if before else None
     if python:
-        right = conform_python.check(paths[before:], folder, count, seed, timeout, encoding, style)
+        exam = Exam(folder, functions, calls_path, count, seed, timeout, encoding)
+        right = conform_python.check(paths[before:], exam, style)
         sys.exit(0 if right else 1)
-    if style != "text":
-        raise click.UsageError("--format goes with --python")
+    for flag, is_given in (
+        ("--format", style != "text"),
+        ("--function", functions),
+        ("--calls", calls_path),
+    ):
+        if is_given:
+            raise click.UsageError(f"{flag} goes with --python")
     cases = {program.name: program.cases(count, seed) for program in survey.programs_in(folder)}
     notes = list(survey.notes_on(folder, encoding)) if folder else []
     with closing(Octave(encoding)) as octave:

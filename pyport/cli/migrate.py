@@ -1,27 +1,30 @@
 """``pyport migrate``"""
 
 import sys
-from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import click
 
-from pyport.checking.verdicts import FOR_PYTHON, Report, Verdict
+from pyport.calls import calls_file
+from pyport.calls.given import GivenCalls
+from pyport.checking.verdicts import Report
 from pyport.cli import options
+from pyport.cli.migration_report import Summary, say, unreached
 from pyport.cli.verdicts import exit_code
 from pyport.errors import ArgumentError
 from pyport.matlab.exact.layout import plain
-from pyport.matlab.exact.translation import by_folder, refuse_overwriting, write
-from pyport.matlab.reference import reference_folder
+from pyport.matlab.exact.translation import Output, by_folder, refuse_overwriting, write
 from pyport.matlab.search_path import SearchPath
 from pyport.matlab.survey import choose_dialect
 from pyport.matlab.syntax.parser import parse
 from pyport.matlab.syntax.reading import read_source
 from pyport.migration.emit.names import module_for
-from pyport.migration.infer.program import File
-from pyport.migration.migrating import Migration, folder_for_call, home_of
+from pyport.migration.migrating import Migration, folder_for_call
 from pyport.migration.originals import Settings
 from pyport.migration.outputs import REQUIREMENTS, outputs, requirements
+from pyport.migration.written import home_of
 
 
 def settings(
@@ -35,14 +38,10 @@ def settings(
         line = sys.stdin.readline()
         return line.rstrip("\r\n") if line else None
 
-    return Settings(
-        search,
-        encoding,
-        timeout,
-        ask,
-        lambda step: click.echo(plain(f"{step} ..."), err=True),
-        dialect,
-    )
+    def progress(step: str) -> None:
+        click.echo(plain(f"{step} ..."), err=True)
+
+    return Settings(search, encoding, timeout, ask, progress, dialect, guesses_answers=True)
 
 
 @click.command("migrate")
@@ -53,8 +52,9 @@ def settings(
     "calls",
     multiple=True,
     metavar="CODE",
-    help="MATLAB that calls functions which no script calls. Can be given more than once.",
+    help="MATLAB code to run and check as one more script. Can be given more than once.",
 )
+@options.calls_file
 @click.option("--notebook", is_flag=True, help="Also write each script as a Jupyter notebook.")
 @options.force
 @options.search_path
@@ -66,6 +66,7 @@ def command(
     source: Path,
     folder: Path,
     calls: tuple[str, ...],
+    calls_path: Path | None,
     notebook: bool,
     force: bool,
     search: tuple[Path, ...],
@@ -76,55 +77,74 @@ def command(
 ) -> None:
     """Turn a MATLAB script or folder into plain NumPy, and check it against the original.
 
-    It runs the scripts, on copies, to learn their types and shapes. Answers to input() come from
-    standard input. The Python needs no pyport. The exit code is 1 if it does something else than
-    the original, or if a file could not be read at all.
+    It runs the scripts, on copies, to learn their types and shapes. It also finds calls of each
+    function, and writes those to OUT/calls.m. Answers to input() come from standard input, or else
+    pyport chooses some. The Python needs no pyport. The exit code is 1 if it does something else
+    than the original, or if a file could not be read at all.
 
     \b
     Examples:
       pyport migrate homework -o homework_py
-      pyport migrate bfgs.m -o out --call "[x, k] = bfgs(@f, @g, [0; 0])"
+      pyport migrate bfgs.m -o out --calls my_calls.m
     """
-    groups: dict[Path, list[Path]] = {}
-    for place, files in by_folder(source).items():
-        groups.setdefault(home_of(place), []).extend(files)
+    groups = _groups(source, calls_path)
     expected = [
         place / f"{module_for(file.stem)}.py" for place, files in groups.items() for file in files
     ]
     refuse_overwriting([folder / each for each in (*expected, REQUIREMENTS)], force=force)
     homes = [folder_for_call(code, list(groups.values())) for code in calls]
+    given = GivenCalls(calls_path, source if source.is_dir() else source.parent, encoding)
+    chosen = replace(
+        settings(search, encoding, timeout, dialect), finds_calls=True, given_calls=given.of
+    )
     migrations = {
-        place: Migration(
-            files,
-            [c for c, at in zip(calls, homes, strict=True) if at == i],
-            settings(search, encoding, timeout, dialect),
-        )
+        place: Migration(files, [x for x, at in zip(calls, homes, strict=True) if at == i], chosen)
         for i, (place, files) in enumerate(groups.items())
     }
+    given.require_used()
+    reports = {place: migration.check_all() for place, migration in migrations.items()}
     written = [
         each for place, m in migrations.items() for each in outputs(m, place, notebooks=notebook)
     ]
-    write([*written, requirements(list(migrations.values()))], folder, force=force)
-    tally: Counter[Verdict] = Counter()
-    gaps: list[str] = []
+    written.append(requirements(list(migrations.values())))
+    if sections := list(_sections(migrations)):
+        text = calls_file.text_of(sections)
+        written.append(Output(calls_path or source, Path(calls_file.NAME), text.encode()))
+    write(written, folder, force=force)
+    summary = Summary(folder)
     for place, migration in migrations.items():
-        for file in migration.files():
-            _describe(migration, file, folder / place)
-            gaps += [f"{place / file.path.name}: {gap}" for gap in _gaps(migration, file)]
-        for run in migration.runs:
-            report = migration.check(run)
-            tally[report.verdict] += 1
-            label = run.label if run.is_call else place / run.label
-            _say(f"{label}: {report}")
-            if not report.verdict.passes:
-                gaps.append(f"{label}: {FOR_PYTHON[report.verdict]}")
-    if not tally:
-        click.echo("Nothing was checked, since there is no script: give a call with --call.")
-        gaps.append("nothing was checked")
-    elif tally.total() > 1:
-        click.echo(", ".join(f"{tally[each]} {FOR_PYTHON[each]}" for each in sorted(tally)))
+        summary.add(place, migration, reports[place])
+    summary.finish()
     is_unread = any(file.problem for each in migrations.values() for file in each.files())
-    sys.exit(exit_code(not (tally[Verdict.DIFFERENT] or is_unread), gaps, strict))
+    sys.exit(exit_code(not (summary.is_different or is_unread), summary.gaps, strict))
+
+
+def _groups(source: Path, calls_path: Path | None) -> dict[Path, Sequence[Path]]:
+    """The files of each folder, by its place in the source. A file of calls is no script."""
+    groups: dict[Path, Sequence[Path]] = {}
+    for place, files in by_folder(source).items():
+        own = [
+            x
+            for x in files
+            if not (calls_file.is_calls_file(x) or (calls_path and x.samefile(calls_path)))
+        ]
+        if own:
+            groups[home_of(place)] = [*groups.get(home_of(place), ()), *own]
+    if not groups:
+        raise ArgumentError(f"there is nothing in {source} but a file of calls")
+    return groups
+
+
+def _sections(migrations: dict[Path, Migration]) -> Iterator[calls_file.Section]:
+    for place, migration in migrations.items():
+        for function in migration.written.functions:
+            yield function.section((place / function.file.name).as_posix())
+        for run in (each for each in migration.runs if each.guessed):
+            remarks = [
+                "Its answers to input. For others, give them on standard input.",
+                *run.answers,
+            ]
+            yield calls_file.Section((place / run.label).as_posix(), (), remarks)
 
 
 def check_python(
@@ -142,44 +162,7 @@ def check_python(
     if not migration.runs:
         raise ArgumentError(f"{file} is a function with arguments: give a script that calls it")
     report = migration.check(migration.runs[0], python.absolute())
-    _say(f"{python} against {file}: {report}")
+    say(f"{python} against {file}: {report}")
     for each in migration.files():
-        if lines := _unreached(migration, each):
-            report.gaps.append(f"{each.path.name}: {lines}")
+        report.gaps += [f"{each.path.name}: {x}" for x in unreached(migration.written, each)]
     return report
-
-
-def _say(text: str) -> None:
-    click.echo("\n".join(map(plain, text.split("\n"))))
-
-
-def _describe(migration: Migration, file: File, folder: Path) -> None:
-    shown = file.path
-    if shown.parent == reference_folder():
-        shown = Path("matlab_ref", shown.name)
-    elif shown.is_relative_to(Path.cwd()):
-        shown = shown.relative_to(Path.cwd())
-    lines = _gaps(migration, file)
-    left_out = migration.modules.found.left_out.values()
-    if messages := sorted(each.message for each in left_out if each.file == file.path):
-        lines.append(f"left out: {', '.join(messages)}")
-    click.echo(plain(f"{shown} -> {folder / migration.modules.names[file]}.py"))
-    for line in lines:
-        click.echo(plain(f"    {line}"))
-
-
-def _gaps(migration: Migration, file: File) -> list[str]:
-    """The file's marked lines, and those that no run came to."""
-    marked = sorted({each for each in migration.modules.found.marked if each.file == file.path})
-    gaps = [f"line {each.line} is marked, and fails if reached: {each.message}" for each in marked]
-    if lines := _unreached(migration, file):
-        gaps.append(lines)
-    return gaps
-
-
-def _unreached(migration: Migration, file: File) -> str:
-    stretches = [] if file.problem else migration.unreached(file)
-    if not stretches:
-        return ""
-    lines = ", ".join(f"{a}-{b}" if a < b else str(a) for a, b in stretches)
-    return f"unchecked, since no run came to {'line' if lines.isdigit() else 'lines'} {lines}"

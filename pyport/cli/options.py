@@ -55,3 +55,10 @@ timeout = click.option(
 strict = click.option(
     "--strict", is_flag=True, help="Also exit 1 if anything is marked or was not checked. For CI."
 )
+calls_file = click.option(
+    "--calls",
+    "calls_path",
+    metavar="FILE",
+    type=click.Path(exists=True, dir_okay=False, path_type=Path),
+    help="A .m file of calls, such as an edited calls.m. They replace the found calls.",
+)

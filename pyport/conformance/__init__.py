@@ -4,10 +4,10 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from pyport.conformance.case_lists import cases
     from pyport.conformance.octave.fixture import octave_session as octave_session
     from pyport.conformance.octave.literals import Handle
     from pyport.conformance.octave.session import OctaveSession
-    from pyport.conformance.ports.programs import cases
 
 # octave_session is public too, but a star import must not need pytest.
 __all__ = ["Handle", "OctaveSession", "cases"]
@@ -16,7 +16,7 @@ __all__ = ["Handle", "OctaveSession", "cases"]
 _HOMES = {
     "Handle": "octave.literals",
     "OctaveSession": "octave.session",
-    "cases": "ports.programs",
+    "cases": "case_lists",
     "octave_session": "octave.fixture",
 }
 

@@ -25,7 +25,7 @@ def outputs(migration: Migration, place: Path, *, notebooks: bool) -> Iterator[O
         for x in migration.files()
     ):
         yield Output(migration.home, place / f"{HELPERS}.py", migration.texts[HELPERS].encode())
-    for to, data in migration.data_files().items():
+    for to, data in migration.written.data_files.items():
         yield Output(data, place / to, data.read_bytes())
 
 
@@ -33,7 +33,9 @@ def requirements(migrations: list[Migration]) -> Output:
     packages = {"numpy"}.union(*(each.modules.packages for each in migrations))
     texts = "".join(text for each in migrations for text in each.texts.values())
     if re.search(r"\b(read_excel|to_excel|ExcelFile)\(", texts):  # pandas loads these itself
-        is_old = any(x.suffix.lower() == ".xls" for each in migrations for x in each.data_files())
+        is_old = any(
+            x.suffix.lower() == ".xls" for each in migrations for x in each.written.data_files
+        )
         packages |= {"openpyxl", *["xlrd"] * is_old}
     return Output(
         migrations[0].home, REQUIREMENTS, "".join(f"{x}\n" for x in sorted(packages)).encode()

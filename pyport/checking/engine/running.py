@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
@@ -11,11 +11,11 @@ from pyport.checking.causes import Reason
 from pyport.checking.clock import Clock, other_clock
 from pyport.checking.engine import stand_ins
 from pyport.checking.engine.directions import round_toward
-from pyport.checking.engine.transcript import Transcript, line_of
+from pyport.checking.engine.transcript import Transcript, current_place, line_of
 from pyport.checking.engine.watched_calls import Altered, WatchedCalls
 from pyport.checking.octave.snapshots import snapshot
 from pyport.checking.overlay import Overlay
-from pyport.checking.recording import Offers, Recording
+from pyport.checking.recording import Offers, Place, Recording
 from pyport.checking.stand_ins import Chance, Keyboard, limited
 from pyport.errors import MatlabError, PyportError, UnsupportedError
 from pyport.matlab.exact.program import Program
@@ -29,6 +29,7 @@ class Conditions(NamedTuple):
     dialect: str | None = None
     is_for_matlab: bool = False  # to be compared with MATLAB's output, and not with Octave's
     answers: Sequence[str] = ()  # for ``input``
+    guesses: Mapping[Place, Sequence[str]] | None = None  # further answers, by who asks
     has_other_clock: bool = False
     direction: int = 0  # of rounding; 0 is to the nearest
     digits: int | None = None
@@ -57,12 +58,20 @@ def recorded(
         if text.startswith("note:") and ("MATLAB" in text or "Octave" in text):
             recording.notes.append(text)
 
+    guesses = {place: iter(each) for place, each in (conditions.guesses or {}).items()}
+
+    def guess() -> str | None:
+        answer = next(guesses.get(current_place(), iter(())), None)
+        if answer is not None:
+            recording.guessed.append(answer)
+        return answer
+
     clock = other_clock(note_reading) if conditions.has_other_clock else Clock(note_reading)
     stand_ins.use_clock(clock)
     offers, altered = conditions.offers or {}, conditions.altered
     WatchedCalls(transcript, offers, is_for_python=is_for_python, altered=altered).install()
     if is_for_python or conditions.answers:
-        sys.stdin = Keyboard(conditions.answers)
+        sys.stdin = Keyboard(conditions.answers, guess)
     run.output = transcript  # type: ignore[assignment]
     run.warn = keep_note  # type: ignore[method-assign]
     run.plots = False

@@ -15,8 +15,8 @@ from typing import Any
 
 import numpy as np
 
-from pyport.checking.calls.factors import FACTORISATIONS, judge_factors
-from pyport.checking.calls.solvers import PYTHON_MARGIN, SOLVERS, judge_answer
+from pyport.checking.answers.factors import FACTORISATIONS, judge_factors
+from pyport.checking.answers.solvers import PYTHON_MARGIN, SOLVERS, judge_answer
 from pyport.checking.causes import SOLVER_MARGIN, Reason
 from pyport.checking.comparable.values import entries, plain, to_engine
 from pyport.checking.engine.transcript import Transcript, current_place
@@ -51,20 +51,19 @@ class WatchedCalls:
         self._transcript, self._recording = transcript, transcript.recording
         self._offers, self._is_for_python, self._altered = offers, is_for_python, altered
         self._counts: Counter[str] = Counter()
-        self._wrapped: set[str] = set()
 
     def install(self) -> None:
-        adapt_every_builtin(self._wrap)
+        """It takes the place of the last one that this worker had."""
+        if not _installed:
+            adapt_every_builtin(_wrap)
+        _installed[:] = [self]
 
-    def _wrap(self, builtin: Builtin) -> None:
-        name = builtin.name
-        is_factorisation = name in FACTORISATIONS and not self._is_for_python
-        if name in self._wrapped or not (name in SOLVERS or is_factorisation):
-            return
-        self._wrapped.add(name)
-        watching = self._factorise if is_factorisation else self._solve
-        builtin.call = partial(watching, name, builtin.call)
-        builtin.one = partial(builtin.call, 1)
+    def called(self, name: str, call: Callable[..., Any], nargout: int, *args: Value) -> Any:
+        if name in SOLVERS:
+            return self._solve(name, call, nargout, *args)
+        if self._is_for_python:
+            return call(nargout, *args)
+        return self._factorise(name, call, nargout, *args)
 
     def _next_offer(self, name: str) -> list[Any] | None:
         self._recording.watched.add(name)
@@ -132,6 +131,18 @@ class WatchedCalls:
         del self._recording.printed[printed:]  # the function may have printed as it was tried
         if verdict is not Verdict.SAME:
             self._recording.add_review(Review(verdict, name, current_place(), reason))
+
+
+_installed: list[WatchedCalls] = []
+_wrapped: set[str] = set()
+
+
+def _wrap(builtin: Builtin) -> None:
+    name, call = builtin.name, builtin.call
+    if name not in _wrapped and (name in SOLVERS or name in FACTORISATIONS):
+        _wrapped.add(name)
+        builtin.call = lambda nargout, *args: _installed[0].called(name, call, nargout, *args)
+        builtin.one = partial(builtin.call, 1)
 
 
 def _adopt(name: str, solving: Solving, x: Any, outputs: list[Value]) -> None:

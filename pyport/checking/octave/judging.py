@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 
-from pyport.checking.calls.solvers import INTEGRALS
+from pyport.checking.answers.solvers import INTEGRALS
 from pyport.checking.causes import ROUNDING, VERDICTS, Doubt, Extent, Mark, Reason
 from pyport.checking.engine.subject import Reruns, Subject
 from pyport.checking.octave import leeway, releases, text
@@ -82,7 +82,8 @@ def verify(subject: Subject, in_octave: Callable[..., Recording]) -> OctaveFindi
     watched = ours.watched - {*INTEGRALS, *ODE_METHODS}
     if finding.verdict is Verdict.DIFFERENT and watched:
         offered = subject.offered(subject.run("Octave", in_octave, subject.named, watched).offers)
-        if (other := offered.again()) and other.reviews:
+        # Even equal answers are kept, or a rerun that rounds otherwise could choose a new basis.
+        if other := offered.again():
             subject, ours = offered, other
             finding, reruns = _with_counts_excused(subject, ours, theirs, rule)
     is_close_call = finding.verdict is Verdict.DIFFERENT and not finding.has_unexplained_stop

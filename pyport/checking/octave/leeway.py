@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from pyport.checking.calls.bounds import gaps, sizes
+from pyport.checking.answers.bounds import gaps, sizes
 from pyport.checking.causes import COUNT_MARGIN, ROUNDING_MARGIN, SOLVER_MARGIN, Doubt, Extent
 from pyport.checking.numerals import NUMBER, numerals_in
 from pyport.checking.octave.rules import ABSOLUTE, RELATIVE

@@ -118,7 +118,7 @@ def _unlike_chance(theirs: Recording, ours: Recording) -> Iterator[str]:
 
 
 def is_same(a: Any, b: Any) -> bool:
-    return np.array_equal(a, b, equal_nan=True)
+    return np.array_equal(a, b) or np.array_equal(a, b, equal_nan=True)
 
 
 def _size(value: Any) -> int:
@@ -190,15 +190,15 @@ def _variable(
     if ours is None or (final.is_bound and not _size(theirs)):
         return found  # a part of a plot; or the variable of a loop that made no round
     found.variables = 1
-    for what, a, b in _parts(name, theirs, ours, final.by_columns):
+    for what, a, b in paired_parts(name, theirs, ours, final.by_columns):
         if isinstance(a, str):
             found.mismatches.append(Mismatch(f"{what} {a}", places))
         else:
-            found.pairs.append(Pair(what, a, b + final.from_zero, lambda _: places))
+            found.pairs.append(Pair(what, a, b + 1 if final.from_zero else b, lambda _: places))
     return found
 
 
-def _parts(
+def paired_parts(
     what: str, theirs: Any, ours: Any, by_columns: bool = False
 ) -> Iterator[tuple[str, Any, Any]]:
     """Arrays to compare; or else, in their place, what is wrong."""
@@ -208,7 +208,7 @@ def _parts(
         ours = ours[0]
     if isinstance(theirs, dict) and isinstance(ours, dict):
         for key, value in theirs.items():
-            yield from _parts(
+            yield from paired_parts(
                 f"{what}.{key}", value, ours.get(key, ours.get(f"{key}_", np.empty(0)))
             )
     elif isinstance(theirs, list) and isinstance(ours, list):
@@ -218,7 +218,7 @@ def _parts(
             yield what, f"has {len(ours)} items, and {len(theirs)} in the original", None
         else:
             for i, (a, b) in enumerate(zip(theirs, ours, strict=True)):
-                yield from _parts(f"item {i + 1} of {what}", a, b)
+                yield from paired_parts(f"item {i + 1} of {what}", a, b)
     elif isinstance(theirs, str | list | dict) or isinstance(ours, str | dict):
         if type(theirs) is not type(ours) or theirs != ours:
             if (

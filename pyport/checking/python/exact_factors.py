@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from pyport.checking.calls.bounds import LibraryCall, dense, gaps, of_condition, sizes
-from pyport.checking.calls.factors import judge_factors, order_of_nearest
+from pyport.checking.answers.bounds import LibraryCall, dense, gaps, of_condition, sizes
+from pyport.checking.answers.factors import judge_factors, order_of_nearest
 from pyport.checking.python.swapping import Counterpart, in_engine, like, with_parts
 from pyport.checking.verdicts import Verdict
 

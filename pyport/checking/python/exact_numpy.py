@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from pyport.checking.calls.bounds import of_condition, of_function, of_sum, of_system
+from pyport.checking.answers.bounds import of_condition, of_function, of_sum, of_system
 from pyport.checking.python import exact_factors
 from pyport.checking.python.instrumenting import METHODS
 from pyport.checking.python.swapping import Counterpart, Function, Swaps, in_engine

@@ -13,9 +13,10 @@ from unittest.mock import patch
 import numpy as np
 import sympy as sp
 from mpmath.libmp import prec_to_dps
+from sympy.core.cache import clear_cache
 from sympy.core.sympify import converter
 
-from pyport.checking.calls.bounds import gaps, is_within_ulps, sizes
+from pyport.checking.answers.bounds import gaps, is_within_ulps, sizes
 from pyport.checking.python.swapping import Swaps
 from pyport.checking.verdicts import Verdict
 from pyport.matlab.callables import inline
@@ -48,6 +49,7 @@ def as_the_engine(swaps: Swaps | None) -> Iterator[None]:
             (sp, "N", _to_digits(sp.N, swaps)),
             (sp, "lambdify", _lambdify(sp.lambdify, swaps)),
         ]
+    clear_cache()  # it may hold what another run made of the same floats
     with ExitStack() as stack:
         for owner, name, new in patches:
             stack.enter_context(patch.object(owner, name, new))

@@ -3,13 +3,12 @@
 import ast
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from pyport.checking.calls.bounds import gaps, sizes
-from pyport.checking.calls.solvers import LAST_BITS
+from pyport.checking.answers.bounds import gaps, sizes
+from pyport.checking.answers.solvers import LAST_BITS
 from pyport.checking.python.comparing import PRINTED, Lineup, Mismatch, Pair
 from pyport.checking.recording import MOST_ASSIGNED, Event, Place, Recording
 
@@ -25,17 +24,30 @@ def first_fault(found: Lineup, reruns: Sequence[Lineup] = ()) -> Mismatch | None
     others = [dict(_keyed(each)) for each in reruns]
     faults = list(found.mismatches)
     for key, pair in _keyed(found):
-        theirs, ours = np.ravel(pair.theirs), np.ravel(pair.ours)
-        allowed = _allowed(theirs, ours, [each[key] for each in others if key in each])
-        if (wrong := np.flatnonzero(gaps(theirs, ours) > allowed)).size:
+        places, theirs, ours = _differing(pair)
+        moves = [_moves(each[key], places) for each in others if key in each]
+        if (wrong := np.flatnonzero(gaps(theirs, ours) > _allowed(theirs, ours, moves))).size:
             at = int(wrong[0])
-            verb = "has" if pair.what.startswith("the ") or theirs.size > 1 else "is"
+            verb = "has" if pair.what.startswith("the ") or np.size(pair.theirs) > 1 else "is"
             what = f"{pair.what} {verb} {_shown(ours[at])}"
             what += f", where the original has {_shown(theirs[at])}"
-            faults.insert(0, Mismatch(what, pair.places(at)))
+            faults.insert(0, Mismatch(what, pair.places(int(places[at]))))
             break
     # Printed text comes first, as it does in a run.
     return min(faults, key=lambda each: not each.what.startswith(PRINTED), default=None)
+
+
+def _differing(pair: Pair) -> tuple[Any, Any, Any]:
+    """The places of the entries that differ, and those entries. The arrays may be huge."""
+    places = np.flatnonzero(pair.theirs != pair.ours)
+    return places, np.asarray(pair.theirs).flat[places], np.asarray(pair.ours).flat[places]
+
+
+def _moves(rerun: Pair, places: Any) -> Any:
+    """A rerun may have printed less, and what it lacks counts as not moved."""
+    moves, shared = np.zeros(len(places)), places[places < np.size(rerun.theirs)]
+    moves[: len(shared)] = gaps(*(np.asarray(x).flat[shared] for x in (rerun.theirs, rerun.ours)))
+    return moves
 
 
 def _keyed(found: Lineup) -> Iterator[tuple[_Key, Pair]]:
@@ -45,16 +57,13 @@ def _keyed(found: Lineup) -> Iterator[tuple[_Key, Pair]]:
         yield (pair.what, counts[pair.what]), pair
 
 
-def _allowed(theirs: Any, ours: Any, reruns: list[Pair]) -> Any:
+def _allowed(theirs: Any, ours: Any, moves: list[Any]) -> Any:
     """Each number is judged alone, however large its neighbours are."""
     with np.errstate(invalid="ignore"):
         are_whole = (theirs.real % 1 == 0) & (ours.real % 1 == 0) & (abs(theirs) < _WHOLE)
     allowed = np.where(are_whole & (theirs.imag == 0), 0, LAST_BITS * sizes(theirs))
     most = _MOST_ROUNDING * np.maximum(sizes(theirs), 1)
-    for rerun in reruns:
-        moved = np.zeros(theirs.size)
-        shared = min(theirs.size, np.size(rerun.theirs))
-        moved[:shared] = np.ravel(gaps(rerun.theirs, rerun.ours))[:shared]
+    for moved in moves:
         allowed = np.maximum(allowed, np.minimum(_MARGIN * moved, most))
     return allowed
 
@@ -72,7 +81,8 @@ def largest_gap(found: Lineup) -> tuple[float, str]:
     """As a share of max(1, |number|), and what has it."""
     worst, where = 0.0, ""
     for pair in found.pairs:
-        shares = gaps(pair.theirs, pair.ours) / np.maximum(sizes(pair.theirs), 1)
+        _, theirs, ours = _differing(pair)
+        shares = gaps(theirs, ours) / np.maximum(sizes(theirs), 1)
         if np.max(shares, initial=0) > worst:
             worst, where = float(np.max(shares)), pair.what
     return worst, where
@@ -106,10 +116,10 @@ def _is_among(event: Event, known: list[Any]) -> bool:
     )
 
 
-def last_assignments(python: Path) -> dict[str, Place]:
+def last_assignments(source: str | bytes, file: str) -> dict[str, Place]:
     """The line that last assigns each of a script's names."""
     try:
-        pending: list[ast.AST] = list(ast.parse(python.read_bytes()).body)
+        pending: list[ast.AST] = list(ast.parse(source).body)
     except (SyntaxError, ValueError):
         return {}
     lines: dict[str, int] = {}
@@ -124,4 +134,4 @@ def last_assignments(python: Path) -> dict[str, Place]:
             lines[name] = max(lines.get(name, 0), node.lineno)
         if not isinstance(node, ast.FunctionDef):
             pending += ast.iter_child_nodes(node)
-    return {name: Place(python.name, line) for name, line in lines.items()}
+    return {name: Place(file, line) for name, line in lines.items()}

@@ -7,14 +7,13 @@ fault is told from rounding, however an iteration amplifies that.
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from pathlib import Path
 
 from pyport.checking.engine.directions import DIRECTIONS
 from pyport.checking.python import faults
 from pyport.checking.python.comparing import Final, Lineup, Mismatch, is_same, line_up
 from pyport.checking.python.running import Terms
 from pyport.checking.python.spelling import printed_length
-from pyport.checking.recording import NOWHERE, Recording, Review
+from pyport.checking.recording import NOWHERE, Place, Recording, Review
 from pyport.checking.verdicts import FOR_PYTHON, Report, Verdict, counted
 
 _NOTICEABLE = 1e-4  # it shows in the four decimals that MATLAB prints
@@ -53,9 +52,10 @@ class PythonCheck:
     run_python: Callable[[Terms], Recording]
     rerun_original: Callable[..., Recording]  # it takes the fields of `Conditions` to change
     finals: Mapping[str, list[Final]]
-    python: Path
+    assigned: Mapping[str, Place]  # the line of Python that last assigns each name
     modules: Mapping[str, str]  # the module of each ``.m`` file
     is_edited: bool  # an edit may rename variables
+    compared: str = ""  # what to say was compared, if not the counts of numbers and variables
 
     def judged(self) -> Report:
         written = self._run(is_exact=False)
@@ -81,7 +81,7 @@ class PythonCheck:
         return self.run_python(Terms((), is_exact, self.original.solved if is_exact else (), most))
 
     def _lined_up(self, run: Recording) -> Lineup:
-        found = line_up(self.original, run, self.finals, faults.last_assignments(self.python))
+        found = line_up(self.original, run, self.finals, self.assigned)
         for name in () if self.is_edited else found.absent:
             places = self.finals[name][0].place, NOWHERE
             found.mismatches.append(Mismatch(f"Python has no {name}", places))
@@ -162,7 +162,7 @@ class PythonCheck:
 
     def _passing(self, first: Lineup, second: Lineup, reviews: list[Review]) -> Report:
         """``first`` is from the Python as written, and ``second`` from the run that agreed."""
-        compared = f"({_compared(second)})"
+        compared = f"({self.compared or _compared(second)})"
         worst, where = faults.largest_gap(first)
         verdict = max([Verdict.ROUNDING, *(each.verdict for each in reviews)])
         if not first.mismatches and all(is_same(each.theirs, each.ours) for each in first.pairs):

@@ -44,7 +44,7 @@ class Output(io.RawIOBase):
         self, *values: Any, sep: Any = None, end: Any = None, file: Any = None, flush: bool = False
     ) -> None:
         """An array is kept as its numbers, of which NumPy would show only a few digits."""
-        stream = sys.stdout if file is None else file
+        stream: Any = sys.stdout if file is None else file
         if type(stream).__name__ == "Diary":  # a helper; neither side's diary is filled
             stream = stream.screen
         if not _is_standard_output(stream):

@@ -54,6 +54,8 @@ class Terms(NamedTuple):
     is_exact: bool = False  # it gets the engine's rounding, and the answers in ``solved``
     solved: Sequence[SolverCall] = ()
     most_printed: int | None = None  # it is stopped after this many characters
+    # It is run in the place of the script. It is given the run, and gives the variables.
+    driver: Callable[["PythonRun"], dict[str, Any]] | None = None
 
 
 def run_python(copies: Path, main: Path, terms: Terms, seconds: float) -> Recording:
@@ -67,7 +69,7 @@ def run_python(copies: Path, main: Path, terms: Terms, seconds: float) -> Record
         stack.enter_context(_as_a_script(main, Keyboard(terms.answers)))
         stack.enter_context(limited(recording, seconds))
         stack.enter_context(writes().redirected_to(Overlay(copies)))
-        _Run(main.parent, recording, terms, stack).start(main)
+        PythonRun(main.parent, recording, terms, stack).start(main)
     return recording
 
 
@@ -104,10 +106,10 @@ class _Stand(ModuleType):
         return found
 
 
-class _Run:
+class PythonRun:
     def __init__(self, folder: Path, recording: Recording, terms: Terms, stack: ExitStack) -> None:
         self._folder, self._recording, self._stack = folder, recording, stack
-        self._is_exact = terms.is_exact
+        self._is_exact, self._driver = terms.is_exact, terms.driver
         self._order = count(1)
         self._modules: dict[str, ModuleType] = {}
         self._files: set[str] = set()
@@ -131,7 +133,10 @@ class _Run:
         module, recording = ModuleType("__main__"), self._recording
         try:
             try:
-                self._execute(main, module)
+                if self._driver is None:
+                    self._execute(main, module)
+                else:
+                    vars(module).update(self._driver(self))
             except SystemExit as ending:
                 if ending.code not in (None, 0):
                     raise
@@ -139,15 +144,16 @@ class _Run:
                 self._at_exit.pop()()
         except ModuleNotFoundError as error:
             package = str(error.name).partition(".")[0]
-            recording.obstacle = f"it needs the package {package}, which is not installed"
+            lack = f"it needs the package {package}, which is not installed"
+            recording.obstacle = lack if error.name else str(error)
         except (Exception, SystemExit) as error:
-            recording.error = f"{type(error).__name__}: {error}"
+            notes = getattr(error, "__notes__", ())
+            recording.error = " ".join([f"{type(error).__name__}: {error}", *notes])
             recording.error_place = self._place(reversed(list(walk_tb(error.__traceback__))))
             if isinstance(error, SyntaxError):
                 recording.error_place = Place(Path(error.filename or main).name, error.lineno or 0)
         else:
-            shared = getattr(self._modules.get(_HELPERS), "shared", SimpleNamespace())
-            names = vars(module) | {f"shared.{name}": x for name, x in vars(shared).items()}
+            names = vars(module) | {f"shared.{name}": x for name, x in vars(self.shared).items()}
             recording.variables = {name: plain(x) for name, x in names.items() if name[:2] != "__"}
 
     def _execute(self, path: Path, module: ModuleType) -> None:
@@ -160,7 +166,7 @@ class _Run:
     def _import(self, name: str, *args: Any) -> Any:
         top = name.partition(".")[0]
         if name in self._modules or (self._folder / f"{name}.py").is_file():
-            return self._own_module(name)
+            return self.module(name)
         if (self._folder / top).is_dir():
             return builtins.__import__(name, *args)
         with writes().paused():
@@ -170,7 +176,18 @@ class _Run:
             real = builtins.__import__(name, *args)
         return _Stand(real, self._replace) if top in _WATCHED else real
 
-    def _own_module(self, name: str) -> ModuleType:
+    @property
+    def shared(self) -> SimpleNamespace:
+        """MATLAB's global variables."""
+        return getattr(self._modules.get(_HELPERS), "shared", SimpleNamespace())
+
+    def supply(self, name: str, function: Callable[..., Any]) -> None:
+        """As if the user had written a module of this name, with this function in it."""
+        self._modules[name] = ModuleType(name)
+        vars(self._modules[name])[name] = function
+
+    def module(self, name: str) -> ModuleType:
+        """One of the folder's own."""
         if name not in self._modules:
             self._modules[name] = module = ModuleType(name)
             self._execute(self._folder / f"{name}.py", module)

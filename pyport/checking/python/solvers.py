@@ -11,8 +11,8 @@ from typing import Any
 
 import numpy as np
 
-from pyport.checking.calls.bounds import gaps, sizes
-from pyport.checking.calls.solvers import INTEGRALS, PYTHON_MARGIN, distance, is_rounding
+from pyport.checking.answers.bounds import gaps, sizes
+from pyport.checking.answers.solvers import INTEGRALS, PYTHON_MARGIN, distance, is_rounding
 from pyport.checking.python.swapping import Function, Swaps, like
 from pyport.checking.recording import Recording, SolverCall
 from pyport.checking.verdicts import Verdict

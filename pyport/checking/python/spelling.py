@@ -33,7 +33,7 @@ def printed_length(value: Any) -> int:
 
 def as_numbers(value: Any) -> Any:
     array = value.toarray() if hasattr(value, "toarray") else np.asarray(value)
-    return array.astype(complex if array.dtype.kind == "c" else float)
+    return array.astype(complex if array.dtype.kind == "c" else float, copy=False)
 
 
 class Text:

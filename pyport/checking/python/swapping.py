@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from pyport.checking.calls.bounds import Bound, LibraryCall, dense, is_within_ulps
+from pyport.checking.answers.bounds import Bound, LibraryCall, dense, is_within_ulps
 from pyport.checking.comparable.values import plain, to_engine
 from pyport.checking.recording import Place, Recording, Review
 from pyport.checking.verdicts import Verdict

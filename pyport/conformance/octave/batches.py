@@ -66,7 +66,8 @@ class Octave:
     ) -> Iterator[Answer]:
         """An answer to each call, as it comes. Each call has ``seconds``.
 
-        Names resolve to ``functions`` (bodies, by name), then the folders, then matlab_ref.
+        Names resolve to ``functions`` (bodies or whole files, by name), then the folders,
+        then matlab_ref.
         """
         done = 0
         while done < len(calls):
@@ -94,6 +95,8 @@ class Octave:
             ]
             for name, body in functions.items():
                 installation.write_functions(scratch / "first", [name], body)
+                if body.startswith("function"):  # it is a whole file
+                    (scratch / "first" / f"{name}.m").write_text(body, encoding="utf-8")
             journal = scratch / "journal"
             journal.touch()
             request = {

@@ -1,5 +1,6 @@
 """Octave for users' own tests."""
 
+import inspect
 import math
 import os
 import re
@@ -14,6 +15,11 @@ from pyport.arithmetic.base import describe
 from pyport.checking.mirror import existing_folder
 from pyport.checking.octave.comparison import Comparison
 from pyport.checking.octave.values import Value, from_python, to_python
+from pyport.checking.python.values import plain
+from pyport.conformance.functions import calling as any_function
+from pyport.conformance.functions.cases import FunctionCase, shaken
+from pyport.conformance.functions.questions import questions_on
+from pyport.conformance.functions.sensitivity import Sensitivity, plain_outputs
 from pyport.conformance.octave.batches import Answer, Call, Octave
 from pyport.conformance.octave.literals import Handle, literal
 from pyport.conformance.octave.outputs import declared_outputs, has_file, snapped
@@ -86,7 +92,7 @@ class OctaveSession:
     def assert_matches(
         self,
         python: Callable[..., Any],
-        function: _Place | Case,
+        function: _Place | Case | FunctionCase,
         *args: Any,
         nargout: int | None = None,
         exact: bool | None = None,
@@ -104,7 +110,8 @@ class OctaveSession:
         nargout : int, optional
             Compare only this many outputs. With 0, both sides need only run to their end.
         exact : bool, optional
-            True demands equal bits, and False applies the tolerance, on any Octave.
+            True demands equal bits, on any Octave. False applies the tolerance, and allows for
+            what rounding does to this very call.
         rtol, atol : float, optional
             Your own tolerance, atol + rtol * |Octave's value|. One that is left out is 0.
 
@@ -116,19 +123,23 @@ class OctaveSession:
         __tracebackhide__ = True
         _check_function(python)
         tolerance = _tolerance(exact, rtol, atol)
-        if isinstance(function, Case):
+        if isinstance(function, Case | FunctionCase):
             if args or nargout is not None:
                 raise ArgumentError("a case has its own arguments and outputs, so give no others")
-            call, difference = (
-                function.in_octave(),
-                self._on_case(python, function, exact, tolerance),
-            )
+            call = function.in_octave()
+            if isinstance(function, Case):
+                difference = self._on_case(python, function, exact, tolerance)
+            else:
+                difference = self._on_call(python, function, exact, tolerance)
         else:
             arguments = list(map(literal, args))  # before the function can change them
             call = f"{Path(function).stem}({', '.join(arguments)})"
             returned = python(*map(_python_argument, args))
             named = self._paired(returned, function, arguments, nargout)
             difference = self._first_difference(named, exact, tolerance)
+            is_lenient = not (tolerance or (self.exact if exact is None else exact))
+            if difference and is_lenient and self._is_rounding(named, function, arguments):
+                difference = None
         if difference is not None:
             rule = self._open().rule if exact is None else f"exact={exact} was asked for."
             if tolerance:
@@ -205,6 +216,45 @@ class OctaveSession:
             "; ".join(differences)
             if grade > (Grade.IDENTICAL if strict else Grade.ROUNDING)
             else None
+        )
+
+    def _on_call(
+        self,
+        python: Callable[..., Any],
+        case: FunctionCase,
+        exact: bool | None,
+        tolerance: _Tolerance,
+    ) -> str | None:
+        (question,) = questions_on(self._open(), [case], self._timeout)
+        if question.answer.error is not None:
+            raise OctaveError(f"{case.name} failed in Octave: {question.answer.error}")
+        reply = any_function.attempt(
+            python, case, [getattr(inspect.unwrap(python), "__globals__", {})]
+        )
+        if tolerance and reply.outputs is not None:
+            return "; ".join(question.differences(reply.outputs, *tolerance)) or None
+        grade, differences = question.judged(reply)
+        is_strict = self.exact if exact is None else exact
+        return (
+            "; ".join(differences)
+            if grade > (Grade.IDENTICAL if is_strict else Grade.ROUNDING)
+            else None
+        )
+
+    def _is_rounding(
+        self, named: Sequence[tuple[str, Any, Value]], function: _Place, arguments: Sequence[str]
+    ) -> bool:
+        name, folders = self._resolve(function)
+
+        def rerun(seeds: range) -> list[Answer]:
+            texts = (", ".join([literal(name), *shaken(arguments, seed)]) for seed in seeds)
+            calls = [Call(f"feval({text})", len(named)) for text in texts]
+            return list(self._open().answers(calls, self._timeout, folders))
+
+        ours = [plain(item) for _, item, _ in named]
+        theirs = plain_outputs([value for _, _, value in named])
+        return all(each is not None for each in theirs) and Sensitivity(rerun).explains(
+            ours, theirs
         )
 
     def _first_difference(

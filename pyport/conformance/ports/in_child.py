@@ -8,8 +8,11 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
+from pyport.conformance.functions import calling as any_function
+from pyport.conformance.functions.cases import FunctionCase
 from pyport.conformance.ports import calling
 from pyport.conformance.ports.programs import Case
+from pyport.conformance.ports.submission import cells_of, spellings
 
 _loaded: dict[Path, ModuleType] = {}
 
@@ -31,23 +34,30 @@ def load(file: Path, name: str) -> tuple[bool, str]:
         assert spec is not None
         module = _loaded[file] = importlib.util.module_from_spec(spec)
         sys.modules.setdefault(dotted, module)
-        try:
-            loader.exec_module(module)
-        except BaseException as error:  # a demonstration below the functions may need a keyboard
-            problem = vars(module)["__pyport_problem__"] = calling.described(error)
+        for cell in cells_of(file) if file.suffix == ".ipynb" else [file.read_bytes()]:
+            try:
+                exec(compile(cell, str(file), "exec", dont_inherit=True), vars(module))
+            except BaseException as error:  # a demonstration may need a keyboard
+                problem = vars(module).setdefault("__pyport_problem__", calling.described(error))
     module = _loaded[file]
-    if callable(getattr(module, name, None)):
+    if callable(getattr(module, _spelling(file, name), None)):
         return True, problem
     return False, vars(module).get("__pyport_problem__", f"{name} is no function once it is loaded")
 
 
-def run(file: Path, case: Case) -> calling.Reply:
+def _spelling(file: Path, name: str) -> str:
+    return next((each for each in spellings(name) if hasattr(_loaded[file], each)), name)
+
+
+def run(file: Path, case: Case | FunctionCase) -> calling.Reply:
+    if isinstance(case, FunctionCase):
+        function = getattr(_loaded[file], _spelling(file, case.name))
+        return any_function.attempt(function, case, list(map(vars, _own_modules(file))))
     return calling.attempt(_call(file, case), case)
 
 
-def reproduction(file: Path, shown: Path, case: Case) -> str:
+def reproduction(file: Path, shown: Path, case: Case | FunctionCase) -> str:
     """One line of Python that repeats the call, from the user's current folder."""
-    call = _call(file, case)
     root, dotted = _place(file)
     folder = shown.parent if root == file.parent else root
     lines = [
@@ -55,7 +65,12 @@ def reproduction(file: Path, shown: Path, case: Case) -> str:
         "from math import *; from numpy import array; from importlib import import_module",
         f"port = import_module({dotted!r})",
     ]
-    function = f"port.{case.program.name}"
+    function = f"port.{_spelling(file, case.name)}"
+    if file.suffix == ".ipynb":  # the line is for a new cell
+        lines = ["from math import *; from numpy import array; import __main__ as port"]
+    if isinstance(case, FunctionCase):
+        return "; ".join([*lines, any_function.source_of(case, function)])
+    call = _call(file, case)
     if call.is_translated:
         lines.append("from pyport.conformance.ports.translated import finding")
         function = f"finding({', '.join([function, *_assigned(call.globals)])})"
@@ -72,7 +87,7 @@ def _assigned(items: dict[str, Any]) -> list[str]:
 
 
 def _call(file: Path, case: Case) -> calling.PortCall:
-    port = getattr(_loaded[file], case.program.name)
+    port = getattr(_loaded[file], _spelling(file, case.name))
     modules = _own_modules(file) if case.on_path else []
     return calling.PortCall(port, case, list(map(vars, modules)))
 

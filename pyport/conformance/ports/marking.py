@@ -1,12 +1,12 @@
-"""``pyport conform --python``: people's own ports, held against Octave's answers."""
+"""``pyport conform --python``: people's own ports, compared with Octave's answers."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field
 from enum import IntEnum
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
@@ -40,6 +40,18 @@ class Question(NamedTuple):
     answer: Answer
     leeway: Leeway
 
+    def judged(self, reply: Reply) -> tuple[Grade, list[str]]:
+        return judged(self, reply)
+
+
+class AnyQuestion(Protocol):
+    """For one of the four ports, or for any other function."""
+
+    @property
+    def case(self) -> Any: ...
+
+    def judged(self, reply: Reply) -> tuple[Grade, list[str]]: ...
+
 
 @dataclass
 class Mark:
@@ -47,17 +59,19 @@ class Mark:
 
     grade: Grade = Grade.IDENTICAL
     counts: Counter[Grade] = field(default_factory=Counter)
-    case: Case | None = None
+    case: Any = None
     differences: list[str] = field(default_factory=list)
     call: str = ""
     notes: list[str] = field(default_factory=list)
 
 
 def marks(
-    submission: Submission, questions: dict[str, list[Question]], seconds: float
+    submission: Submission, questions: Mapping[str, Sequence[AnyQuestion]], seconds: float
 ) -> Iterator[tuple[str, Mark]]:
     with closing(_Child(seconds)) as child:
         for name, (file, *rivals) in submission.files.items():
+            if name not in questions:
+                continue
             if rivals:
                 problem = f"both {file} and {rivals[0]} define it: give one of them as the PATH"
                 yield name, Mark(Grade.WRONG, differences=[problem])
@@ -134,7 +148,7 @@ class _Child:
             raise _LostError("it ended or crashed Python") from None
 
 
-def _mark(child: _Child, shown: Path, questions: Sequence[Question]) -> Mark:
+def _mark(child: _Child, shown: Path, questions: Sequence[AnyQuestion]) -> Mark:
     mark, losses, file = Mark(), 0, shown.absolute()
     for done, question in enumerate(questions):
         case = question.case
@@ -146,7 +160,7 @@ def _mark(child: _Child, shown: Path, questions: Sequence[Question]) -> Mark:
             break
         if losses or not done:
             try:
-                loaded, problem = child.load(file, case.program.name)
+                loaded, problem = child.load(file, case.name)
             except _LostError as loss:
                 loaded, problem = False, str(loss)
             if not loaded:
@@ -159,7 +173,7 @@ def _mark(child: _Child, shown: Path, questions: Sequence[Question]) -> Mark:
             reply, losses = child.ask(in_child.run, file, case), 0
         except _LostError as loss:
             reply, losses = Reply(problem=str(loss)), losses + 1
-        grade, differences = judged(question, reply)
+        grade, differences = question.judged(reply)
         mark.counts[grade] += 1
         if grade > mark.grade:
             mark.grade, mark.case, mark.differences, mark.call = grade, case, differences, call

@@ -6,12 +6,10 @@ from random import Random
 from typing import Any
 
 import pyport
-from pyport.arithmetic.checks import whole_number
 from pyport.conformance.octave.batches import Call
 from pyport.conformance.octave.literals import literal
 from pyport.conformance.ports import printed, problems, ties
 from pyport.conformance.ports.problems import Arguments, Formula
-from pyport.errors import ArgumentError
 
 
 @dataclass(frozen=True)
@@ -54,6 +52,10 @@ class Case:
         return f"{self.program.name} {self.label}"
 
     __name__ = property(__repr__)  # pytest's name for a parameter
+
+    @property
+    def name(self) -> str:
+        return self.program.name
 
     @property
     def passed(self) -> Arguments:
@@ -104,18 +106,3 @@ PROGRAMS = (
         ("f", "gf"),
     ),
 )
-
-
-def cases(name: str, count: int = 100, seed: int = 0) -> list[Case]:
-    """The cases of ``pyport conform`` for one port, to parametrize a test with.
-
-    They are the printed examples and then ``count`` more: first the exact ties, of which a port has
-    up to ten, and then seeded random problems. Hand each to `OctaveSession.assert_matches`, in
-    place of a function and its arguments.
-    """
-    for program in PROGRAMS:
-        if program.name == name:
-            count = whole_number(count, "count")
-            return program.cases(count, seed)[: len(printed.EXAMPLES[name]) + count]
-    names = ", ".join(program.name for program in PROGRAMS)
-    raise ArgumentError(f"name must be one of {names}, not {name!r}")

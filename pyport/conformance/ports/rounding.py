@@ -54,9 +54,9 @@ class Leeway:
         for i, name in enumerate(self._case.program.outputs):
             first, second, *seen = (_flat(name, run[i]) for run in (ours, theirs, *returned))
             sizes = [len(numbers) for numbers in seen]
-            if not _among([len(first), len(second)], sizes):
+            if not is_among([len(first), len(second)], sizes):
                 return False
-            if name in _COUNTS and not _among([*first, *second], np.concatenate(seen)):
+            if name in _COUNTS and not is_among([*first, *second], np.concatenate(seen)):
                 return False
             shared = min(len(first), len(second), *sizes)
             spread = np.ptp([numbers[:shared] for numbers in seen], axis=0)
@@ -94,7 +94,7 @@ def _flat(name: str, output: Any) -> Any:
     return np.ravel(np.asarray(output, dtype=float), order="F" if name == "xProcess" else "C")
 
 
-def _among(counts: Sequence[float], seen: Any) -> bool:
+def is_among(counts: Sequence[float], seen: Any) -> bool:
     """Counts that scatter widely can also fall a little outside those that were seen."""
     slack = np.ptp(seen) if len(set(seen)) > 2 else 0
     return all(min(seen) - slack <= count <= max(seen) + slack for count in counts)

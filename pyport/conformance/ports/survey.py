@@ -26,8 +26,14 @@ def programs_in(folder: Path | None) -> list[Program]:
     found = [program for program in PROGRAMS if _files(program, folder)]
     if not found:
         names = ", ".join(f"{program.name}.m" for program in PROGRAMS)
-        raise ArgumentError(f"{folder} has none of {names} (capitals count)")
+        raise ArgumentError(
+            f"{folder} has none of {names} (capitals count). Other functions need --python"
+        )
     return found
+
+
+def has_any_program(folder: Path) -> bool:
+    return any(_files(program, folder) for program in PROGRAMS)
 
 
 def notes_on(folder: Path, encoding: str | None) -> Iterator[str]:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable
-from copy import copy
+from copy import copy, deepcopy
 from typing import Any
 
 from pyport.matlab.syntax import nodes
@@ -20,6 +20,15 @@ def handle_text(node: nodes.Anonymous, dialect: Dialect = Dialect.OCTAVE) -> str
     if dialect is not Dialect.MATLAB:
         return spaced
     return _QUOTED_OR_NOT.sub(lambda found: found[1] or {" ": "", "!": "~"}[found[0]], spaced)
+
+
+def expression_text(node: nodes.Expression) -> str:
+    """Text that parses to this expression again."""
+    node = deepcopy(node)
+    for each in nodes.walk(node):
+        if isinstance(each, nodes.String) and not (each.is_string or each.escaped):
+            each.value = each.value.replace("'", "''")
+    return _text(node, True).replace("{}(0x0)", "{}")
 
 
 def _as_octave_keeps(node: Any) -> Any:

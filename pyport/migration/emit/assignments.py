@@ -65,7 +65,10 @@ def assign_whole(cx: Context, statement: Any, target: nodes.Name, value: Code) -
         value.element is INT and value.seen.largest >= EXACT_INTS
     ):
         found.needs_floats = True
-    found.given[id(target)] = value.type
+    is_setting = (
+        found.may_be_fraction and value.constant is not None and len(found.definitions) == 1
+    )
+    found.given[id(target)] = replace(value.type, element=REAL) if is_setting else value.type
     found.positions[id(statement)] = (
         value.element is INT and value.plus == 1 and "np." in value.core
     )

@@ -140,7 +140,7 @@ def joined_arrays(parts: list[Code], is_below: bool, seen: Seen) -> Code:
     element = INT if elements == {INT} else _element(parts)
     if element is FLOAT and FLOAT not in elements:
         parts = [as_float(parts[0]), *parts[1:]]
-    maybe_empty = all(each.type.maybe_empty for each in parts)
+    maybe_empty = all(each.type.maybe_empty or Fact.NO_ENTRIES in each.seen for each in parts)
     if element is INT and any(each.type.maybe_empty for each in parts):
         element = FLOAT  # np.array([]) is of floats
     is_flat = all(each.form in SCALAR | EMPTY | along for each in parts)

@@ -19,8 +19,9 @@ from pyport.migration.emit.code import (
 )
 from pyport.migration.emit.context import Context
 from pyport.migration.emit.conversions import as_2d, copied, detached, is_mutable, passed
+from pyport.migration.emit.doors import admitted, has_door
 from pyport.migration.forms import ARRAY, CELL, CONTAINER, FUNCTION, SCALAR, TEXT, VECTOR
-from pyport.migration.infer.program import Callee, Handle, Routine
+from pyport.migration.infer.program import Callee, Handle, Program, Routine
 from pyport.migration.infer.types import VAGUE, Type, joined
 from pyport.migration.infer.variables import Home, How, Variable, variable
 
@@ -74,6 +75,20 @@ def call_routine(cx: Context, key: Any, routine: Routine, args: list[Code], narg
         nargout,
         _borrows(routine),
     )
+
+
+def call_supplied(cx: Context, name: str, args: list[Code], nargout: int) -> Code:
+    """Of a function that the folder lacks. Only a run can tell what it gives."""
+    cx.found.supplied.setdefault(cx.routine.file, set()).add(name)
+    count = max(outputs_asked_of(cx.program, name), 1)
+    return _result(cx, name, list(map(passed, args)), {}, [VAGUE] * count, count, nargout, False)
+
+
+def outputs_asked_of(program: Program, supplied: str) -> int:
+    """The Python function always gives as many as any caller asks for."""
+    bodies = [each.body for each in program.routines()]
+    calls = (x for x in nodes.walk(bodies) if isinstance(x, nodes.Assign))
+    return max((len(x.targets) for x in calls if nodes.root_name(x.value) == supplied), default=1)
 
 
 def _by_keyword(routine: Routine, args: list[Code]) -> tuple[list[Code], dict[int, Code]]:
@@ -333,7 +348,7 @@ def argument_type(callee: Routine | Handle, position: int) -> Type:
     given = callee.argument(position)
     if callee.has_varargin and position == len(callee.parameters) - 1:
         return Type(CELL, item=given or VAGUE)
-    return given
+    return admitted(callee.parameters[position], given) if has_door(callee) else given
 
 
 def give_argument(parameter: Variable, callee: Routine | Handle, position: int) -> None:

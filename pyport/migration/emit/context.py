@@ -13,7 +13,7 @@ from pyport.migration.emit.code import Code
 from pyport.migration.emit.names import Names
 from pyport.migration.forms import Form
 from pyport.migration.infer.extra_nodes import in_order
-from pyport.migration.infer.program import Handle, Program, Routine
+from pyport.migration.infer.program import File, Handle, Program, Routine
 from pyport.migration.infer.variables import Spot, Variable, spot_of, variable
 from pyport.migration.observe.figures import draws
 
@@ -36,6 +36,7 @@ class Findings:
     calls: dict[Routine, set[Routine]] = field(default_factory=dict)
     named: dict[Routine, set[Routine]] = field(default_factory=dict)  # less those through handles
     handles: dict[Routine, set[Handle]] = field(default_factory=dict)  # that it makes or calls
+    supplied: dict[File, set[str]] = field(default_factory=dict)  # functions that the folder lacks
     drawing: set[Routine] = field(default_factory=set)
     shown_handles: set[Handle] = field(default_factory=set)
     prints_long_arrays: bool = False

@@ -115,6 +115,15 @@ def as_int(code: Code) -> Code:
     return code.then(".astype(int)", new) if code.form in ARRAY else call(new, "np.int_", code)
 
 
+def as_position(code: Code) -> Code:
+    """One subscript. In ``x(n + 1)`` the 1 stays outside, where it cancels."""
+    found = re.fullmatch(r"(.+) ([+-]) (\d+)", str(code))
+    if not found or code.binding is not Binding.SUM or code.element is INT or code.ints:
+        return as_int(code)
+    # The sum may be whole where its first part is just short of that.
+    return Code(f"round({found[1]})", COUNT, plus=int(found[2] + found[3]))
+
+
 def as_count(code: Code) -> Code:
     return as_int(as_scalar(code))
 
@@ -158,7 +167,7 @@ def as_2d(code: Code) -> Code:
     if form in SCALAR | ROW | MATRIX:
         return code.view(f"np.atleast_2d({code})", new)
     if form in SCALAR | COLUMN | MATRIX:
-        return call(new, "np.column_stack", f"[{code}]")
+        return call(new, "two_d", code)
     raise DirectionError
 
 

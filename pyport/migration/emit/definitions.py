@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from pyport.matlab.syntax import nodes
+from pyport.migration.emit import doors
 from pyport.migration.emit.assignments import first_values, owned, suited
 from pyport.migration.emit.calls import argument_type, give_argument
 from pyport.migration.emit.code import (
@@ -11,7 +12,6 @@ from pyport.migration.emit.code import (
     PendingError,
     UnclearError,
     listed,
-    quoted,
 )
 from pyport.migration.emit.comments import (
     MigratedLayout,
@@ -24,13 +24,11 @@ from pyport.migration.emit.context import Findings
 from pyport.migration.emit.expressions import Expressions
 from pyport.migration.emit.names import Names
 from pyport.migration.emit.statements import Statements
-from pyport.migration.forms import COLUMN, EMPTY, MATRIX, SCALAR
+from pyport.migration.forms import EMPTY, SCALAR
 from pyport.migration.infer.extra_nodes import assigned_names, mentions
 from pyport.migration.infer.program import Program, Routine
-from pyport.migration.infer.types import NO_ENTRIES, Type
+from pyport.migration.infer.types import FLOAT, NO_ENTRIES, Type
 from pyport.migration.infer.variables import Home, Variable
-
-_DIMENSIONS = {SCALAR: (0, "a number"), COLUMN: (1, "a vector"), MATRIX: (2, "a matrix")}
 
 
 class Writer:
@@ -142,7 +140,10 @@ class Writer:
             elif each.name in routine.optionals.defaults:
                 value = self._cx.value(routine.optionals.defaults[each.name][0])
                 value = value.ints if value.ints and each.is_size else value
-                each.given["default"] = value.type
+                is_admitted = doors.has_door(routine) and value.type.element is not FLOAT
+                each.given["default"] = (
+                    doors.admitted(each, value.type) if is_admitted else value.type
+                )
                 each.settle()
                 parts.append(f"{name}={value}")
             elif i >= self._first_optional():
@@ -180,30 +181,26 @@ class Writer:
         """What it was written for, where no run could show that."""
         routine = self._routine
         if routine.assumed is None or routine.arguments:
-            return self._assumed_empty()
+            names = list(map(self._name, routine.parameters))
+            guard = doors.number_guard(routine, names) if doors.has_door(routine) else []
+            return self._assumed_empty() + guard
         lines = ["# Unchecked, since no run called it. It takes a 1-D array as a column."]
-        for each, assumed in zip(
-            routine.parameters[: self._first_optional()], routine.assumed, strict=False
-        ):
-            if assumed.form in _DIMENSIONS and each.name != "varargin":
-                count, what = _DIMENSIONS[assumed.form]
-                message = quoted(f"this was migrated for {each.name} as {what}")
-                lines.append(f"assert np.ndim({self._name(each)}) == {count}, {message}")
-        return lines
+        numbers = [
+            f"{self._name(each)}={self._name(each)}"
+            for each, assumed in zip(routine.parameters, routine.assumed, strict=False)
+            if assumed.form is SCALAR and not each.is_count
+        ]
+        return [*lines, f"require_numbers({listed(numbers)})"] if numbers else lines
 
     def _assumed_empty(self) -> list[str]:
         """Code that only ever met ``[]`` may leave a constraint out, or multiply the wrong way."""
-        lines = []
-        for i, each in enumerate(self._routine.parameters):
-            if each.type.form is not EMPTY:
-                continue
+        names = []
+        for each in self._routine.parameters:
             test = nodes.Index(nodes.Name("isempty"), [nodes.Name(each.name)])
-            if len(each.uses) > sum(node == test for node in nodes.walk(self._routine.body)):
-                name = self._name(each)
-                may_be_none = each.type.maybe_none or i >= self._first_optional()
-                holds = f"{name} is None or " * may_be_none + f"np.size({name}) == 0"
-                lines.append(f"assert {holds}, {quoted(f'this was migrated for {name} as []')}")
-        return lines
+            tests = sum(node == test for node in nodes.walk(self._routine.body))
+            if each.type.form is EMPTY and len(each.uses) > tests:
+                names.append(f"{self._name(each)}={self._name(each)}")
+        return [f"require_empty({listed(names)})"] if names else []
 
     def _entry(self) -> list[str]:
         routine, lines = self._routine, []
@@ -223,12 +220,13 @@ class Writer:
                 continue
             try:
                 value = Code(name, replace(given, is_one=False), sources=ELSEWHERE)
+                value = doors.checked(routine, each, value) if doors.has_door(routine) else value
                 value = owned(self._cx, each, suited(each, value))
             except (PendingError, UnclearError) as problem:
                 lines += self._statements.marked(problem, f"{name} = {{}}")
                 continue
             if str(value) != name:
-                is_optional = (
+                is_optional = given.maybe_none or (
                     i >= self._first_optional() and each.name not in routine.optionals.defaults
                 )
                 lines.append(

@@ -29,7 +29,7 @@ from pyport.migration.emit.context import Context
 from pyport.migration.emit.conversions import negation, numeric, truth
 from pyport.migration.emit.kinds import kind_of
 from pyport.migration.emit.library.string_arrays import appended, one_string
-from pyport.migration.emit.names import field_name
+from pyport.migration.emit.names import field_name, is_free_name
 from pyport.migration.emit.ranges import range_value
 from pyport.migration.emit.rules import Call, rule_for
 from pyport.migration.forms import (
@@ -43,6 +43,7 @@ from pyport.migration.forms import (
     Form,
 )
 from pyport.migration.infer.extra_nodes import Missing, Truth, Unset
+from pyport.migration.infer.shapes import is_square
 from pyport.migration.infer.types import (
     ANY_FIELD,
     BOOL,
@@ -216,6 +217,8 @@ class Expressions(Context):
                 return appended(a, b)
         if a.type.narrow or b.type.narrow:
             return classes.operate(symbol, a, b, seen(node))
+        if symbol == "\\" and Fact.SQUARE in a.seen and not is_square(node.left):
+            a = replace(a, seen=replace(a.seen, facts=a.seen.facts | {Fact.OBLONG}))
         code = operators.binary(symbol, a, b, seen(node))
         is_inner = symbol == "*" and isinstance(node.left, nodes.Transpose)
         if is_inner and a.is_scalar and b.is_scalar and not self.routine.is_script:
@@ -236,6 +239,8 @@ class Expressions(Context):
         if (rule := rule_for(c := Call(self, name, node, args, nargout))) is None:
             if name in builtins():
                 raise UnclearError(f"{name} has no idiom here")
+            if args and not self.routine.is_script and refusal(name) is None and is_free_name(name):
+                return calls.call_supplied(self, name, self.arguments(args), nargout)
             raise UnclearError(refusal(name) or f"{name} is not defined")
         return classes.of_call(c, rule(c))
 

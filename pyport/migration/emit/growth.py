@@ -2,6 +2,7 @@
 
 from pyport.matlab.syntax import nodes
 from pyport.migration.forms import EMPTY, MATRIX, SCALAR, VECTOR
+from pyport.migration.infer.extents import may_outgrow
 from pyport.migration.infer.extra_nodes import whole_number
 from pyport.migration.infer.variables import Definition, How, Spot, Variable, variable
 from pyport.migration.sightings import Fact, seen
@@ -16,9 +17,11 @@ def _is_past_end(arg: nodes.Expression, target: nodes.Index) -> bool:
     return arg == _PAST_END or (len(target.args) == 1 and arg in counted)
 
 
-def may_grow(root: Variable, target: nodes.Index) -> bool:
-    """If it does where no run showed that, Python stops with an IndexError."""
+def may_grow(root: Variable, target: nodes.Index, spot: Spot) -> bool:
+    """If it does where neither a run nor the text showed that, Python stops with an IndexError."""
     if any(_is_past_end(arg, target) for arg in target.args):
+        return True
+    if may_outgrow(root, target, spot):
         return True
     facts = {fact for arg in target.args for fact in seen(arg).facts & _REACHES}
     is_open = root.base.maybe_empty and all(isinstance(arg, nodes.Colon) for arg in target.args)

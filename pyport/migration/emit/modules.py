@@ -3,8 +3,9 @@
 import ast
 import builtins
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
+from pathlib import Path
 
 from pyport.migration.emit import helpers
 from pyport.migration.emit.assignments import empty_for
@@ -48,6 +49,10 @@ _PACKAGES = {"np": "numpy", "plt": "matplotlib", "scipy": "scipy", "sp": "sympy"
 _PACKAGES |= {name: "scipy" for name, line in _IMPORTS.items() if line.startswith("from scipy")}
 _GO_HOME = """if "__file__" in globals():  # its data files lie beside this script
     os.chdir(Path(__file__).parent)"""
+_SUPPLIED = """try:
+    from NAME import NAME
+except ModuleNotFoundError:
+    NAME = not_supplied("NAME")"""
 _SCIPY = re.compile(r"\bscipy(?:\.sparse\.linalg|\.\w+)")
 
 
@@ -60,16 +65,22 @@ class Modules:
     spellings: dict[Routine, Names] = field(default_factory=dict)
 
 
-def emit(program: Program, *, plain_answers: bool = True) -> Modules:
+def emit(program: Program, *, plain_answers: bool, hidden: Collection[Path]) -> Modules:
+    """The ``hidden`` scripts only tell what their functions are called with, and get no module."""
     found = Findings(plain_answers=plain_answers)
     Solver(program, found).solve()
     found.is_final = True
+    for path in hidden:
+        del program.files[path]
     for _ in range(2):  # the first finds out about marks, and which handles are printed
         found.marked.clear()
         drafts = {each: draft(program, each, found) for each in outermost(program)}
         found.has_marks = bool(found.marked)
     found.left_out.clear()
-    return _assembled(program, found, {each: _names_in(lines) for each, lines in drafts.items()})
+    needs = {each: _names_in(lines) for each, lines in drafts.items()}
+    for file in found.supplied.keys() & program.files.values():
+        needs[file.routines[0]].add("not_supplied")
+    return _assembled(program, found, needs)
 
 
 def _names_in(lines: list[str]) -> set[str]:
@@ -169,6 +180,7 @@ def _module(
     if main.is_script and any(use.copies for use in uses_in([each.body for each in reached])):
         parts.insert(0, _GO_HOME)
         outside |= {"os", "Path"}
+    parts[:0] = [_SUPPLIED.replace("NAME", name) for name in sorted(found.supplied.get(file, ()))]
     body = "\n\n\n".join(parts)
     own |= (
         {f"from {HELPERS} import {listed(sorted(outside & helpers.NAMES))}"}

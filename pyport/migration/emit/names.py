@@ -1,5 +1,6 @@
 """Users' names in Python. They stay as they are, unless Python needs them for something else."""
 
+import builtins
 import keyword
 from collections.abc import Collection
 
@@ -45,6 +46,13 @@ class Names:
 def _free(name: str, taken: Collection[str]) -> str:
     # Stripped, so that a user's own lambda_ moves aside for lambda.
     return f"{name}_" if name.rstrip("_") in taken or name in taken else name
+
+
+def is_free_name(name: str) -> bool:
+    """Whether a function and its module can both have this name in Python."""
+    return (
+        name.isidentifier() and module_for(name) == name and name not in {*_NEVER, *vars(builtins)}
+    )
 
 
 def field_name(name: str) -> str:

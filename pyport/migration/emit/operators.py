@@ -310,7 +310,9 @@ def _matrix_power(a: Code, b: Code, seen: Seen) -> Code:
             a.type.of(MATRIX, a.element.inexact),
             "np.linalg.matrix_power",
             as_float(as_2d(a)),
-            as_count(b),
+            as_count(b)
+            if b.element is INT or b.ints
+            else call(COUNT, "as_count", b, '"the power"'),
         )
     if b.is_scalar:
         return call(a.type.of(MATRIX, FLOAT), "scipy.linalg.fractional_matrix_power", as_2d(a), b)

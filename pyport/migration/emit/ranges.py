@@ -7,7 +7,14 @@ import numpy as np
 
 from pyport.checking.comparable.values import entries
 from pyport.migration.emit.code import Code, call, infix, integer, listed
-from pyport.migration.emit.conversions import as_1d, as_count, as_float, as_number, as_scalar
+from pyport.migration.emit.conversions import (
+    as_1d,
+    as_count,
+    as_float,
+    as_number,
+    as_position,
+    as_scalar,
+)
 from pyport.migration.emit.operators import binary
 from pyport.migration.forms import MATRIX, ROW, SCALAR, VECTOR
 from pyport.migration.infer.types import COUNT, FLOAT, INT, NUMBER, REAL, Type
@@ -56,7 +63,7 @@ def span(bounds: list[Code], *, is_subscript: bool = False) -> Span | None:
     """None unless its values are surely whole, as a subscript's must be."""
     first, step, last = bounds_of(bounds)
     if is_subscript:
-        first, step = as_count(first), as_count(step)
+        first, step = as_position(first), as_count(step)
     first, step = (first.ints or first, step.ints or step)
     if first.element is not INT or step.element is not INT or Fact.NOT_FINITE in last.seen:
         return None

@@ -14,6 +14,7 @@ from pyport.migration.emit.definitions import Writer
 from pyport.migration.emit.names import Names
 from pyport.migration.infer.counting import choose_counting
 from pyport.migration.infer.evidence import assumed_type
+from pyport.migration.infer.inputs import mark_counts
 from pyport.migration.infer.program import Callee, Program, Routine
 from pyport.migration.infer.types import UNKNOWN
 
@@ -56,6 +57,7 @@ class Solver:
     def _choose(self) -> None:
         for each in self._program.routines():
             choose_counting(each)
+            mark_counts(each)
 
     def _settle(self) -> None:
         """A function is not written twice in the same state, which also ends any see-saw."""
@@ -87,6 +89,7 @@ class Solver:
                 x.needs_floats,
                 x.from_zero,
                 x.is_size,
+                x.is_count,
                 x.is_2d,
                 x.may_be_none,
                 len(x.given),

@@ -170,7 +170,7 @@ class Store:
     def _make_room(self, step: nodes.Index) -> None:
         """For the ``s(k)`` of ``s(k).x = v``."""
         owner = self._cx.value(step.owner)
-        if owner.form in LIST and may_grow(self._root, step):
+        if owner.form in LIST and may_grow(self._root, step, self._cx.spot):
             (pick,) = list_picks(self._cx, owner, step.args)
             new = (
                 replace(owner.type, form=STRUCT) if owner.form is Form.STRUCTS else owner.type.item
@@ -221,7 +221,7 @@ class Store:
             )
         if not all(pick.is_one for pick in picks):
             raise UnclearError("assigning to several cells or structs at once has no idiom here")
-        if may_grow(self._root, target):
+        if may_grow(self._root, target, self._cx.spot):
             if owner.form is Form.CELL_GRID:
                 counts = listed(self._count(owner, pick) for pick in picks)
                 self._lines.append(f"make_room({owner}, {counts})")
@@ -239,7 +239,7 @@ class Store:
         if len(picks) != 2 or not picks[0].is_one or picks[1].how is not Picks.ALL:
             raise UnclearError("assigning to several cells or structs at once has no idiom here")
         row = value if value.items is not None else copied(value, deeply=False)
-        if may_grow(self._root, target):
+        if may_grow(self._root, target, self._cx.spot):
             if appends(self._root, target, self._cx.spot) == 0:
                 return f"{owner.atom}.append({row})"
             self._lines.append(f"make_room({owner}, {self._count(owner, picks[0])}, 0)")
@@ -261,7 +261,7 @@ class Store:
         owner, picks = reduced(owner, picks_of(cx, owner, target.args))
         if len(picks) == 2 and owner.form is Form.BLOCK:
             raise UnclearError("two subscripts of an N-D array have no idiom here")
-        grows = may_grow(root, target)
+        grows = may_grow(root, target, cx.spot)
         way = _way_of_growth(owner, picks, value) if grows else None
         axis = appends(root, target, cx.spot) if way else None
         way = (

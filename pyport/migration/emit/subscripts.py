@@ -18,6 +18,7 @@ from pyport.migration.emit.conversions import (
     as_1d,
     as_2d,
     as_int,
+    as_position,
     as_scalar,
     count_of,
     extent,
@@ -38,6 +39,7 @@ from pyport.migration.forms import (
     VECTOR,
     Form,
 )
+from pyport.migration.infer.extents import may_be_negative
 from pyport.migration.infer.types import BOOL, COUNT, INT, STRING, Type
 from pyport.migration.sightings import Fact, Seen, seen
 
@@ -115,7 +117,7 @@ def _pick(cx: Context, arg: nodes.Expression, size: Code) -> Pick:
     if isinstance(arg, nodes.Range):
         whole = span([cx.value(each) for each in arg.bounds], is_subscript=True)
         if whole is not None:
-            return _slice(whole, size)
+            return _slice(whole, size, may_be_negative(arg.bounds[-1], cx.spot))
     code = numeric(cx.value(arg))
     if Fact.LOGICAL in code.seen and code.element is not BOOL:
         code = call(code.type.of(code.form, BOOL), "np.asarray", code, dtype="bool")
@@ -129,7 +131,7 @@ def _pick(cx: Context, arg: nodes.Expression, size: Code) -> Pick:
     if code.type.is_vague and code.form & SCALAR:
         code = as_scalar(code)
     if code.is_scalar:
-        code = as_int(code)
+        code = as_position(code)
         return Pick(Picks.ONE, _position(code, size), code)
     if code.items and all(each.is_scalar for each in code.items):
         return Pick(Picks.MANY, f"[{listed(_position(as_int(x), size) for x in code.items)}]", code)
@@ -145,7 +147,7 @@ def _position(code: Code, size: Code) -> str:
     return str(code.shifted(-1) if back is None else back - 1)
 
 
-def _slice(whole: Span, size: Code) -> Pick:
+def _slice(whole: Span, size: Code, may_wrap: bool) -> Pick:
     first, step, last = whole
     if not whole.is_rising:
         if step.constant == -1 and last.constant is not None and _from_end(first, size) == 0:
@@ -155,7 +157,7 @@ def _slice(whole: Span, size: Code) -> Pick:
     start = "" if first.constant == 1 else _position(first, size)
     back = _from_end(last, size)
     stop = str(last) if back is None else str(back or "")
-    if back is None and last.core and (last.seen.low < 0 or (last.plus < -1 and last.seen.low < 1)):
+    if back is None and last.core and (may_wrap or last.seen.low < 0):
         stop = f"max({stop}, 0)"  # Python would count it from the end
     text = f"{start}:{stop}" + (f":{step}" if step.constant != 1 else "")
     return Pick(Picks.SLICE, text, span=whole)

@@ -95,6 +95,8 @@ class Variable:
     from_zero: bool = False  # Python's value is MATLAB's less one
     is_subscript: bool = False
     is_size: bool = False  # it is part of a subscript, a range or a size
+    is_count: bool = False  # it must be whole, whatever the inputs are
+    may_be_fraction: bool = False  # a range starts from it or steps by it, and it is no count
     needs_floats: bool = False  # as an int it would grow without bound
     is_2d: bool = False  # its vectors are 2-D, since their direction varies and matters
     may_be_none: bool = False  # None stands for its []
@@ -133,7 +135,8 @@ class Variable:
         form, element = found.form, found.element
         if self.stored and form and form in NUMERIC:
             form = form & ~SCALAR if form & ARRAY & ~EMPTY else ROW
-            is_open = found.maybe_empty and element is INT
+            # An array of ints would turn a later 0.5 into 0, and wrap a huge number round.
+            is_open = element is INT and (found.maybe_empty or not self.is_size)
             self.type = replace(found, form=_widest(form))
             if (element is REAL or is_open) and not self.listed:
                 element = FLOAT

@@ -48,9 +48,24 @@ class Instrumenter:
 
     def instrumented(self) -> nodes.File:
         functions = list(map(self._function, self._tree.functions))
+        if not self._tree.statements and functions:
+            functions[0].body[:0] = self._sampling(functions[0])
         return replace(
             self._tree, statements=self._block(self._tree.statements), functions=functions
         )
+
+    def _sampling(self, node: nodes.Function) -> list[nodes.Statement]:
+        """``if nargin >= 2, probe(a, b), elseif nargin >= 1, probe(a), end``"""
+        names = [nodes.Name(each) for each in node.parameters if each != "varargin"]
+        probe = self._watcher.sampler(self._tree.source.file)
+        if probe is None or not names or "~" in node.parameters or "nargin" in _given(node.body):
+            return []
+        clauses = []
+        for count in range(len(names), 0, -1):
+            test = nodes.Binary(">=", nodes.Name("nargin"), nodes.Number(str(count)))
+            body = [self._aside(node.line, probe, *names[:count])]
+            clauses.append(nodes.Clause(node.line, test, body, node.line))
+        return [nodes.If(node.line, clauses, end_line=node.line)]
 
     def _function(self, node: nodes.Function) -> nodes.Function:
         nested = list(map(self._function, node.nested))

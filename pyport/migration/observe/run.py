@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
@@ -9,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from pyport.calls.samples import Sample, kind_of, sample_of
 from pyport.checking.clock import Clock
 from pyport.checking.comparable.files import noting_files
 from pyport.checking.comparable.values import plain
@@ -54,6 +56,7 @@ _CHANCE = (
     "sprand",
     "sprandn",
 )
+_SAMPLED_CALLS = 20
 _RESCUABLE = {"fminunc": "fminunc", "fmincon": "fmincon"}
 _RESCUABLE |= dict.fromkeys(("integral", "quadgk", "quad", "quadl"), "integral")
 
@@ -62,6 +65,7 @@ _RESCUABLE |= dict.fromkeys(("integral", "quadgk", "quad", "quadl"), "integral")
 class Observation:
     recording: Recording = field(default_factory=Recording)
     sightings: dict[str, Sightings] = field(default_factory=dict)  # by file
+    samples: dict[str, list[Sample]] | None = None  # by file, if they are wanted
 
 
 def observe(
@@ -71,11 +75,12 @@ def observe(
     search: Sequence[Path],
     dialects: Dialects,
     conditions: Conditions,
+    takes_samples: bool,
     seconds: float,
 ) -> Observation:
     """Run the script ``main``; or else ``code``, as if it were that file."""
     os.chdir(main.parent)
-    observation = Observation()
+    observation = Observation(samples={} if takes_samples else None)
     recording = observation.recording
     run = _Session(folder=main.parent, vpa=False)
     with session.running(run):
@@ -186,6 +191,20 @@ class _Library(SourceLibrary, Watcher):
             return None
         place = Place(self._file, line)
         return lambda _: self._figures.note(seen, name, place)
+
+    def sampler(self, file: str) -> Callable[..., None] | None:
+        if self._observation.samples is None:
+            return None
+        samples, looks = self._observation.samples.setdefault(file, []), iter(range(_SAMPLED_CALLS))
+
+        def sample(*arguments: Value) -> None:
+            if next(looks, None) is not None:
+                with suppress(PyportError):
+                    kinds = tuple(map(kind_of, arguments))
+                    if all(each.kinds != kinds for each in samples):
+                        samples.append(sample_of(arguments))
+
+        return sample
 
     def tracer(self, name: str, line: int) -> Callable[[Value], None]:
         place = Place(self._file, line)

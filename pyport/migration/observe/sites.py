@@ -31,6 +31,10 @@ class Watcher:
         """A probe to follow a call of this function, if it is one that draws or solves."""
         raise NotImplementedError
 
+    def sampler(self, file: str) -> Callable[..., None] | None:
+        """A probe for the arguments that the file's function is called with, if wanted."""
+        raise NotImplementedError
+
     def tracer(self, name: str, line: int) -> Callable[[Value], None]:
         """A probe for the values that a line gives to a variable."""
         raise NotImplementedError

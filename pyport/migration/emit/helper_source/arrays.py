@@ -20,6 +20,14 @@ def put(array: Any, index: Any, value: Any) -> Any:
     """The array after array[index] = value, padded with zeros if the index lies past its end."""
     index = index if isinstance(index, tuple) else (index,)
     array, value = np.asarray(array), np.asarray(value)
+    if array.size and array.ndim == len(index) and array.dtype == np.result_type(array, value):
+        are_inside = (
+            0 <= at < size if isinstance(at, int) else isinstance(at, slice) and at == slice(None)
+            for at, size in zip(index, array.shape, strict=False)
+        )
+        if all(are_inside) and value.shape in ((), array[index].shape):  # the usual case, quickly
+            array[index] = value
+            return array
     old = (array.shape + (1,) * len(index))[: len(index)] if array.size else (0,) * len(index)
     lengths = iter(
         value.shape
@@ -59,6 +67,29 @@ def stack(blocks: list[Any], axis: int) -> Any:
     if not blocks:
         return np.empty((0, 0))
     return np.column_stack(blocks) if axis else np.vstack(blocks)
+
+
+def two_d(x: Any) -> Any:
+    """A number or a column as a 2-D array. A matrix stays as it is."""
+    return np.column_stack([x])
+
+
+def upright(A: Any) -> Any:
+    """MATLAB's sum, max and the like go down a matrix's columns, but along a single row."""
+    return A.T if len(A) == 1 else A
+
+
+def one_line(A: Any) -> Any:
+    """The entries of a matrix that has only ever had one row or one column."""
+    if min(A.shape) > 1:
+        raise ValueError(f"this was migrated for one row or column, and has the shape {A.shape}")
+    return A.ravel()
+
+
+def find_one(mask: Any, which: int = 0) -> Any:
+    """The position of the first true entry, counted from 1, or None. With -1, of the last."""
+    positions = np.flatnonzero(mask)
+    return int(positions[which]) + 1 if len(positions) else None
 
 
 def holds(condition: Any) -> bool:

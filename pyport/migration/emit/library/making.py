@@ -265,8 +265,10 @@ def isempty(c: Call, a: Code) -> Code:
         or (a.type.maybe_empty and a.form is not EMPTY)
     ):
         tests.append(infix(count_of(a), "==", integer(0), TRUTH))
-    if not tests:
+    if not tests and a.literal is not None:
         return Code("False", TRUTH, literal=False)
+    if not tests:  # no run showed it empty, but the program asks
+        tests.append(infix(call(COUNT, "np.size", a), "==", integer(0), TRUTH))
     return tests[0] if len(tests) == 1 else infix(tests[0], "or", tests[1], TRUTH)
 
 

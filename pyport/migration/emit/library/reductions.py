@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
+from pyport.matlab.syntax import nodes
 from pyport.migration.emit.code import Binding, Code, call, infix, integer, several
 from pyport.migration.emit.conversions import (
     as_1d,
@@ -30,6 +31,7 @@ from pyport.migration.forms import (
     VECTOR,
     Form,
 )
+from pyport.migration.infer.shapes import has_several_rows
 from pyport.migration.infer.types import BOOL, COMPLEX, COUNT, FLOAT, INT, REAL, Type
 from pyport.migration.sightings import Fact
 
@@ -74,11 +76,36 @@ def along(c: Call, x: Code, dim: Code | None) -> tuple[Code, dict[str, Any], For
     return as_2d(x), {"axis": axis or 0}, COLUMN if axis else ROW
 
 
+def _reduced_along(c: Call, x: Code, dim: Code | None) -> tuple[Code, dict[str, Any], Form]:
+    """As `along`. A matrix may have one row in one run and several in the next."""
+    array, axis, form = along(c, x, dim)
+    if dim is not None or x.form is not MATRIX or Fact.NO_ENTRIES in x.seen or _is_nested(c):
+        return array, axis, form
+    names = {each.name for each in nodes.walk(c.args) if isinstance(each, nodes.Name)}
+    is_history = any(each.growth for each in c.cx.routine.flow.variables if each.name in names)
+    if form is SCALAR and not is_history:
+        return x.view(f"one_line({x})", array.type), {}, SCALAR
+    if form is SCALAR or (form is ROW and not has_several_rows(c.args[0])):
+        return x.view(f"upright({x})", x.type), {"axis": 0}, ROW
+    return array, axis, form
+
+
+def _is_nested(c: Call) -> bool:
+    """As in ``max(max(A))``, which gives the same whichever way the inner one goes."""
+    return any(
+        isinstance(node, nodes.Index)
+        and node.owner == nodes.Name(c.name)
+        and node.args[0] is c.node
+        for node in nodes.walk(c.cx.routine.body)
+        if getattr(node, "args", None)
+    )
+
+
 def _reduce(
     c: Call, function: str, x: Code, options: Sequence[Code], element: Any, **more: Any
 ) -> Code:
     dim, skips_nan = _options(c, options)
-    x, axis, form = along(c, x, dim)
+    x, axis, form = _reduced_along(c, x, dim)
     function = function.replace("np.", "np.nan") if skips_nan else function
     return call(x.type.of(form, element), function, _whole(x, axis), **_kept(axis, form), **more)
 
@@ -186,7 +213,7 @@ def extreme(c: Call, x: Code, other: Code | None = None, *options: Code) -> Code
         return several(x, position(Code("0"))) if c.nargout > 1 else x
     if x.items and c.nargout < 2 and all(each.element is INT for each in x.items):
         return call(Type(SCALAR, INT), c.name, *x.items)
-    array, axis, form = along(c, c.cx.named(x, "values") if c.nargout > 1 else x, dim)
+    array, axis, form = _reduced_along(c, c.cx.named(x, "values") if c.nargout > 1 else x, dim)
     skipping = "" if x.element is INT else "nan"  # MATLAB skips NaN
     function = f"np.{skipping}{c.name}"
     axis = _kept(axis, form)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from pyport.matlab.syntax import nodes
 from pyport.migration.emit.code import Code, call, infix, integer, packed, several
 from pyport.migration.emit.conversions import (
     as_1d,
@@ -28,6 +29,7 @@ from pyport.migration.forms import (
     VECTOR,
 )
 from pyport.migration.infer.types import BOOL, COMPLEX, COUNT, FLOAT, INT, TRUTH, Type
+from pyport.migration.infer.variables import variable
 from pyport.migration.sightings import Fact
 
 _STABLE = {"kind": '"stable"'}
@@ -67,9 +69,28 @@ def find(c: Call, x: Code, most: Code | None = None, side: Code | None = None) -
         return position(found)
     is_last = side is not None and side.word == "last"
     if most.constant == 1 and c.seen.always(SCALAR):
+        if _may_find_nothing(c):
+            mask = str(found).removeprefix("np.flatnonzero(")[:-1]
+            return call(
+                replace(COUNT, maybe_none=True), "find_one", mask, *([-1] if is_last else [])
+            )
         return position(found.then("[-1]" if is_last else "[0]", COUNT))
     count = as_count(most)
     return position(found.then(f"[{negative(count)}:]" if is_last else f"[:{count}]", new))
+
+
+def _may_find_nothing(c: Call) -> bool:
+    """Whether the program asks if this search found anything, or leaves that to its caller."""
+    for node in nodes.walk(c.cx.routine.body):
+        match node:
+            case nodes.Index(nodes.Name("isempty"), [asked]) if asked is c.node:
+                return True
+            case nodes.Assign(_, [target], value) if value is c.node and (
+                found := variable(target)
+            ):
+                test = nodes.Index(nodes.Name("isempty"), [target])
+                return found.is_output or any(x == test for x in nodes.walk(c.cx.routine.body))
+    return False
 
 
 @rule("nonzeros")

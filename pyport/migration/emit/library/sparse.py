@@ -145,7 +145,11 @@ class _Sparse(Kind):
     ) -> list[str] | None:
         if not root.base.form & SPARSE:
             return None
-        if len(getattr(target, "args", ())) != 2 or value.form is EMPTY or may_grow(root, target):
+        if (
+            len(getattr(target, "args", ())) != 2
+            or value.form is EMPTY
+            or may_grow(root, target, cx.spot)
+        ):
             raise self.unclear("this assignment")
         root.stored[id(target)] = Type(root.base.form, value.element.inexact)
         root.growth[id(statement)] = None

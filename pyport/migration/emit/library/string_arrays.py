@@ -192,7 +192,7 @@ class Strings(Kind):
         if not pick.is_one or pick.code is None:
             raise self.unclear("assigning several entries")
         entry, line = spelled(value), []
-        if may_grow(root, target):
+        if may_grow(root, target, cx.spot):
             if appends(root, target, cx.spot) is not None:
                 return [f"{owner}.append({entry})"]
             line = [f'{owner}.extend([""] * ({pick.code} - len({owner})))']

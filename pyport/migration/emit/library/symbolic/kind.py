@@ -177,7 +177,7 @@ class Formulas(Kind):
             raise self.unclear("assigning to these entries")
         if value.form is EMPTY:
             return [_deletion(owner, picks)]
-        return _assignment(cx, owner, picks, value, grows=may_grow(root, target))
+        return _assignment(cx, owner, picks, value, grows=may_grow(root, target, cx.spot))
 
 
 def _spread(code: Code) -> Code:

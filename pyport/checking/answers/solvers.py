@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from pyport.checking.calls.bounds import gaps, sizes
+from pyport.checking.answers.bounds import gaps, sizes
 from pyport.checking.verdicts import Verdict
 from pyport.errors import PyportError
 from pyport.runtime.solvers.names import ODE_METHODS
@@ -56,7 +56,7 @@ def judge_answer(
 
     ``value`` is what the other side says that the function is at x, or None.
     """
-    from pyport.checking.calls import solutions  # SciPy is slow to import
+    from pyport.checking.answers import solutions  # SciPy is slow to import
 
     answer, reach = solving.answer, margin * solving.tolerance
     x, ours = np.ravel(x, order="F").astype(float), np.ravel(answer.x)

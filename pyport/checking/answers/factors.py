@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from pyport.checking.calls.bounds import dense, epsilon, gaps, sizes
+from pyport.checking.answers.bounds import dense, epsilon, gaps, sizes
 from pyport.checking.verdicts import Verdict
 
 _NEAR = 1e-8
