@@ -1,10 +1,11 @@
 """Every benchmark:  python -m benchmarks [--symbolic]"""
 
-from benchmarks import methods, migrated, ports, symbolic, translated
+from benchmarks import library, methods, migrated, ports, symbolic, translated
 
 PARTS = {
     "Ports": ports,
     "Migrated": migrated,
+    "Migrating": library,
     "Translated MATLAB": translated,
     "Methods": methods,
     "Symbolic": symbolic,

@@ -138,6 +138,8 @@ def kill(leader: int) -> None:
 
 def serve() -> NoReturn:
     """The child's main loop."""
+    # A time limit works by an interrupt, which a job in the background is born ignoring.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     incoming, outgoing = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     nowhere = os.open(os.devnull, os.O_RDWR)
     for descriptor in (0, 1):

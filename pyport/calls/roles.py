@@ -130,7 +130,7 @@ _MATRIX_NAMES = _table(
         Role.LOWER_TRIANGLE: r"L",
         Role.UPPER_TRIANGLE: r"[UR]",
         Role.SYMMETRIC: r"[HQGBPS]_?[k0]?|[Hh]ess.*",
-        Role.MATRIX: r"A\w{0,3}|[CJE]|[Mm]at.*",
+        Role.MATRIX: r"A\w{0,3}|[CJEM]|[Mm]at.*",
     }
 )
 _OF_ARRAYS = (Clue.ARRAY, Clue.ANY_LENGTH, Clue.SUBSCRIPTED)
@@ -167,7 +167,8 @@ def is_matrix(name: str, use: Use) -> bool:
     if Clue.MATRIX in use or (Clue.SUBSCRIPTED in use and use.arguments > 1):
         return name[0].isupper() or (not _named(_POINT_NAMES, _plain(name)) and name not in "by")
     is_number = use.has_any(Clue.COUNT, Clue.COMPARED) or Clue.SUBSCRIPTED in use
-    return bool(_named(_MATRIX_NAMES, name) and use.clues) and not is_number
+    is_likely = bool(use.clues) or name[0] in "AHQ"
+    return bool(_named(_MATRIX_NAMES, name)) and is_likely and not is_number
 
 
 def roles_of(name: str, use: Use, setting: Setting) -> list[Role]:
@@ -260,6 +261,8 @@ def _as_number_or_array(name: str, use: Use, setting: Setting) -> list[Role]:
         is_share = plain == "c" and setting.functions
         if not (is_share or use.has_any(Clue.COUNT, Clue.COMPARED, Clue.SHRINKS)):
             return [Role.RIGHT_SIDE if plain[0] in "bry" else Role.VECTOR, Role.NUMBER]
+    if plain == "delta" and setting.has_matrix and Clue.ARITHMETIC in use:
+        return [Role.FIRST_STEP, Role.TOLERANCE]  # a trust region's radius
     if number in (Role.TOLERANCE, Role.LIMIT, Role.DIMENSION):
         return [number]
     if Clue.COUNT in use and number not in (Role.LEFT, Role.RIGHT):

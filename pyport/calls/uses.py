@@ -18,6 +18,7 @@ class Clue(Enum):
     CALLED = auto()  # by feval or a solver, or with an argument that is no subscript
     SUBSCRIPTED = auto()  # with what may be a subscript or an argument
     ARRAY = auto()  # sliced, or assigned to in part
+    HISTORY = auto()  # x(k + 1) is assigned to
     ANY_LENGTH = auto()  # measured, or subscripted by a variable
     VECTOR_LIKE = auto()  # transposed, summed, or in a norm
     ENTRYWISE = auto()  # beside .* or the like
@@ -134,7 +135,7 @@ class _Reader:
                     and copy in self._uses
                     and use is not self._uses[copy]
                 ):
-                    use.include(_without_own_fields(self._uses[copy], source, copy))
+                    use.include(_of_source(self._uses[copy], source, copy))
         found = self._found
         found.parameters = {name: self._uses.get(name, Use()) for name in self._function.parameters}
         for node in self._nodes:
@@ -314,6 +315,9 @@ class _Reader:
         for target in targets:
             if isinstance(target, nodes.Index):
                 self._note(Clue.ARRAY, target.owner)
+            match target:
+                case nodes.Index(owner, [nodes.Binary("+", _, nodes.Number("1"))]):
+                    self._note(Clue.HISTORY, owner)
         match targets, value:
             case [_, _, *_], nodes.Index(nodes.Name("size"), [measured]):
                 self._note(Clue.MATRIX, measured)
@@ -337,8 +341,11 @@ def _copies(node: nodes.Node) -> Iterator[tuple[str, nodes.Expression]]:
                     yield name, value
 
 
-def _without_own_fields(use: Use, source: nodes.Expression, copy: str) -> Use:
-    """In ``s = s.inner``, the fields would hold themselves."""
+def _of_source(use: Use, source: nodes.Expression, copy: str) -> Use:
+    """What the use of a copy tells of its source."""
+    if Clue.HISTORY in use:
+        return Use()  # the source is only its first entry
+    # In s = s.inner, the fields would hold themselves.
     if nodes.root_name(source) != copy:
         return use
     return Use(use.clues, use.arguments, use.outputs, use.highest, use.choices)

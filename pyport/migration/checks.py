@@ -73,7 +73,7 @@ class Checks:
         ]
         place = Place(file.path.name, file.routines[0].node.line)
         finals = {name: [Final(name, place)] for name in names}
-        driver = self._driver(worker, function, file)
+        driver = partial(self._driver, worker, function, file)
         compared = f"{counted(len(function.calls), 'call')}, {self._written.coverage(file)}"
         report = self._judged(worker, run, file, finals, None, driver, compared)
         if (call := function.call_named_in(report)) and not report.verdict.passes:
@@ -99,7 +99,7 @@ class Checks:
         file: File,
         finals: dict[str, list[Final]],
         edited: Path | None,
-        driver: Driver | None = None,
+        driver: Callable[[], Driver] | None = None,
         compared: str = "",
     ) -> Report:
         modules = self._written.modules.names
@@ -144,13 +144,14 @@ class Checks:
         worker: Worker,
         run: Run,
         lay_out: Callable[[], tuple[Path, Path]],
-        driver: Driver | None,
+        driver: Callable[[], Driver] | None,
         terms: Terms,
     ) -> Recording:
         """Python that takes far longer than the original did is taken to be endless."""
         seconds = min(self._settings.seconds, self._settings.seconds / 12 + 10 * run.seconds)
         seconds *= _EXACT_SLOWNESS if terms.is_exact else 1
-        arguments = *lay_out(), terms._replace(answers=run.answers, driver=driver)
+        terms = terms._replace(answers=run.answers, driver=driver() if driver else None)
+        arguments = *lay_out(), terms
         if (recording := reply(worker, run_python, arguments, seconds)) is None:
             worker.restart()
         return recording or Recording(timed_out=True)

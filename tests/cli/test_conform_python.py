@@ -20,10 +20,10 @@ import os, sys, pyport
 def golds(phi, a, b, delta, epsilon):
     print("thinking")
     CALLS.append(a)
-    if len(CALLS) == 1 and a == 0:
+    if (a, b, delta) == (0, 1, 1e-4):
         while True:
             pass
-    if len(CALLS) == 2:
+    if len(CALLS) == 4:
         os._exit(0)
     return pyport.golds(phi, a, b, delta, epsilon)
 

@@ -1,4 +1,5 @@
 import shutil
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -44,6 +45,7 @@ def test_a_folder_gets_modules_and_requirements(migrate):
     assert sorted(x.name for x in Path("out").iterdir()) == [
         "golds.py",
         "main.py",
+        "matlab_helpers.py",
         "requirements.txt",
     ]
     assert Path("out/requirements.txt").read_text() == "matplotlib\nnumpy\n"
@@ -73,12 +75,12 @@ def test_a_call_shows_what_no_script_does(migrate):
     assert "--call y = scaled([1 2; 3 4], [1; 1]): the same" in done.stdout
     assert "unchecked, since no run came to line 3" in done.stdout
     assert "return A @ x" in Path("out/scaled.py").read_text()
-    assert sorted(x.name for x in Path("out").glob("*.py")) == ["scaled.py"]
+    assert sorted(x.name for x in Path("out").glob("*.py")) == ["matlab_helpers.py", "scaled.py"]
 
 
 def test_with_no_run_nothing_is_called_checked(migrate):
-    done = migrate({"scaled.m": SCALED})
-    assert "Nothing was checked" in done.stdout
+    done = migrate({"scaled.m": SCALED.replace("\n", "\nerror('not yet');\n", 1)})
+    assert "scaled.m: not checked" in done.stdout
     assert "# Unchecked" in Path("out/scaled.py").read_text()
 
 
@@ -105,7 +107,7 @@ def test_a_marked_line_that_is_reached_exits_1(migrate):
     [
         ("x = [1 2]; x(3)", [], "the original stops at main.m:1"),
         ("while true, end", ["--timeout", "1"], "the original is not done after 1 s"),
-        ("n = input('How many? ');", [], "it asks 'How many?'"),
+        ("n = input('How many? '); assert(n == 8317);", [], "it asks 'How many?'"),
     ],
 )
 def test_not_checked_says_why(migrate, code, options, reason):
@@ -158,7 +160,15 @@ def test_a_planted_fault_is_caught(migrate, right, wrong, place):
     assert f"DIFFERENT at {place} and main.py:" in done.stdout
 
 
-def test_an_endless_edit_is_named(migrate):
+@pytest.fixture
+def in_the_background():
+    """A shell starts such a job with interrupts ignored."""
+    handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
+    yield
+    signal.signal(signal.SIGINT, handler)
+
+
+def test_an_endless_edit_is_named(migrate, in_the_background):
     migrate("k = 0;\nwhile k < 3\n  k = k + 1;\nend\ndisp(k)")
     module = Path("out/main.py")
     module.write_text(module.read_text().replace("k += 1", "k -= 1"))

@@ -62,7 +62,7 @@ def test_which_file_defines_a_port(tmp_path):
     }.items():
         (tmp_path / name).parent.mkdir(exist_ok=True)
         (tmp_path / name).write_text(text)
-    assert submission_at(tmp_path).files == {
+    assert submission_at(tmp_path, ["golds", "qmin", "armijo"]).files == {
         "golds": [tmp_path / "lib/golds.py"],
         "qmin": [tmp_path / "copy.py", tmp_path / "main.py"],
     }

@@ -61,7 +61,7 @@ def test_homework_prints_what_a_hand_port_prints(migrated, monkeypatch):
         [sys.executable, "-B", "main.py"], cwd=BENCHMARKS / "wanted", capture_output=True, text=True
     )
     assert result.python("import main").stdout == by_hand.stdout != ""
-    assert sorted(result.texts) == ["bfgs", "main"]
+    assert "from matlab_helpers import as_vector\n" in result.texts["bfgs"]
     assert "def bfgs(fun, gfun, x, tol=1e-6):" in result.texts["bfgs"]
 
 
@@ -100,11 +100,11 @@ def test_a_function_seen_at_one_size_works_at_another(migrated, n):
     assert ast.literal_eval(done.stdout) == pytest.approx(wanted, rel=1e-12), done.stderr
 
 
-def test_a_function_that_nothing_calls_asserts_what_it_was_taken_for(migrated):
+def test_a_function_that_nothing_calls_says_what_it_was_taken_for(migrated):
     result = migrated({"fall.m": "function y = fall(Q, g, d, alpha)\ny = alpha * g' * Q * d;"})
     call = "from fall import fall; v = np.array([1.0, 2.0]); print(fall(np.eye(2), v, v, {}))"
     assert result.python(call.format(0.5)).stdout == "2.5\n"
-    assert "migrated for alpha as a number" in result.python(call.format("v")).stderr
+    assert "ValueError: pass alpha as one number" in result.python(call.format("v")).stderr
 
 
 def test_a_legend_names_contours(migrated, monkeypatch):

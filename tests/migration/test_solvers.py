@@ -148,7 +148,7 @@ def test_a_call_reads_as_scipy_and_works_at_another_size(migrated):
     assert (
         "from scipy.optimize import Bounds, LinearConstraint, minimize" in result.texts["nearest"]
     )
-    assert "matlab_helpers" not in result.texts
+    assert "from matlab_helpers import as_vector\n" in result.texts["nearest"]
     done = result.python("from nearest import nearest; print(*nearest(np.array([1, -2, 1.5])))")
     assert list(map(float, done.stdout.split())) == pytest.approx([0.25, 0, 0.75], abs=1e-6)
 

@@ -81,7 +81,10 @@ def verify(subject: Subject, in_octave: Callable[..., Recording]) -> OctaveFindi
     finding, reruns = _with_counts_excused(subject, ours, theirs, rule)
     watched = ours.watched - {*INTEGRALS, *ODE_METHODS}
     if finding.verdict is Verdict.DIFFERENT and watched:
-        offered = subject.offered(subject.run("Octave", in_octave, subject.named, watched).offers)
+        watching = subject.run("Octave", in_octave, subject.named, watched)
+        if watching.error != theirs.error:
+            return finding  # without its answers, rounding could not be told from a new basis
+        offered = subject.offered(watching.offers)
         # Even equal answers are kept, or a rerun that rounds otherwise could choose a new basis.
         if other := offered.again():
             subject, ours = offered, other

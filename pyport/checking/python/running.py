@@ -6,6 +6,7 @@ import io
 import os
 import sys
 import warnings
+import weakref
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from functools import partial
@@ -13,7 +14,7 @@ from itertools import count
 from pathlib import Path
 from traceback import walk_stack, walk_tb
 from types import ModuleType, SimpleNamespace
-from typing import Any, NamedTuple
+from typing import IO, Any, NamedTuple
 
 import numpy as np
 
@@ -88,6 +89,11 @@ def _as_a_script(main: Path, keyboard: Keyboard) -> Iterator[None]:
             places = vars(sys.modules[name])
             if str(main.parent) in f"{places.get('__file__')} {places.get('__path__')}":
                 del sys.modules[name]
+
+
+def _close(reference: Callable[[], IO[Any] | None]) -> None:
+    if (file := reference()) is not None:
+        file.close()
 
 
 class _Stand(ModuleType):
@@ -241,8 +247,10 @@ class PythonRun:
         return sys.stdin.readline().removesuffix("\n")
 
     def _open(self, *args: Any, **keywords: Any) -> Any:
-        """Python would close the file as it ends."""
-        return self._stack.enter_context(open(*args, **keywords))
+        """Python would close the file when nothing refers to it, or else as it ends."""
+        file = open(*args, **keywords)  # noqa: SIM115
+        self._stack.callback(_close, weakref.ref(file))
+        return file
 
     def _register(self, function: Callable[..., Any], *args: Any, **keywords: Any) -> Any:
         self._at_exit.append(partial(function, *args, **keywords))

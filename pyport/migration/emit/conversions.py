@@ -237,7 +237,8 @@ def count_of(code: Code) -> Code:
     """``numel``"""
     if kind := kind_of(code):
         return kind.extent(code, None)
-    if code.type.maybe_empty and code.form & SCALAR:
+    is_computed = code.form is SCALAR and "(" in code.core  # other inputs may make it longer
+    if is_computed or (code.type.maybe_empty and code.form & SCALAR):
         return call(COUNT, "np.size", code)
     if code.form in SCALAR | Form.STRUCT | Form.FUNCTION:
         return integer(1)

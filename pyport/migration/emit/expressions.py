@@ -217,7 +217,9 @@ class Expressions(Context):
                 return appended(a, b)
         if a.type.narrow or b.type.narrow:
             return classes.operate(symbol, a, b, seen(node))
-        if symbol == "\\" and Fact.SQUARE in a.seen and not is_square(node.left):
+        # A sparse matrix stays sparse: spsolve refuses one that is not square.
+        was_square = Fact.SQUARE in a.seen and not a.form & Form.SPARSE
+        if symbol == "\\" and was_square and not is_square(node.left):
             a = replace(a, seen=replace(a.seen, facts=a.seen.facts | {Fact.OBLONG}))
         code = operators.binary(symbol, a, b, seen(node))
         is_inner = symbol == "*" and isinstance(node.left, nodes.Transpose)

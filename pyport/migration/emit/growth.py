@@ -1,7 +1,7 @@
 """Whether ``x(k) = v`` makes ``x`` longer, and whether it always does so by just one."""
 
 from pyport.matlab.syntax import nodes
-from pyport.migration.forms import EMPTY, MATRIX, SCALAR, VECTOR
+from pyport.migration.forms import ARRAY, EMPTY, MATRIX, SCALAR, VECTOR
 from pyport.migration.infer.extents import may_outgrow
 from pyport.migration.infer.extra_nodes import whole_number
 from pyport.migration.infer.variables import Definition, How, Spot, Variable, variable
@@ -48,7 +48,40 @@ def appends(root: Variable, target: nodes.Index, spot: Spot) -> int | None:
         moving = [(axis, arg) for axis, arg in moving if whole_number(arg) is None] or moving[:1]
     if len(moving) != 1 or any(Fact.FAR_PAST in seen(arg) for arg in target.args):
         return None
-    return moving[0][0] if _keeps_step(root, moving[0][1], spot) else None
+    axis, subscript = moving[0]
+    if len(target.args) == 1 and not _has_fixed_start(root):
+        return None
+    is_regular = _starts_from_constants(subscript) and _keeps_step(root, subscript, spot)
+    return axis if is_regular else None
+
+
+def _has_fixed_start(root: Variable) -> bool:
+    """Whether the text tells how long the vector is before it first grows."""
+    if not root.base.form & ARRAY & ~(SCALAR | EMPTY):
+        return True
+    starts = (each for each in root.definitions if each.how is not How.PART)
+    return all(_is_list_of_numbers(getattr(each.statement, "value", None)) for each in starts)
+
+
+def _is_list_of_numbers(value: nodes.Expression | None) -> bool:
+    if not isinstance(value, nodes.Brackets):
+        return False
+    items = [each for row in value.rows for each in row]
+    return all(isinstance(each, nodes.Number) or seen(each).always(SCALAR) for each in items)
+
+
+def _starts_from_constants(subscript: nodes.Expression) -> bool:
+    """Whether each of its variables is a counter, which starts at a number in the text."""
+    for counter in filter(None, map(variable, nodes.walk(subscript))):
+        for definition in counter.definitions:
+            value = getattr(definition.statement, "value", None)
+            if isinstance(definition.statement, nodes.For):
+                value = nodes.ungrouped(definition.statement.clause.test)
+                value = value.bounds[0] if isinstance(value, nodes.Range) else None
+            is_step = any(variable(node) is counter for node in nodes.walk(value))
+            if not is_step and whole_number(value) is None:
+                return False
+    return len(set(filter(None, map(variable, nodes.walk(subscript))))) <= 1
 
 
 def _keeps_step(root: Variable, subscript: nodes.Expression, spot: Spot) -> bool:
@@ -56,6 +89,13 @@ def _keeps_step(root: Variable, subscript: nodes.Expression, spot: Spot) -> bool
     starts = [each for each in root.definitions if each.how in (How.WHOLE, How.PARAMETER)]
     depth = min((len(each.spot.loops) for each in starts), default=0)
     loops = spot.loops[depth:]
+    earlier = [each.spot for each in root.changes if each.spot.order < spot.order]
+    is_after_loop = any(
+        len(each.loops) > depth and each.loops[: depth + 1] != spot.loops[: depth + 1]
+        for each in earlier
+    )
+    if is_after_loop and not any(map(_is_stepped, nodes.walk(subscript))):
+        return False  # that loop may have had another number of rounds
     if not loops:
         return not spot.is_guarded or len(root.changes) == 1
     counters = {found for node in nodes.walk(subscript) if (found := variable(node))}
@@ -68,6 +108,11 @@ def _keeps_step(root: Variable, subscript: nodes.Expression, spot: Spot) -> bool
     return not is_skipped and (
         not spot.is_guarded or sum(d.spot.is_guarded for d in root.changes) > 1
     )
+
+
+def _is_stepped(node: nodes.Node) -> bool:
+    counter = variable(node)
+    return counter is not None and len(counter.definitions) > 1
 
 
 def _starts_again(definition: Definition, depth: int) -> bool:

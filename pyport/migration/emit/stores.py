@@ -50,6 +50,7 @@ from pyport.migration.forms import (
     VECTOR,
     Form,
 )
+from pyport.migration.infer.extents import has_open_range
 from pyport.migration.infer.types import (
     ANY_FIELD,
     COMPLEX,
@@ -262,6 +263,7 @@ class Store:
         if len(picks) == 2 and owner.form is Form.BLOCK:
             raise UnclearError("two subscripts of an N-D array have no idiom here")
         grows = may_grow(root, target, cx.spot)
+        grows |= is_direct and value.is_scalar and has_open_range(root, target, cx.spot)
         way = _way_of_growth(owner, picks, value) if grows else None
         axis = appends(root, target, cx.spot) if way else None
         way = (

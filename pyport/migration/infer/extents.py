@@ -31,6 +31,22 @@ def may_outgrow(array: Variable, target: nodes.Index, spot: Spot) -> bool:
     return False
 
 
+def has_open_range(array: Variable, target: nodes.Index, spot: Spot) -> bool:
+    """Whether a range among the subscripts ends where an input says, in an array of any size.
+
+    NumPy would cut such a slice short without a word.
+    """
+    starts = [each for each in array.definitions if each.how is not How.PART]
+    if starts and all(_allocated(each, len(target.args)) for each in starts):
+        return False  # `may_outgrow` knows more
+    for subscript in map(nodes.ungrouped, target.args):
+        if isinstance(subscript, nodes.Range) and not mentions(subscript, "end"):
+            highest = _bound(subscript, _HIGHEST, spot) or Counter()
+            if any(n > 0 for unknown, n in highest.items() if unknown not in (_ONE, _MEASURED)):
+                return True
+    return False
+
+
 def may_be_negative(node: nodes.Expression, spot: Spot) -> bool:
     """An input is taken to be 0 or more, and an array to have an entry."""
     lowest = _bound(node, _LOWEST, spot)

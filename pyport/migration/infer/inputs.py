@@ -93,6 +93,10 @@ def shape_matters(routine: Routine) -> set[Variable]:
                 name in _OF_ONE_ARRAY and len(args) == 1
             ):
                 found |= behind(args[:1])
+            case nodes.Assign(_, [target], nodes.Name() as first) if (
+                history := variable(target)
+            ) and history.type.form & ARRAY:
+                found |= {each for each in routine.parameters if each is variable(first)}
             case nodes.Transpose(_, operand):
                 found |= behind(operand)
             case nodes.Brackets(rows, False) if not any(

@@ -6,7 +6,11 @@ function varargout = pyport_watch(name, varargin)
   mlock();
   if isempty(name)
     for each = varargin{1}
-      originals.(each{1}) = str2func(each{1});
+      if exist(each{1}, 'builtin')  % a handle to one of these would find the stand-in
+        originals.(each{1}) = @(varargin) builtin(each{1}, varargin{:});
+      else
+        originals.(each{1}) = str2func(each{1});
+      end
     end
     return
   end
