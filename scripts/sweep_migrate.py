@@ -77,9 +77,9 @@ def attempt(options: argparse.Namespace, job: sweeps.Script) -> tuple[str, Count
     if options.keep:
         write(list(outputs(migration, name, notebooks=False)), options.keep, force=True)
     run = migration.runs[0]
-    report = migration.check(run)
     if run.original.is_cut:
-        return f"{name}: {report}", Counter([NOT_RUN])
+        return f"{name}: {NOT_RUN}", Counter([NOT_RUN])
+    report = migration.check(run)
     return f"{name}: {report}", counted(migration) + Counter([FOR_PYTHON[report.verdict]])
 
 

@@ -20,6 +20,7 @@ def parser(description: str | None, seconds: int) -> argparse.ArgumentParser:
     made.add_argument("repos", type=Path, help="a folder of repositories")
     made.add_argument("--list", type=Path, help="a .tsv of repo, path and also_on_path")
     made.add_argument("--only", default="", help="scripts whose path, or row, has this text")
+    made.add_argument("--all", action="store_true", help="also those that the list has as left_out")
     made.add_argument("--timeout", type=int, default=seconds, help="seconds for each")
     made.add_argument("--jobs", type=int, help="how many at once; by default one a core")
     return made
@@ -30,6 +31,8 @@ def chosen(options: argparse.Namespace) -> list[Script]:
         raise SystemExit(f"{options.repos} is not a folder")
     scripts = []
     for row in _listed(options.list) if options.list else _found(options.repos):
+        if row.get("left_out") and not options.all:
+            continue
         home = options.repos / row["repo"]
         if any(options.only in each for each in (str(home / row["path"]), *row.values())):
             search = [home / each for each in row.get("also_on_path", "").split(";") if each]

@@ -129,7 +129,9 @@ class Drafts:
         return len(self._symbols()) if has_formula and len(self._symbols()) > 1 else None
 
     def _symbols(self) -> list[str]:
-        return [x for x in self._inputs.symbols if re.fullmatch(r"x_?\d*|[yz]", x)]
+        usual = [x for x in self._inputs.symbols if re.fullmatch(r"x_?\d*|[yz]", x)]
+        substituted = self._inputs.substituted
+        return substituted if len(substituted) == 1 and len(usual) < 2 else usual
 
     def _topics(self, casting: Casting) -> list[Topic]:
         roles = set(casting.values())
@@ -156,6 +158,13 @@ class Drafts:
             getattr(x, "name", "") in ("nargin", "exist") for x in nodes.walk(self._function.body)
         )
         return list(range(len(self.parameters) - 1, 0, -1)) if asks else []
+
+    def leave_out_last(self) -> bool:
+        """From now on, if it may be called with one argument fewer."""
+        if not self.optional_counts():
+            return False
+        self.parameters.pop()
+        return True
 
     def choices(self, casting: Casting) -> int:
         """How many draws it takes to meet each word that the function names."""

@@ -73,7 +73,7 @@ def _found(copies: Path, request: Request, search: Search) -> Found:
     drafts = Drafts(folder, request.file, search.seed)
     write_stand_ins(search.home, set(folder.inputs(request.file).missing))
     finder = _Finder(drafts, Trials(copies, search.home, search.others, search.dialect), search)
-    failed = []
+    failed, blank = [], drafts.blank_call().statement()
     if request.given:
         failed = finder.try_given(request.given)
     else:
@@ -85,9 +85,7 @@ def _found(copies: Path, request: Request, search: Search) -> Found:
         )
         examples = [call for text in sources for call in calls_file.examples_in(text, signatures)]
         finder.find(request.samples, examples)
-    return Found(
-        finder.calls, failed, drafts.blank_call().statement(), finder.is_random, finder.timings
-    )
+    return Found(finder.calls, failed, blank, finder.is_random, finder.timings)
 
 
 class _Finder:
@@ -121,7 +119,11 @@ class _Finder:
         models = [call for call in known if self._keep(call, is_authors=True)]
         for draw in (1, 2, 3) if models else ():
             self._keep(self._drafts.varied(models[draw % len(models)], draw), is_held_out=draw == 3)
-        if (chosen := self._first_that_works()) is not None:
+        deadline = time.monotonic() + _SEARCH_SECONDS / (4 if self.calls else 1)
+        chosen = self._first_that_works(deadline)
+        while chosen is None and not self.calls and self._drafts.leave_out_last():
+            chosen = self._first_that_works(max(deadline, time.monotonic() + _TRIAL_SECONDS))
+        if chosen is not None:
             self._draw_from(*chosen)
         if len(self.calls) > 1 and not any(each.is_held_out for each in self.calls):
             self.calls[-1] = self.calls[-1]._replace(is_held_out=True)
@@ -169,8 +171,7 @@ class _Finder:
             for own, main in zip(trial.kinds, self._kinds, strict=False)
         )
 
-    def _first_that_works(self) -> tuple[Casting, Family] | None:
-        deadline = time.monotonic() + _SEARCH_SECONDS / (4 if self.calls else 1)
+    def _first_that_works(self, deadline: float) -> tuple[Casting, Family] | None:
         second_best = None
         for casting, family, draw in self._attempts():
             if time.monotonic() > deadline:

@@ -261,6 +261,10 @@ def _as_number_or_array(name: str, use: Use, setting: Setting) -> list[Role]:
         is_share = plain == "c" and setting.functions
         if not (is_share or use.has_any(Clue.COUNT, Clue.COMPARED, Clue.SHRINKS)):
             return [Role.RIGHT_SIDE if plain[0] in "bry" else Role.VECTOR, Role.NUMBER]
+    if plain == "s" and {"d", "dk", "p", "pk"} & set(setting.names):
+        return [Role.FIRST_STEP, Role.DIRECTION]
+    if end := re.fullmatch(r"(?:alph?a|a|t)(?:(lo|low)|hi|high)", plain):
+        return [Role.SMALL_SHARE, Role.LEFT] if end[1] else [Role.FIRST_STEP, Role.RIGHT]
     if plain == "delta" and setting.has_matrix and Clue.ARITHMETIC in use:
         return [Role.FIRST_STEP, Role.TOLERANCE]  # a trust region's radius
     if number in (Role.TOLERANCE, Role.LIMIT, Role.DIMENSION):

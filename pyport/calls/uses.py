@@ -86,6 +86,7 @@ class Inputs:
     missing: dict[str, Use] = field(default_factory=dict)
     shared: dict[str, Use] = field(default_factory=dict)
     symbols: list[str] = field(default_factory=list)  # that ``syms`` declares
+    substituted: list[str] = field(default_factory=list)  # those of them that ``subs`` names
 
 
 # Finds a user's function by its name, as the function that is given with it would.
@@ -138,6 +139,7 @@ class _Reader:
                     use.include(_of_source(self._uses[copy], source, copy))
         found = self._found
         found.parameters = {name: self._uses.get(name, Use()) for name in self._function.parameters}
+        found.substituted = [x for x in found.symbols if Clue.SYMBOLS in self._uses.get(x, Use())]
         for node in self._nodes:
             if isinstance(node, nodes.Declare) and node.keyword == "global":
                 for name in (each for each in node.names if each in self._uses):
@@ -227,7 +229,7 @@ class _Reader:
         elif name in ("strcmp", "strcmpi", "isequal") and len(args) == 2:
             self._note_choices(args[0], args[1:])
             self._note_choices(args[1], args[:1])
-        elif name == "size" and args[1:] == [nodes.Number("2")]:
+        elif name == "size" and args[1:] == [nodes.Number("2")] and not self._asks_if_column(args):
             self._note(Clue.MATRIX, args[0])
         elif name in ("diff", "gradient") and args:
             is_by_variable = len(args) > 1 and not isinstance(args[1], nodes.Number)
@@ -236,6 +238,16 @@ class _Reader:
             self._note(Clue.SYMBOLS, args[1])
         if name == "subs" and len(args) > 1:
             self._note(Clue.POINT, args[-1])
+
+    def _asks_if_column(self, args: list[nodes.Expression]) -> bool:
+        """As in ``size(x, 2) > 1``."""
+        return any(
+            isinstance(node, nodes.Binary)
+            and node.operator in _COMPARISONS
+            and getattr(node.left, "args", None) is args
+            and node.right == nodes.Number("1")
+            for node in self._nodes
+        )
 
     def _read_application(self, owner: Any, args: list[nodes.Expression], braces: bool) -> None:
         use = self._use(owner)

@@ -110,6 +110,12 @@ def test_a_function_with_no_call_has_a_line_to_fill_in(migrate):
     assert "locked.m: the same (1 call" in migrate({}, "--force", "--calls", "mine.m").stdout
 
 
+def test_a_function_with_no_call_does_not_spoil_those_that_it_calls(migrate):
+    caller = "function y = locked(key, z)\nassert(key == 8317);\ny = residual(z, z, z);\n"
+    assert migrate({"locked.m": caller, "residual.m": RESIDUAL}).exit_code == 0
+    assert python("print(residual([[2, 1], [1, 3]], [1, 1], [3, 5]))") == "1.0"
+
+
 def test_an_example_in_the_help_is_used(migrate):
     helped = LOCKED.replace("\n", "\n% Example: y = locked(8317)\n", 1)
     assert "locked.m: the same" in migrate({"locked.m": helped}).stdout

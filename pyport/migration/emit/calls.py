@@ -53,6 +53,8 @@ def call_routine(cx: Context, key: Any, routine: Routine, args: list[Code], narg
     args, named = _by_keyword(routine, args)
     args = _passed(args, [routine])
     _record(routine, key, args)
+    if has_door(routine) and routine.has_run and not cx.routine.has_run:
+        routine.guessed.add(key)  # what is wrong there is refused at the door
     keywords = {}
     for at, value in named.items():
         given = routine.arguments[key]

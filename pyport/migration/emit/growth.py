@@ -1,5 +1,7 @@
 """Whether ``x(k) = v`` makes ``x`` longer, and whether it always does so by just one."""
 
+from typing import Any
+
 from pyport.matlab.syntax import nodes
 from pyport.migration.forms import ARRAY, EMPTY, MATRIX, SCALAR, VECTOR
 from pyport.migration.infer.extents import may_outgrow
@@ -72,16 +74,17 @@ def _is_list_of_numbers(value: nodes.Expression | None) -> bool:
 
 def _starts_from_constants(subscript: nodes.Expression) -> bool:
     """Whether each of its variables is a counter, which starts at a number in the text."""
-    for counter in filter(None, map(variable, nodes.walk(subscript))):
+    counters = set(filter(None, map(variable, nodes.walk(subscript))))
+    for counter in counters:
         for definition in counter.definitions:
-            value = getattr(definition.statement, "value", None)
+            value: Any = getattr(definition.statement, "value", None)
             if isinstance(definition.statement, nodes.For):
                 value = nodes.ungrouped(definition.statement.clause.test)
                 value = value.bounds[0] if isinstance(value, nodes.Range) else None
             is_step = any(variable(node) is counter for node in nodes.walk(value))
             if not is_step and whole_number(value) is None:
                 return False
-    return len(set(filter(None, map(variable, nodes.walk(subscript))))) <= 1
+    return len(counters) <= 1
 
 
 def _keeps_step(root: Variable, subscript: nodes.Expression, spot: Spot) -> bool:

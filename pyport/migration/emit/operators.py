@@ -244,8 +244,10 @@ def _product(a: Code, b: Code, seen: Seen) -> Code:
     form = reduce(or_, (form for _, form in ways))
     new = Type(form, a.element.with_(b.element), is_vague=a.type.is_vague or b.type.is_vague)
     match sorted({way for way, _ in ways}):
-        case [("*" | "@") as symbol]:
-            return infix(a, symbol, b, new)
+        case ["*"]:
+            return infix(a, "*", b, new)
+        case ["@"]:
+            return infix(_never_number(a), "@", _never_number(b), new)
         case ["outer"]:
             return call(new, "np.outer", a, b)
         case ["*", "@"]:
@@ -257,6 +259,13 @@ def _product(a: Code, b: Code, seen: Seen) -> Code:
     raise UnclearError(
         f"this may be an inner or an outer product: {a.form.described()}, by {b.form.described()}"
     )
+
+
+def _never_number(factor: Code) -> Code:
+    """NumPy's @ refuses a number, which in MATLAB is a vector of one entry."""
+    if factor.form & SCALAR and factor.seen.forms & SCALAR:
+        return call(factor.type, "np.atleast_1d", factor)
+    return factor
 
 
 def _right_division(a: Code, b: Code, seen: Seen) -> Code:

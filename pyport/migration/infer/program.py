@@ -17,6 +17,7 @@ from pyport.matlab.syntax.lexer import Comment, Source
 from pyport.matlab.syntax.live_scripts import paragraphs
 from pyport.matlab.syntax.reading import read_source
 from pyport.matlab.syntax.scopes import is_script
+from pyport.migration.forms import Form
 from pyport.migration.infer.additions import add_beginnings, add_conversions
 from pyport.migration.infer.arguments import Optionals
 from pyport.migration.infer.extra_nodes import Inlined, assigned_names, mentions, rebuilt
@@ -26,7 +27,7 @@ from pyport.migration.infer.rewriting import Rewriter, calling, name_outputs
 from pyport.migration.infer.symbols import Symbols
 from pyport.migration.infer.types import Type, joined
 from pyport.migration.infer.variables import Home, Variable
-from pyport.migration.sightings import Sightings, attach
+from pyport.migration.sightings import Fact, Sightings, attach, seen
 
 
 @dataclass(eq=False)
@@ -39,6 +40,7 @@ class Callee:
     asked: dict[Any, int] = field(default_factory=dict)  # how many outputs, by call
     results: list[Type] = field(default_factory=list)
     assumed: list[Type] | None = None  # its arguments, if nothing calls it
+    guessed: set[Any] = field(default_factory=set)  # the calls whose arguments are mere guesses
 
     @property
     def is_called(self) -> bool:
@@ -51,9 +53,14 @@ class Callee:
     def argument(self, position: int) -> Type:
         """For varargin, any of the rest."""
         is_rest = self.has_varargin and position == len(self.parameters) - 1
-        calls = self.arguments.values() or [self.assumed or []]
+        calls = self.arguments or {None: self.assumed or []}
         stop = None if is_rest else position + 1
-        return joined(each for call in calls for each in call[position:stop])
+        given = [(key, each) for key, call in calls.items() for each in call[position:stop]]
+        trusted = joined(each for key, each in given if key not in self.guessed)
+        guesses = [each for key, each in given if key in self.guessed]
+        if trusted:  # a handle must still be written to suit this callee
+            guesses = [each for each in guesses if each.form is trusted.form is Form.FUNCTION]
+        return joined([trusted, *guesses]) if guesses else trusted
 
 
 @dataclass(eq=False, kw_only=True)
@@ -73,6 +80,10 @@ class Routine(Callee):
     @property
     def body(self) -> list[nodes.Statement]:
         return self.node.body
+
+    @property
+    def has_run(self) -> bool:
+        return any(Fact.REACHED in seen(each) for each in self.body)
 
     @property
     def counts_outputs(self) -> bool:
