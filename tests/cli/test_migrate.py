@@ -281,3 +281,10 @@ def test_a_file_named_by_its_absolute_path_is_left_as_it_was(migrate, tmp_path):
 def test_strict_fails_on_whatever_is_unchecked(migrate, source, code):
     assert migrate(source).exit_code == 0
     assert migrate(source, "--force", "--strict").exit_code == code
+
+
+@pytest.mark.parametrize("name", ["algebra", "homework", "solvers"])
+def test_a_folder_that_a_release_migrated_is_still_checked(name):
+    folder = Path(__file__).parents[1] / "data" / "migrated" / name
+    done = pyport("verify", folder / "main.m", "--python", folder / "python" / "main.py")
+    assert (done.exit_code, ": the same" in done.stdout) == (0, True), done.stdout

@@ -1,0 +1,17 @@
+H = [3 1 0; 1 -2 0.5; 0 0.5 1];
+e = eig(H);
+fprintf('%.6f\n', e(1));
+B = [1 1; 1 2; 1 3; 1 4];
+c = B \ [1; 3; 2; 5];
+fprintf('%.6f %.6f\n', c(2), norm(B * c));
+R = chol(B' * B);
+fprintf('%.6f %.6f %.6f\n', R(1, 2), det(H), cond(H));
+s = sum(B);
+t = linspace(0, 1, 5);
+fprintf('%.6f %.6f %.6f\n', s(2), std(t), sum(exp(t(2:4))));
+P = inv(H);
+Q = P;
+Q(1, 2) = 7;
+fprintf('%.6f %.6f\n', P(1, 2), Q(1, 2));
+rng(3);
+fprintf('%d\n', numel(unique(randperm(8, 8))));
