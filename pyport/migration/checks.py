@@ -147,8 +147,10 @@ class Checks:
         driver: Callable[[], Driver] | None,
         terms: Terms,
     ) -> Recording:
-        """Python that takes far longer than the original did is taken to be endless."""
-        seconds = min(self._settings.seconds, self._settings.seconds / 12 + 10 * run.seconds)
+        """A function that takes far longer than the original did is taken to be endless."""
+        seconds = self._settings.seconds
+        if driver:
+            seconds = min(seconds, seconds / 12 + 10 * run.seconds)
         seconds *= _EXACT_SLOWNESS if terms.is_exact else 1
         terms = terms._replace(answers=run.answers, driver=driver() if driver else None)
         arguments = *lay_out(), terms
