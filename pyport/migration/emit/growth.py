@@ -79,7 +79,8 @@ def _starts_from_constants(subscript: nodes.Expression) -> bool:
         for definition in counter.definitions:
             value: Any = getattr(definition.statement, "value", None)
             if isinstance(definition.statement, nodes.For):
-                value = nodes.ungrouped(definition.statement.clause.test)
+                value = definition.statement.clause.test
+                value = nodes.ungrouped(value)
                 value = value.bounds[0] if isinstance(value, nodes.Range) else None
             is_step = any(variable(node) is counter for node in nodes.walk(value))
             if not is_step and whole_number(value) is None:
