@@ -22,6 +22,9 @@ def script(texts: dict[str, str]) -> Callable[[], ModuleType]:
     from matplotlib import pyplot
 
     pyplot.switch_backend("agg")
+    if "matlab_helpers" in texts:
+        sys.modules["matlab_helpers"] = helpers = ModuleType("matlab_helpers")
+        exec(texts["matlab_helpers"], vars(helpers))
     solver, code = ModuleType("bfgs"), compile(texts["main"], "main.py", "exec")
     exec(texts["bfgs"], vars(solver))
 
