@@ -61,8 +61,7 @@ def _has_fixed_start(root: Variable) -> bool:
     """Whether the text tells how long the vector is before it first grows."""
     if not root.base.form & ARRAY & ~(SCALAR | EMPTY):
         return True
-    starts = (each for each in root.definitions if each.how is not How.PART)
-    return all(_is_list_of_numbers(getattr(each.statement, "value", None)) for each in starts)
+    return all(_is_list_of_numbers(getattr(each.statement, "value", None)) for each in root.starts)
 
 
 def _is_list_of_numbers(value: nodes.Expression | None) -> bool:

@@ -66,7 +66,7 @@ def _find(body: _Body, wanted: nodes.Statement) -> tuple[_Body, int]:
 
 def _add_fields(body: _Body, owner: Variable) -> None:
     """``s.a.b = 1`` and ``s.a(k) = 1`` make ``s.a``, in a struct that is known to lack it."""
-    starts = [each for each in owner.definitions if each.how is not How.PART]
+    starts = owner.starts
     if not all(each.statement and _is_bare(each.statement) for each in starts):
         return
     known: list[nodes.Expression] = []

@@ -23,8 +23,7 @@ def may_outgrow(array: Variable, target: nodes.Index, spot: Spot) -> bool:
     """Whether, with other inputs, this store could go past the size that the array was given."""
     if variable(target.owner) is not array or len(target.args) > 2:
         return False
-    starts = [each for each in array.definitions if each.how is not How.PART]
-    for sizes in (_allocated(each, len(target.args)) for each in starts):
+    for sizes in (_allocated(each, len(target.args)) for each in array.starts):
         for size, subscript in zip(sizes, target.args, strict=False):
             if not mentions(subscript, "end") and _may_exceed(subscript, size, spot):
                 return True
@@ -36,8 +35,7 @@ def has_open_range(array: Variable, target: nodes.Index, spot: Spot) -> bool:
 
     NumPy would cut such a slice short without a word.
     """
-    starts = [each for each in array.definitions if each.how is not How.PART]
-    if starts and all(_allocated(each, len(target.args)) for each in starts):
+    if array.starts and all(_allocated(each, len(target.args)) for each in array.starts):
         return False  # `may_outgrow` knows more
     for subscript in map(nodes.ungrouped, target.args):
         if isinstance(subscript, nodes.Range) and not mentions(subscript, "end"):

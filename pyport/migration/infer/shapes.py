@@ -4,7 +4,7 @@ import re
 from typing import Any
 
 from pyport.matlab.syntax import nodes
-from pyport.migration.infer.variables import How, variable
+from pyport.migration.infer.variables import variable
 
 _ALWAYS_SQUARE = ("inv", "chol", "hilb", "magic", "pascal", "expm", "hessian", "diag", "toeplitz")
 _SIZED = ("zeros", "ones", "eye", "rand", "randn", "speye")
@@ -68,5 +68,5 @@ def _is_transposed(first: Any, second: Any) -> bool:
 def _values_of(name: nodes.Name) -> list[Any]:
     """All that is assigned to the whole of this variable. A parameter's is None."""
     found = variable(name)
-    whole = [each for each in found.definitions if each.how is not How.PART] if found else []
+    whole = found.starts if found else []
     return [getattr(each.statement, "value", None) for each in whole]

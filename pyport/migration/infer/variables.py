@@ -106,6 +106,11 @@ class Variable:
         return [each for each in self.definitions if each.how is How.PART]
 
     @property
+    def starts(self) -> list[Definition]:
+        """The definitions that give it a whole new value."""
+        return [each for each in self.definitions if each.how is not How.PART]
+
+    @property
     def changes_in_place(self) -> list[Definition]:
         if self.listed:
             return []  # nothing else ever holds its list

@@ -41,7 +41,7 @@ from pyport.migration.forms import (
 )
 from pyport.migration.infer.extra_nodes import Added
 from pyport.migration.infer.types import BOOL, COUNT, FLOAT, Type
-from pyport.migration.infer.variables import How, Variable
+from pyport.migration.infer.variables import Variable
 from pyport.migration.sightings import Fact, Seen
 
 # An exact iterate holds the one before several times over, and SymPy slows exponentially.
@@ -204,7 +204,7 @@ def _stays_symbolic(root: Variable, value: Code) -> bool:
     """As in MATLAB, an array of doubles stays one, and a new one takes its first value's class."""
     if root.base.form is not EMPTY:
         return bool(root.base.form & SYMBOLIC)
-    starts = [each.statement for each in root.definitions if each.how is not How.PART]
+    starts = [each.statement for each in root.starts]
     is_new = all(isinstance(each, Added) or each is None for each in starts)
     return bool((value.form | root.type.form) & SYMBOLIC) and (is_new or value.seen.is_formula)
 
